@@ -2,6 +2,7 @@
 //! Proofs are parsed, but have no time to run.
 #![no_main]
 
+use peri_theories::stacks::on_deep_stack;
 use peri_syntax::{Elaborator, Parser, Printer, terms::free_vars};
 use peri_theories::cache::Cache;
 use peri_theories::loader::{Loader, Settings};
@@ -24,7 +25,7 @@ fn statement_reads_back(Report { statement, signature, .. }: &Report) {
     assert!(text.contains("...") || read.is_ok_and(|read| read == *statement), "{text}");
 }
 
-libfuzzer_sys::fuzz_target!(init: { LazyLock::force(&LIBRARY); }, |text: &str| peri_fuzz::deep(|| {
+libfuzzer_sys::fuzz_target!(init: { LazyLock::force(&LIBRARY); }, |text: &str| on_deep_stack(|| {
     let mut options = Options::default();
     options.timeout.replace(Duration::from_nanos(1));
     source::items(text).iter().fold(LIBRARY.clone(), |context, item| {

@@ -1,5 +1,6 @@
 //! The command line.
 
+use clap::error::{ContextKind, ContextValue};
 use clap::{Args, Parser, Subcommand};
 use peri_theories::Options;
 use peri_theories::cache::Cache;
@@ -146,6 +147,19 @@ impl Loading {
         let cache = Cache::of_user().filter(|_| !self.fresh && !needs_proofs);
         Loader::new(Settings { paths: self.path.clone(), options, jobs: self.jobs, cache, ..Settings::default() })
     }
+}
+
+/// Reads the command line, or ends the program with the help, the version or a mistake.
+pub fn parse() -> Arguments {
+    Arguments::try_parse().unwrap_or_else(|mut error| {
+        if let Some(ContextValue::String(file)) = error.get(ContextKind::InvalidSubcommand)
+            && file.ends_with(".utp")
+        {
+            let tip = format!("'peri check {file}' checks it, and 'peri repl {file}' opens it");
+            error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+        }
+        error.exit()
+    })
 }
 
 pub fn completions(shell: clap_complete::Shell) -> String {

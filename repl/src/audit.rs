@@ -2,14 +2,13 @@
 
 use crate::show::look_up;
 use crate::terminal::{Stream, complain, harmless, printer};
+use crate::wording::{filled, indented};
 use crate::{Verdict, arguments};
 use peri_kernel::{Name, Origin, Term, Thm, Type};
 use peri_opentheory::{Audit, Symbol};
 use peri_syntax::{ErrorKind, Printer, Signature, nearest};
 use peri_theories::Context;
 use peri_theories::loader::Loader;
-
-const WIDTH: usize = 100;
 
 pub fn run(loader: &mut Loader, arguments: &arguments::Audit) -> Verdict {
     let name = Name::new(&arguments.name);
@@ -92,21 +91,6 @@ impl Page<'_> {
     }
 }
 
-fn indented(text: &str) -> String {
-    format!("  {}", text.replace('\n', "\n  "))
-}
-
-/// `title: a, b`, over as many lines as it takes.
 fn listed(title: &str, items: impl ExactSizeIterator<Item = String>) -> String {
-    let (mut text, mut column, count) = (format!("{title}:"), title.len() + 1, items.len());
-    for (index, item) in items.enumerate() {
-        let item = format!(" {item}{}", if index + 1 < count { "," } else { "" });
-        if column + item.chars().count() > WIDTH {
-            text += "\n ";
-            column = 1;
-        }
-        column += item.chars().count();
-        text += &item;
-    }
-    if count == 0 { text + " none" } else { text }
+    if items.len() == 0 { format!("{title}: none") } else { filled(&format!("{title}:"), items) }
 }

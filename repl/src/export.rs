@@ -1,7 +1,7 @@
 //! `peri export`
 
-use crate::replay::counted;
 use crate::terminal::{Stream, complain, harmless};
+use crate::wording::counted;
 use crate::{Verdict, arguments, atomic, diagnostic};
 use peri_kernel::{Name, Thm};
 use peri_opentheory::Export;
@@ -57,7 +57,7 @@ fn stated_theorems(loader: &mut Loader, file: &Path) -> Result<Vec<(Name, Thm)>,
 /// An article that stops between two theorems is still valid, so part of one must not be left.
 fn write(export: &Export, path: &Path) -> io::Result<()> {
     if !path.exists() || path.is_file() {
-        return atomic::write(path, true, |out| export.write(out));
+        return atomic::write(path, |out| export.write(out));
     }
     // A pipe or a device cannot be replaced.
     let mut out = BufWriter::new(File::create(path)?);

@@ -1,9 +1,11 @@
 //! Hints for what people bring from Isabelle and CSPm.
 
 use crate::symbols::SYMBOLS;
-use peri_syntax::lexer;
+use peri_syntax::{ErrorKind, lexer};
 use peri_theories::loader::Source;
 use peri_theories::{Mistake, Report};
+
+const COMMENTS: &str = "a comment starts with `--` and ends with its line";
 
 /// These derail the parser some way past themselves, so the whole item is searched for them.
 const OPERATORS: &[(&str, &str)] = &[
@@ -11,8 +13,14 @@ const OPERATORS: &[(&str, &str)] = &[
     ("[T=", "Peri writes `⊑` or `[=`; to compare traces alone, state them in a contract"),
     ("[F=", "Peri writes `⊑` or `[=`, which covers failures and divergences"),
     ("[FD=", "Peri writes `⊑` or `[=` for `[FD=`"),
-    ("(*", "a comment starts with `--` and ends with its line"),
-    ("{-", "a comment starts with `--` and ends with its line"),
+    ("(*", COMMENTS),
+    ("{-", COMMENTS),
+    ("/*", COMMENTS),
+    ("//", COMMENTS),
+    ("::", "Peri writes `:` for `::`"),
+    ("[|", "parallel is `|||`, or `∥[M]` with a merge of your own; there is no `[| … |]`"),
+    (" add:", "facts are a tactic's arguments, as in `simp(f_def, g_def)`"),
+    (":[", "a property is a refinement, as in `theorem free : CDF ⊑ P by rdes_refine`"),
 ];
 
 /// These count only where the mistake is. Each comes with what Peri writes.
@@ -20,7 +28,7 @@ const OPERATORS: &[(&str, &str)] = &[
 const WORDS: &[(&str, &str)] = &[
     ("STOP", "Stop"), ("SKIP", "Skip"), ("CHAOS", "Chaos"), ("True", "true"), ("False", "false"),
     ("channel", "channels Event = a | b(int)"), ("assert", "theorem name : claim by tactic"),
-    ("definition", "def"), ("abbreviation", "def"), ("primrec", "recursive"), ("type_synonym", "type"),
+    ("definition", "def"), ("abbreviation", "def"), ("primrec", "recursive"), ("fun", "recursive"), ("type_synonym", "type"),
     ("nametype", "type"), ("record", "state"), ("corollary", "theorem"), ("imports", "import"), ("include", "import"),
     ("oops", "sorry"), ("done", "proof … qed"), ("shows", ":"), ("blast", "auto"), ("force", "auto"),
     ("fastforce", "auto"), ("metis", "search"), ("linarith", "arith"), ("presburger", "arith"),
@@ -45,8 +53,22 @@ pub fn hint(source: &Source, report: &Report) -> Option<String> {
     };
     let operator = || OPERATORS.iter().find(|row| code().any(|line| stands(line, row.0))).map(|row| row.1.to_owned());
     let found = source.text.get(error.span.start..error.span.end)?;
+    let is_binder = match &*error.mistake {
+        Mistake::Syntax(ErrorKind::Expected { expected, .. }) => {
+            expected == "`•`" || (expected == "a type" && found == "{")
+        }
+        _ => false,
+    };
+    let is_equation = error.span.start == whole.start && item[found.len()..].trim_start().starts_with(['=', '(']);
     let word = || match lexer::name(found).map_or(found, |(_, word)| word) {
         "begin" | "end" => Some("a theory needs no `begin` or `end`".to_owned()),
+        "apply" => Some("a proof in steps stands between `proof` and `qed`".to_owned()),
+        "using" | "unfolding" => Some("facts are a tactic's arguments, as in `by auto(f_def, using: h)`".to_owned()),
+        "\\" => Some("Peri writes `∖` or `setminus` for the difference of sets, and has no hiding".to_owned()),
+        _ if is_binder => Some("a binder ends in `•` or `@`, and a range is written `x ∈ A`".to_owned()),
+        _ if is_equation => Some("a definition starts with `def`, and recursion is written `μ X • …`".to_owned()),
+        _ if item.contains("let ") => Some("there is no `let`; use `def`, or a parameter".to_owned()),
+        _ if found == ":" && item.contains('?') => Some("a restricted input is written `□ v ∈ A • c.v → P`".to_owned()),
         _ if found.starts_with('"') => Some("terms and types are written without quotes".to_owned()),
         word => WORDS.iter().find(|row| row.0 == word).map(|(habit, own)| format!("Peri writes `{own}` for `{habit}`")),
     };

@@ -18,10 +18,12 @@ mod symbols;
 mod tally;
 mod terminal;
 mod watch;
+mod wording;
 
 use arguments::{Arguments, Command};
-use clap::Parser;
-use peri_theories::loader::spawn_deep;
+
+use peri_theories::stacks::on_deep_stack;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 
 /// Proving is mostly making and freeing small terms, often on different threads.
@@ -38,13 +40,10 @@ enum Verdict {
 }
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = arguments::parse();
     terminal::set_ascii(arguments.ascii);
     logging::start(arguments.verbose);
-    let verdict = std::thread::scope(|scope| match spawn_deep(scope, || run(&arguments)) {
-        Ok(thread) => thread.join().unwrap_or(Verdict::Unusable),
-        Err(_) => run(&arguments),
-    });
+    let verdict = catch_unwind(AssertUnwindSafe(|| on_deep_stack(|| run(&arguments)))).unwrap_or(Verdict::Unusable);
     ExitCode::from(if terminal::has_lost_output() { Verdict::Unusable } else { verdict } as u8)
 }
 

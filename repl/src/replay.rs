@@ -2,6 +2,7 @@
 
 use crate::arguments::Replay;
 use crate::terminal::{Stream, complain, harmless};
+use crate::wording::counted;
 use crate::{Verdict, json};
 use peri_opentheory::{Article, Axiom, Damage, Fault};
 use peri_theories::Status;
@@ -9,6 +10,7 @@ use peri_theories::loader::ReadError;
 use serde::Serialize;
 use std::path::Path;
 use std::time::{Duration, Instant};
+use std::{fs, io};
 
 /// What became of one article. After a failure, the counts are those of the lines before it.
 #[derive(Serialize)]
@@ -69,7 +71,7 @@ fn check(file: &Path, timeout: Option<Duration>) -> Outcome {
         }
     };
     let deadline = timeout.and_then(|timeout| start.checked_add(timeout));
-    match std::fs::read(file).map(|text| peri_opentheory::replay(&text, deadline)) {
+    match read(file).map(|text| peri_opentheory::replay(&text, deadline)) {
         Ok(Ok(article)) => outcome(Status::Proved, &article, None),
         Ok(Err(ref damage @ Damage { line, command, ref fault, ref so_far })) => {
             let status = if *fault == Fault::Timeout { Status::Timeout } else { Status::Failed };
@@ -78,6 +80,19 @@ fn check(file: &Path, timeout: Option<Duration>) -> Outcome {
         }
         Err(error) => outcome(Status::Error, &Article::default(), Some(ReadError::new(file, error).to_string())),
     }
+}
+
+/// Articles are usually passed around compressed, and editors may add a byte-order mark.
+fn read(file: &Path) -> io::Result<Vec<u8>> {
+    let mut text = fs::read(file)?;
+    match text[..] {
+        [0x1f, 0x8b, ..] | [0xfd, b'7', b'z', ..] | [b'B', b'Z', b'h', ..] | [0x28, 0xb5, 0x2f, 0xfd, ..] => {
+            return Err(io::Error::other("it is compressed; unpack it first"));
+        }
+        [0xef, 0xbb, 0xbf, ..] => drop(text.drain(..3)),
+        _ => {}
+    }
+    Ok(text)
 }
 
 impl Outcome {
@@ -98,9 +113,4 @@ impl Outcome {
         }
         text
     }
-}
-
-pub fn counted(count: impl ToString, noun: &str) -> String {
-    let count = count.to_string();
-    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }

@@ -1,6 +1,7 @@
 //! `peri show`, and `:show` in the REPL.
 
 use crate::terminal::{Stream, complain, harmless, printer};
+use crate::wording::indented;
 use crate::{Verdict, diagnostic};
 use peri_kernel::{Constant, Name, Term, Thm, Type};
 use peri_syntax::terms::{arguments, as_constant, as_type_app, head, split_function};
@@ -50,19 +51,15 @@ pub fn look_up<T>(
 /// All that `name` means in `context`: a type, a constant with its overloads, a theorem, or several.
 pub fn describe(loader: &Loader, context: &Context, name: Name) -> Result<String, ErrorKind> {
     let (signature, page) = (context.signature(), Page { loader, context, printer: printer(context.signature()) });
-    let written_so = |constant: &Constant| {
-        [false, true].iter().any(|ascii| page.printer.ascii(*ascii).operator(*constant) == name.as_str())
-    };
-    let all_constants = || signature.constant_names().filter_map(|name| signature.constant(name));
-    let constant = signature.constant(name).or_else(|| all_constants().filter(written_so).min_by_key(|it| it.name()));
-    let meanings = constant.map(|it| signature.variants(it).map_or_else(|| vec![it], <[Constant]>::to_vec));
+    let meanings =
+        |it: Constant| signature.variants(it).map_or_else(|| vec![it], <[Constant]>::to_vec).into_iter().rev();
 
     // The variables that an extension adds are a record of their own.
     let added = Name::new(&format!("{name}_part"));
     let is_extension = context.type_origin(name).is_some() && context.type_origin(name) == context.type_origin(added);
     let mut parts =
         Vec::from_iter(page.named_type(name).into_iter().chain(page.named_type(added).filter(|_| is_extension)));
-    parts.extend(meanings.into_iter().flatten().rev().map(|it| page.constant(it)));
+    parts.extend(signature.constants_written(name).into_iter().flat_map(meanings).map(|it| page.constant(it)));
     parts.extend(context.theorem(name).map(|theorem| page.theorem(theorem)));
     let definition = |tactic: &peri_theories::TacticSource| {
         let gap = if tactic.text.starts_with('(') { "" } else { " " };
@@ -162,7 +159,7 @@ impl Page<'_> {
         lines.push(self.printer.term(thm.concl()));
         let unproved = thm.tags().iter().filter(|tag| tag.as_str() != cache::TAG);
         lines.extend(unproved.map(|tag| format!("-- unfinished: it rests on `{tag}`")));
-        lines.iter().map(|line| format!("  {}", line.replace('\n', "\n  "))).collect()
+        lines.iter().map(|line| indented(line)).collect()
     }
 
     /// The law of a class, such as `trace_algebra(T)`, reads "for any trace algebra 't".

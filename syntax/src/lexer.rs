@@ -73,6 +73,11 @@ pub fn blank(input: &str) -> Lexed<'_> {
     recognize(many0_count(alt((take_while1(is_space), comment)))).parse(input)
 }
 
+/// The name that `input` starts with after any blanks, or nothing.
+pub fn first_word(input: &str) -> &str {
+    name(blank(input).map_or(input, |(rest, _)| rest)).map_or("", |(_, word)| word)
+}
+
 fn text(input: &str) -> Lexed<'_> {
     recognize(delimited(char('"'), take_till(|c| c == '"' || c == '\n'), char('"'))).parse(input)
 }

@@ -19,6 +19,6 @@ pub mod terms;
 
 pub use elaborate::{Draft, Elaborator, Ty};
 pub use error::{Error, ErrorKind, Result, Span, nearest};
-pub use parse::Parser;
+pub use parse::{MAX_PARTS, Parser};
 pub use print::Printer;
 pub use signature::{Declaration, Record, Signature};

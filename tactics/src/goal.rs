@@ -1,8 +1,11 @@
 //! Goals, and what a tactic makes of one.
 
-use crate::{Error, Result};
+use crate::{Error, Result, limits};
 use peri_kernel::{Name, Term, Thm};
 use std::sync::Arc;
+
+/// A goal and its justification are kept until the proof ends, so they count for more than an inference.
+const STEPS_PER_GOAL: u64 = 20;
 
 /// A claim to prove. Any theorem with conclusion `claim` proves it, provided that its hypotheses
 /// are among those of the assumptions, or are instance laws such as `trace_algebra(T)`.
@@ -59,6 +62,11 @@ impl Goal {
         std::iter::once(&self.claim).chain(self.assumptions.iter().map(|assumption| assumption.thm.concl())).collect()
     }
 
+    /// The effort that keeping the goal counts as.
+    fn weight(&self) -> u64 {
+        STEPS_PER_GOAL + (self.variables.len() + self.assumptions.len()) as u64
+    }
+
     /// Adds a variable named like `hint`, whose name nothing in the goal has.
     pub fn fix(&mut self, hint: Name, ty: peri_kernel::Type) -> Term {
         let facts = self.assumptions.iter().flat_map(|a| a.thm.hyps().iter().chain([a.thm.concl()]));
@@ -105,6 +113,8 @@ impl Progress {
     /// Applies `tactic` to each goal that is left.
     pub fn then(self, tactic: impl FnMut(&Goal) -> Result<Progress>) -> Result<Progress> {
         let parts = self.goals.iter().map(tactic).collect::<Result<Vec<_>>>()?;
+        let goals = parts.iter().flat_map(|part| &part.goals);
+        limits::charge(goals.map(Goal::weight).sum::<u64>() + STEPS_PER_GOAL)?;
         let shape: Vec<_> = parts.iter().map(|part| (part.goals.len(), part.justify.clone())).collect();
         let outer = self.justify;
         Ok(Progress::new(parts.into_iter().flat_map(|part| part.goals).collect(), move |mut thms| {

@@ -11,6 +11,7 @@ pub mod limits;
 pub mod logic;
 pub mod lookups;
 pub mod memo;
+pub mod memory;
 pub mod rdes;
 pub mod records;
 pub mod refute;

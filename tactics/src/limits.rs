@@ -1,6 +1,7 @@
 //! The bounds on a whole proof, a safety net under searches that each count their own steps.
 
 use crate::memo::own_inferences;
+use crate::memory;
 use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -33,8 +34,9 @@ pub(crate) const MAX_UNFOLDINGS: u64 = 1_000_000;
 pub(crate) const MAX_PRODUCT_BITS: u64 = 8_192;
 
 /// Reading the clock costs as much as several inferences.
-const TICKS_PER_LOOK: u64 = 256;
-const TICKS_PER_WEIGHING: u64 = 16 * TICKS_PER_LOOK;
+const TICKS_PER_LOOK: u64 = 32;
+/// By the clock, since one tick on a large term may take much memory.
+const BETWEEN_WEIGHINGS: Duration = Duration::from_millis(10);
 
 #[derive(Clone, Copy)]
 struct Allowance {
@@ -49,8 +51,8 @@ thread_local! {
     static BUDGET: Cell<u64> = const { Cell::new(u64::MAX) };
     static ALLOWANCE: Cell<Option<Allowance>> = const { Cell::new(None) };
     static TICKS: Cell<u64> = const { Cell::new(0) };
-    /// The most memory that was seen in use during this proof.
-    static PEAK: Cell<Option<usize>> = const { Cell::new(None) };
+    /// When this proof last looked at the memory in use, and the most that it has seen.
+static WEIGHED: Cell<Option<(Instant, usize)>> = const { Cell::new(None) };
 }
 
 /// Runs `work` so that [`tick`] fails once `limit` has passed, or the effort in force is spent anew.
@@ -63,7 +65,7 @@ pub fn with_limits<T>(timeout: Option<Duration>, effort: Option<u64>, work: impl
     let deadline = timeout.and_then(|limit| Instant::now().checked_add(limit));
     let allowance = Allowance { deadline, effort: effort.unwrap_or(EFFORT), spent: spent() };
     let outer = ALLOWANCE.replace(Some(allowance));
-    PEAK.set(None);
+    WEIGHED.set(None);
     let result = work();
     ALLOWANCE.set(outer);
     result
@@ -106,44 +108,38 @@ pub fn set_interrupted(interrupted: bool) {
 /// Every loop that can run long calls this.
 pub fn tick() -> Result<(), Exceeded> {
     BUDGET.set(BUDGET.get().checked_sub(1).ok_or(Exceeded::Budget)?);
-    TICKS.set(TICKS.get() + 1);
+    charge(1)
+}
+
+/// Counts work towards the effort of the proof, but not towards the budget of an attempt.
+pub fn charge(steps: u64) -> Result<(), Exceeded> {
+    let before = TICKS.replace(TICKS.get() + steps);
     let allowance = ALLOWANCE.get();
-    // Looked at on every tick, so that the verdict does not depend on what the thread did before.
+    // Looked at every time, so that the verdict does not depend on what the thread did before.
     if let Some(allowance) = allowance.filter(|allowance| spent().saturating_sub(allowance.spent) > allowance.effort) {
         return Err(Exceeded::Effort(allowance.effort));
     } else if peri_syntax::stack::is_low() {
         return Err(Exceeded::Stack);
-    } else if !TICKS.get().is_multiple_of(TICKS_PER_LOOK) {
+    } else if before % TICKS_PER_LOOK + steps < TICKS_PER_LOOK {
         return Ok(());
     }
-    if INTERRUPTED.load(Ordering::Relaxed) {
-        return Err(Exceeded::Interrupt);
-    }
+    let now = Instant::now();
     match allowance.and_then(|allowance| allowance.deadline) {
-        Some(deadline) if Instant::now() > deadline => Err(Exceeded::Time),
-        _ if TICKS.get().is_multiple_of(TICKS_PER_WEIGHING) && outgrows_memory() => Err(Exceeded::Memory),
+        _ if INTERRUPTED.load(Ordering::Relaxed) => Err(Exceeded::Interrupt),
+        Some(deadline) if now > deadline => Err(Exceeded::Time),
+        _ if outgrows_memory(now) => Err(Exceeded::Memory),
         _ => Ok(()),
     }
 }
 
-/// The cap on the address space, in bytes, as `ulimit -v` sets it.
-pub fn memory_cap() -> Option<usize> {
-    #[cfg(all(unix, not(target_os = "openbsd")))]
-    if let Ok((cap, _)) = rlimit::Resource::AS.get()
-        && cap != rlimit::INFINITY
-    {
-        return cap.try_into().ok();
-    }
-    None
-}
-
-/// A failed allocation ends the process, so a proof that still grows is stopped well before that.
-/// The rest of the cap is for stacks, and for tables that double.
-fn outgrows_memory() -> bool {
-    let Some((cap, stats)) = memory_cap().and_then(|cap| Some((cap, memory_stats::memory_stats()?))) else {
+/// Only a proof that still grows is stopped, since the allocator keeps what an earlier one has freed.
+fn outgrows_memory(now: Instant) -> bool {
+    let (last, peak) = WEIGHED.get().unwrap_or((now, 0));
+    if now - last < BETWEEN_WEIGHINGS {
+        WEIGHED.set(Some((last, peak)));
         return false;
-    };
-    let (used, peak) = (stats.physical_mem, PEAK.get().unwrap_or(stats.physical_mem));
-    PEAK.set(Some(peak.max(used)));
-    used > peak.max(cap / 3)
+    }
+    let used = memory::in_use();
+    WEIGHED.set(Some((now, peak.max(used))));
+    peak > 0 && used > peak && memory::is_too_much(used)
 }

@@ -52,6 +52,19 @@ pub enum Mistake {
     Internal(String),
 }
 
+impl Error {
+    /// Whether the text ended too soon. The end of an item is the one token that has no width.
+    pub fn stops_short(&self) -> bool {
+        self.span.start == self.span.end
+            && matches!(*self.mistake, Mistake::Syntax(peri_syntax::ErrorKind::Expected { .. }))
+    }
+
+    /// Whether the whole proof must stop, rather than try something else.
+    pub fn is_fatal(&self) -> bool {
+        matches!(&*self.mistake, Mistake::Tactic(cause, _) if cause.is_fatal())
+    }
+}
+
 impl Mistake {
     pub fn at(self, span: Span) -> Error {
         Error { span, mistake: Box::new(self) }

@@ -1,7 +1,8 @@
 //! Peri as a Rust library: load theories, read terms, add tactics and prove theorems.
 
-use crate::loader::{ImportError, Loader, Settings, spawn_deep};
+use crate::loader::{ImportError, Loader, Settings};
 use crate::proof::{Proof, Scope};
+use crate::stacks::on_deep_stack;
 use crate::{Context, Error, Options, Report, Result, RustTactic, source};
 use peri_kernel::{Term, Thm};
 use peri_syntax::{Elaborator, Parser, Printer};
@@ -93,12 +94,4 @@ impl Prover {
         };
         on_deep_stack(|| self.options.bound(work))
     }
-}
-
-/// Terms may be deeper than the caller's stack allows.
-fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Clone + Send) -> T {
-    std::thread::scope(|scope| match spawn_deep(scope, work.clone()) {
-        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        Err(_) => work(),
-    })
 }

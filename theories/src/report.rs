@@ -1,9 +1,11 @@
 //! The outcome of a theorem or of a failed command, and its wording.
 
-use crate::{Error, Mistake, show_counterexample};
+use crate::goals::show_goals;
+use crate::{Context, Error, Mistake, show_counterexample};
 use peri_kernel::{Name, Term};
 use peri_syntax::{Printer, Signature, Span};
 use peri_tactics::Goal;
+use peri_tactics::limits::Exceeded;
 use peri_tactics::refute::Counterexample;
 use std::time::Duration;
 
@@ -22,6 +24,16 @@ pub enum Status {
 impl Status {
     pub fn holds(self) -> bool {
         matches!(self, Status::Proved | Status::Refuted)
+    }
+
+    fn of(error: Option<&Error>, rests_on: &[Name]) -> Status {
+        match error.map(|error| &*error.mistake) {
+            None if rests_on.iter().all(|tag| tag.as_str() == crate::cache::TAG) => Status::Proved,
+            None | Some(Mistake::UsesBroken(_)) => Status::Unfinished,
+            Some(Mistake::Tactic(peri_tactics::Error::Limit(Exceeded::Time), _)) => Status::Timeout,
+            Some(Mistake::Tactic(_, Some(_)) | Mistake::NotRefuted | Mistake::Obligations { .. }) => Status::Failed,
+            Some(_) => Status::Error,
+        }
     }
 }
 
@@ -48,10 +60,35 @@ pub struct Report {
     pub signature: Signature,
 }
 
-/// More goals than this are counted, not shown.
-const GOALS_SHOWN: usize = 4;
+/// A term in a message is shown in outline past this many parts, and much sooner if a limit stopped the proof.
+const PARTS_SHOWN: usize = 2_000;
+const PARTS_SHOWN_AT_LIMIT: usize = 200;
 
 impl Report {
+    /// With no name, statement or cost yet.
+    pub(crate) fn new(signature: Signature, span: Span, error: Option<Error>, rests_on: Vec<Name>) -> Report {
+        Report {
+            name: None,
+            span,
+            status: Status::of(error.as_ref(), &rests_on),
+            elapsed: Duration::ZERO,
+            inferences: 0,
+            rests_on,
+            assumes: Vec::new(),
+            statement: None,
+            counterexample: None,
+            error,
+            table: Vec::new(),
+            is_tabled: false,
+            signature,
+        }
+    }
+
+    /// The report of a mistake that belongs to no theorem.
+    pub fn of_error(context: &Context, error: Error) -> Report {
+        Report::new(context.signature().clone(), error.span, Some(error), Vec::new())
+    }
+
     /// What to show under the one-line message: a counterexample, the term at fault, the goals that
     /// remain, and the table.
     pub fn details(&self, printer: Printer<'_>) -> Option<String> {
@@ -62,6 +99,8 @@ impl Report {
 
     fn fault(&self, printer: Printer<'_>) -> Option<String> {
         use peri_tactics::Error::{Premise, Shape, Unsolved};
+        let is_at_limit = self.error.as_ref().is_some_and(Error::is_fatal);
+        let printer = printer.within(if is_at_limit { PARTS_SHOWN_AT_LIMIT } else { PARTS_SHOWN });
         if let Some(counterexample) = &self.counterexample {
             return Some(show_counterexample(printer, counterexample));
         }
@@ -81,22 +120,4 @@ impl Report {
         parts.extend((!goals.is_empty()).then(|| show_goals(printer, goals)));
         (!parts.is_empty()).then(|| parts.join("\n"))
     }
-}
-
-/// Numbered goals, each with its label, its assumptions and its claim.
-pub fn show_goals(printer: Printer<'_>, goals: &[Goal]) -> String {
-    let mut lines = Vec::new();
-    let indented = |lead: &str, term: &Term| format!("  {lead}{}", printer.term(term).replace('\n', "\n    "));
-    let label = |goal: &Goal| goal.label.map_or(String::new(), |label| format!(" ({label})"));
-    // Every label is shown at least once, so that no kind of obligation is hidden.
-    let shown = |i: usize| i < GOALS_SHOWN || goals[..i].iter().all(|earlier| earlier.label != goals[i].label);
-    for (i, goal) in goals.iter().enumerate().filter(|(i, _)| shown(*i)) {
-        lines.push(format!("goal {} of {}{}:", i + 1, goals.len(), label(goal)));
-        for assumption in &goal.assumptions {
-            let name = assumption.name.map_or(String::new(), |name| format!("{name} : "));
-            lines.push(indented(&name, assumption.thm.concl()));
-        }
-        lines.push(indented(&format!("{} ", printer.symbol("⊢")), &goal.claim));
-    }
-    lines.join("\n")
 }

@@ -1,6 +1,6 @@
 //! Cutting a file into items, so that a mistake in one leaves the others readable.
 
-use crate::commands::is_command;
+use crate::commands::{HEADERS, is_command};
 use peri_syntax::characters::Plain;
 use peri_syntax::{Span, lexer};
 
@@ -8,12 +8,31 @@ use peri_syntax::{Span, lexer};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Item {
     pub span: Span,
-    /// Counted from 1.
+    /// Counted from 1, or 0 for an item that is in no file.
     pub line: usize,
     /// Its first word, such as `theorem` or `import`; empty if it starts with something else.
     pub keyword: String,
     /// The comment lines directly above it.
     pub doc: String,
+}
+
+impl Item {
+    /// Whether it is a `theory` or an `import` item, which whoever loads the file deals with.
+    pub fn is_header(&self) -> bool {
+        HEADERS.contains(&self.keyword.as_str())
+    }
+
+    /// Two items, the second from the line that begins at `start`.
+    pub(crate) fn split_at(&self, source: &str, start: usize) -> (Item, Item) {
+        let before = &source[self.span.start..start];
+        let own = Span { end: self.span.start + before.trim_end().len(), ..self.span };
+        let keyword = lexer::first_word(&Plain::of(&source[start..self.span.end]).text).to_owned();
+        let line = if self.line == 0 { 0 } else { self.line + before.matches('\n').count() };
+        (
+            Item { span: own, ..self.clone() },
+            Item { span: Span { start, ..self.span }, line, keyword, doc: String::new() },
+        )
+    }
 }
 
 /// An item starts at each line that opens with a command's keyword and then a name or a text.

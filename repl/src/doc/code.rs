@@ -11,7 +11,7 @@ use peri_theories::source::Item;
 use std::collections::{HashMap, HashSet};
 
 /// The words of the language that are not commands, tactics or steps.
-const KEYWORDS: &[&str] = &["assumes", "by", "proof", "qed", "calc", "if", "then", "else", "let", "is", "extends"];
+const KEYWORDS: &[&str] = &["assumes", "by", "proof", "qed", "calc", "if", "then", "else", "is", "extends"];
 const BINDERS: &[&str] = &["∀", "∃", "λ", "μ", "ν", "⨅", "⨆"];
 
 /// What the names and symbols mean in one theory.

@@ -1,5 +1,7 @@
 //! The parts that all pages share. Whatever a user wrote goes through [`escape`].
 
+use peri_syntax::characters::reorders;
+
 pub fn escape(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for c in text.chars() {
@@ -10,9 +12,7 @@ pub fn escape(text: &str) -> String {
             '"' => escaped += "&quot;",
             '\r' => {}
             '\n' | '\t' => escaped.push(c),
-            // Changes of direction could make a statement look like another.
-            '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => escaped.push('\u{fffd}'),
-            _ => escaped.push(if c.is_control() { '\u{fffd}' } else { c }),
+            _ => escaped.push(if c.is_control() || reorders(c) { '\u{fffd}' } else { c }),
         }
     }
     escaped

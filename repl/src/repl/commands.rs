@@ -1,8 +1,7 @@
 //! The REPL's own commands, which start with a colon.
 
-use super::document::name_in;
-use super::session::{INPUT, Session, State};
-use super::{animation, goals, help, queries};
+use super::session::{INPUT, Session};
+use super::{animation, contract, goals, help, navigation, queries};
 use crate::terminal::say;
 use peri_syntax::{ErrorKind, Span, nearest};
 use peri_theories::loader::Source;
@@ -81,7 +80,7 @@ pub const COMMANDS: &[Command] = &[
         summary: "the pre-, peri- and postcondition of an action",
         details: "Unknown names of one or two letters are variables, and a function gets its own parameters.",
         example: "channels Event = a | b\n:calc a → Chaos □ b → Skip",
-        run: queries::calc,
+        run: contract::calc,
     },
     Command {
         form: "animate ACTION",
@@ -120,28 +119,28 @@ pub const COMMANDS: &[Command] = &[
         summary: "take back the last step, item, import or event",
         details: "",
         example: "def answer : nat = 41\n:undo\ndef answer : nat = 42",
-        run: undo,
+        run: navigation::undo,
     },
     Command {
         form: "abort",
         summary: "give up the open proof, or stop an animation",
         details: ":undo brings it back.",
         example: "theorem doubtful (n : nat) : n < n\n:abort",
-        run: abort,
+        run: navigation::abort,
     },
     Command {
         form: "resume",
         summary: "take up the proof that was set aside, or the file's next item",
         details: "Typing an item in the middle of a proof, such as a lemma that it needs, sets the proof aside.",
         example: "theorem main : 2 < 3\nlemma helper : 1 < 2 by arith\n:resume\nby arith",
-        run: resume,
+        run: navigation::resume,
     },
     Command {
         form: "skip",
         summary: "leave the file's next item as it is, and go on to the next that does not hold",
         details: "This is for `peri repl FILE`.",
         example: ":skip",
-        run: skip,
+        run: navigation::skip,
     },
     Command {
         form: "list",
@@ -234,59 +233,4 @@ fn named(start: &str) -> Result<&'static Command, Problem> {
         let hint = if near.is_empty() { "; `:help` lists the commands" } else { "" };
         Problem::Plain(format!("{}{hint}", ErrorKind::Unknown { what: "command", name: start.into(), near }))
     })
-}
-
-fn undo(session: &mut Session<'_>, _: Argument<'_>) -> Outcome {
-    session.state = session.earlier.pop().ok_or("there is nothing to undo")?;
-    session.latest = None;
-    match &session.state {
-        State { animation: Some(running), .. } => animation::print(running),
-        State { proof: Some(_), .. } => session.show_goals(),
-        _ => say("undone"),
-    }
-    Ok(())
-}
-
-fn abort(session: &mut Session<'_>, _: Argument<'_>) -> Outcome {
-    if session.state.animation.is_some() {
-        session.advance(State { animation: None, ..session.state.clone() });
-        return Ok(());
-    }
-    let (_, proof) = session.state.proof.as_ref().ok_or(NO_PROOF)?;
-    say(&format!("The proof of {} is given up.", name_in(&proof.script())));
-    if let Some(next) = session.state.document.ahead.last() {
-        say(&format!("The items from {} on have not been run; :resume runs them.", next.name()));
-    }
-    session.advance(State { proof: None, ..session.state.clone() });
-    session.latest = None;
-    Ok(())
-}
-
-fn resume(session: &mut Session<'_>, _: Argument<'_>) -> Outcome {
-    let mut state = session.state.clone();
-    let script = state.aside.pop();
-    if state.proof.is_some() {
-        return Err("a proof is open; finish it or :abort it first".into());
-    } else if script.is_none() && state.document.ahead.is_empty() {
-        return Err("no proof has been set aside".into());
-    }
-    session.advance(state);
-    match script {
-        Some(script) => session.reopen(&script),
-        None => session.run_ahead(),
-    }
-    Ok(())
-}
-
-fn skip(session: &mut Session<'_>, _: Argument<'_>) -> Outcome {
-    let Some(passage) = session.state.document.ahead.last().cloned() else {
-        say("No item of a file is waiting.");
-        return Ok(());
-    };
-    let (next, reports) = session.state.context.run(&passage.source.text, &passage.item, session.loader.options());
-    session.advance(State { proof: None, ..session.state.clone() });
-    session.pass(next, reports.iter().all(|report| report.status.holds()));
-    session.latest = None;
-    session.run_ahead();
-    Ok(())
 }

@@ -1,7 +1,8 @@
 //! The work so far, as the text of a theory file.
 
+use super::words::name_in;
 use peri_kernel::Name;
-use peri_syntax::{Span, lexer};
+use peri_syntax::Span;
 use peri_theories::Context;
 use peri_theories::loader::{Outline, Source};
 use peri_theories::source::{Item, items};
@@ -33,12 +34,6 @@ impl Passage {
     pub fn name(&self) -> &str {
         name_in(self.body())
     }
-}
-
-/// The word after an item's keyword.
-pub fn name_in(item: &str) -> &str {
-    let after_keyword = lexer::name(item).map_or(item, |(rest, _)| rest);
-    lexer::name(after_keyword.trim_start()).map_or("", |(_, name)| name)
 }
 
 /// An item that has been run.

@@ -1,10 +1,12 @@
 //! Starting the REPL, and working through a file to each item that does not hold.
 
 use super::document::{Document, Done, Passage};
-use super::session::{INPUT, Session, State, first_word, has_word, is_blank};
+use super::session::{INPUT, Session, State};
+use super::words::{has_word, is_blank};
 use crate::diagnostic;
 use crate::terminal::{Stream, say};
 use peri_syntax::Span;
+use peri_syntax::lexer::first_word;
 use peri_theories::loader::{Finding, Loader, Outline, ReadError, Role, Source};
 use peri_theories::{Context, Mistake, OpenProof, Options, Stepped, library};
 use std::path::Path;

@@ -1,10 +1,8 @@
 //! The goals of an open proof.
 
 use crate::terminal::{Stream, Style, harmless, printer, say};
-use peri_kernel::Term;
-use peri_syntax::Printer;
-use peri_tactics::Goal;
 use peri_theories::OpenProof;
+use peri_theories::goals::{goal_heading, show_sequent};
 
 /// More goals than this are only counted, unless all are asked for.
 const GOALS_SHOWN: usize = 6;
@@ -16,29 +14,15 @@ pub fn print(proof: &OpenProof, in_full: bool) {
         say(&format!("in {}", proof.heading().lines().next().unwrap_or("a block")));
     }
     for (index, goal) in goals.iter().enumerate().take(if in_full { usize::MAX } else { GOALS_SHOWN }) {
-        let label = goal.label.map_or(String::new(), |label| format!(" ({label})"));
-        Stream::Out.line(&Style::Heading.on(&format!("goal {} of {}{}:", index + 1, goals.len(), harmless(&label))));
+        Stream::Out.line(&Style::Heading.on(&harmless(&goal_heading(goals, index))));
         if in_full {
             goal.variables.iter().for_each(|x| say(&format!("  fixed {} : {}", printer.term(x), printer.ty(x.ty()))));
         }
-        if in_full || index == 0 {
-            assumptions(printer, goal);
-        }
-        line(printer, "⊢ ", &goal.claim);
+        say(&show_sequent(printer, goal, if in_full || index == 0 { usize::MAX } else { 0 }));
     }
     match goals.len() {
         0 => say("No goals are left; type qed."),
         count if count > GOALS_SHOWN && !in_full => say(&format!("and {} more; :goals shows all", count - GOALS_SHOWN)),
         _ => {}
     }
-}
-
-fn assumptions(printer: Printer<'_>, goal: &Goal) {
-    for assumption in &goal.assumptions {
-        line(printer, &assumption.name.map_or(String::new(), |name| format!("{name} : ")), assumption.thm.concl());
-    }
-}
-
-fn line(printer: Printer<'_>, lead: &str, term: &Term) {
-    say(&format!("  {lead}{}", printer.term(term).replace('\n', "\n    ")));
 }

@@ -1,9 +1,9 @@
 //! `:help`
 
 use super::commands::{COMMANDS, Outcome, Problem, names};
-use super::queries::filled;
 use crate::symbols::SYMBOLS;
 use crate::terminal::{Stream, Style, say};
+use crate::wording::filled;
 use peri_syntax::{ErrorKind, nearest};
 use peri_theories::help::{Sort, topics};
 

@@ -31,8 +31,7 @@ impl Session<'_> {
     /// Even a crash then loses nothing. The spare is a courtesy, so failing to write it is no error.
     pub fn keep_spare(&self, path: Option<&Path>) {
         if let Some(path) = path.filter(|_| self.has_unsaved_work()) {
-            let _ = atomic::staged(path, |out| out.write_all(self.work().as_bytes()))
-                .and_then(|file| Ok(file.persist(path)?));
+            let _ = atomic::write(path, |out| out.write_all(self.work().as_bytes()));
         }
     }
 
@@ -54,21 +53,21 @@ impl Session<'_> {
             self.question = Some(path);
             return Ok(());
         }
-        self.write(&path, false)
+        self.write(&path)
     }
 
     pub fn answer(&mut self, path: &Path, answer: &str) -> Result<(), String> {
         if answer.trim().starts_with(['y', 'Y']) {
-            return self.write(path, true);
+            return self.write(path);
         }
         say(&format!("{} is left as it was.", path.display()));
         Ok(())
     }
 
-    fn write(&mut self, path: &Path, may_overwrite: bool) -> Result<(), String> {
+    fn write(&mut self, path: &Path) -> Result<(), String> {
         let stem = path.file_stem().and_then(|stem| stem.to_str());
         let theory = stem.filter(|stem| lexer::name(stem).is_ok_and(|(rest, _)| rest.is_empty()));
-        atomic::write(path, may_overwrite, |out| out.write_all(self.text_for(theory).as_bytes()))
+        atomic::write(path, |out| out.write_all(self.text_for(theory).as_bytes()))
             .map_err(|error| format!("cannot write {}: {}", path.display(), error.kind()))?;
         self.saved = (Some(path.to_owned()), self.work());
         say(&format!("Saved {}.", path.display()));

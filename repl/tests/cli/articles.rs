@@ -93,7 +93,9 @@ fn a_damaged_article_gets_its_line_and_rule() {
 
 #[test]
 fn files_that_cannot_be_used_give_status_2() {
-    let project = Project::new(&[("T.utp", "import Logic"), ("Empty.art", "")]);
+    let project = Project::new(&[("T.utp", "import Logic"), ("Empty.art", "\u{feff}")]);
+    project.write("Packed.art", b"\x1f\x8b\x08");
+    mentions(&project.run("replay Packed.art").stderr, &["it is compressed"]);
     project.run("replay --json None.art Empty.art").gives(2, &["None.art:null error", "Empty.art:null proved"]);
     for arguments in ["export None.utp -o T.art", "export T.utp -o none/T.art", "export T.utp -o ./T.utp", "replay"] {
         assert_eq!(project.run(arguments).status, 2, "{arguments}");

@@ -26,6 +26,20 @@ fn a_mistake_is_located_and_named_and_the_rest_is_checked() {
 }
 
 #[test]
+fn a_line_that_starts_no_command_leaves_the_item_before_it_whole() {
+    for stray in ["theorme gap : true by auto", "gap = c", "§ gap", "assert c [T= c\nassert c"] {
+        let text = format!("import Logic\ndef c : bool =\ntrue\n\n{stray}\ntheorem t : c\nby simp(c)\n{stray}");
+        let last = text.lines().count() + 1 - stray.lines().count();
+        let expected = ["T.utp:5 error", &format!("T.utp:{} proved", last - 2), &format!("T.utp:{last} error")];
+        Project::new(&[("T.utp", &text)]).run("check --json T.utp").gives(1, &expected);
+    }
+    let text = "import Logic\ntheorme gap : true by auto\ntheorem t : true by rule(gap)\ndef c = true ∧\n§";
+    Project::new(&[("T.utp", text)])
+        .run("check --json T.utp")
+        .gives(1, &["T.utp:2 error", "T.utp:3 unfinished", "T.utp:5 error"]);
+}
+
+#[test]
 fn a_looping_rewrite_ends() {
     let looping =
         "theorem t (f : 'a → 'a, p : 'a → bool, a : 'a)\n  assumes grow : ∀ x • f(x) = f(f(x)) :\n  p(f(a)) by simp";
@@ -72,6 +86,7 @@ fn an_unreadable_file_gives_status_2_and_the_others_are_checked() {
 fn wrong_usage_gives_status_2() {
     let project = Project::new(&[("T.utp", "import Logic")]);
     assert_eq!(project.run("check T.utp").status, 0);
+    mentions(&project.run("T.utp").stderr, &["peri check T.utp"]);
     for arguments in
         ["check", "prove T.utp", "show", "check T.utp --jobs 0", "check T.utp --timeout=-1", "check T.utp --path no"]
     {

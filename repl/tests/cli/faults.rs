@@ -1,7 +1,8 @@
 //! A machine that fails in the middle of the work.
 
 use crate::project::{FINE, Project, Run, mentions, under};
-use std::fs;
+use std::fs::{self, File};
+use std::os::unix::fs::OpenOptionsExt;
 
 /// A write past the first block of a file kills the program, or fails as on a full disk.
 const KILLED: &str = "ulimit -c 0; ulimit -f 1";
@@ -9,6 +10,15 @@ const FULL: &str = "trap '' XFSZ; ulimit -f 1";
 
 fn project() -> Project {
     Project::new(&[("T.utp", &format!("import Logic\n{FINE}"))])
+}
+
+fn files(project: &Project) -> Vec<String> {
+    let names = fs::read_dir(project.path("")).unwrap().map(|file| file.unwrap().file_name().into_string().unwrap());
+    // A file system without unnamed files is left with a hidden one.
+    let has_unnamed = File::options().write(true).custom_flags(libc::O_TMPFILE).open(project.path("")).is_ok();
+    let mut names: Vec<String> = names.filter(|name| has_unnamed || !name.starts_with('.')).collect();
+    names.sort();
+    names
 }
 
 #[test]
@@ -65,7 +75,7 @@ fn a_save_that_is_cut_short_leaves_the_old_file() {
             let output = under(&format!("{fault}; exec < input"), &project.command("repl --fresh T.utp")).output();
             assert_eq!(output.unwrap().status.code(), status);
             assert_eq!(fs::read(project.path("T.utp")).unwrap(), old);
-            assert!(!project.path("New.utp").exists());
+            assert_eq!(files(&project), ["T.utp", "input"]);
         }
     }
 }
@@ -79,7 +89,7 @@ fn an_export_that_is_cut_short_leaves_the_old_article() {
             let output = under(fault, &project.command(&format!("export T.utp -o {article}"))).output();
             assert_eq!(output.unwrap().status.code(), status);
             assert_eq!(fs::read(project.path("Old.art")).unwrap(), b"the old article");
-            assert!(!project.path("New.art").exists());
+            assert_eq!(files(&project), ["Old.art", "T.utp"]);
         }
     }
 }

@@ -12,7 +12,7 @@ fn refusal(options: &str, items: &str) -> String {
     let objects = run.objects();
     assert_eq!((run.status, objects.last().unwrap()["status"].as_str()), (1, Some("proved")), "{}", run.stderr);
     let first = message(objects.iter().find(|it| it["status"] != "proved").unwrap());
-    assert!(first.len() < 20_000, "{} bytes", first.len());
+    assert!(first.len() < 5_000, "{} bytes", first.len());
     first.to_owned()
 }
 
@@ -45,6 +45,49 @@ fn huge_text_is_refused() {
         (format!("def d = {}true", "∀ x : bool • ".repeat(4_000)), "type inference is past the limit"),
     ];
     rows.iter().for_each(|(item, limit)| mentions(&refusal("", item), &[limit]));
+}
+
+#[test]
+fn an_item_with_too_many_parts_is_refused() {
+    let names: String = (0..100_000).map(|n| format!("p{n} ")).collect();
+    for (item, what) in [
+        (format!("theorem t ({names}: bool) : true by auto"), "parameters"),
+        (format!("theorem t assumes {}true : true by auto", "true, ".repeat(100_000)), "assumptions"),
+        (format!("theorem t : true proof {}qed", "have true by simp ".repeat(100_000)), "steps in this block"),
+    ] {
+        mentions(&refusal("", &item), &[&format!("the number of {what} is past the limit of 2000")]);
+    }
+}
+
+#[test]
+fn a_chain_counts_once_for_each_operator_and_chains_in_chains_add_up() {
+    let chains = format!("def right = {}true\ndef left(n : nat) = n{}", "true ∧ ".repeat(9_990), " + n".repeat(9_990));
+    Project::new(&[("T.utp", &chains)]).run_on_library("check --json T.utp").gives(0, &[]);
+    let nested = nest("(", "0", &format!("{})", " + 0".repeat(5_000)), 3);
+    mentions(&refusal("", &format!("def d = {nested}")), &["the nesting here is past the limit of 10000"]);
+}
+
+#[test]
+fn goals_and_tactics_that_double_run_out_of_effort() {
+    let goals = format!(
+        "def both(p : bool) = (p ∧ p)\ntheorem t (p : bool) : {} by unfold(both) ; split",
+        nest("both(", "p", ")", 100)
+    );
+    let tactics = format!("tactic t0 = skip\n{}theorem t : true by t100", steps("tactic t# = t% ; t%"));
+    for items in [goals, tactics] {
+        mentions(&refusal("", &items), &["past the limit of 50000000 steps"]);
+        mentions(&refusal("--effort 100000000000", &items), &["the limit of the memory"]);
+    }
+}
+
+#[test]
+fn an_instance_that_needs_itself_is_passed_over() {
+    let text = "import Circus
+def again(T : traces(nat)) : traces(nat) = T
+instance again_algebra : trace_algebra(again(nat_traces)) by simp(again, nat_trace_algebra)
+theorem t (n : nat) : n ⁀ ε = n by simp";
+    let run = Project::new(&[("T.utp", text)]).run_on_library("check --json T.utp");
+    run.gives(0, &["T.utp:3 proved", "T.utp:4 proved"]);
 }
 
 #[test]

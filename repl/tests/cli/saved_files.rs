@@ -128,9 +128,23 @@ fn habits_from_isabelle_and_cspm_get_a_hint() {
         ("channel a, b", "`channels Event"),
         ("lemma t : \"true\" by auto", "without quotes"),
         ("lemma t : true by blast", "`auto` for `blast`"),
+        ("lemma t : true by (simp add: conj_def)", "a tactic's arguments"),
+        ("lemma t : true using conj_def by auto", "a tactic's arguments"),
+        ("lemma t : true apply auto", "`proof` and `qed`"),
+        ("lemma t (n :: nat) : n = n by auto", "`:` for `::`"),
+        ("lemma t : ∀n. n = n by auto", "a binder ends in `•`"),
+        ("P = a -> P", "starts with `def`"),
+        ("def P = Skip [| {a} |] Skip", "there is no `[| … |]`"),
+        ("def P = Skip \\ {a}", "no hiding"),
+        ("def P = c?x:{1..3} -> Skip", "a restricted input"),
+        ("def P = [] x : {1..3} @ Skip", "a range is written"),
+        ("def n = let x = 1 within x", "there is no `let`"),
+        ("assert P :[deadlock free]", "CDF ⊑ P"),
+        ("// a comment", "starts with `--`"),
     ];
     for (item, hint) in rows {
-        let project = Project::new(&[("T.utp", &format!("import Circus\n{item}\nlemma accepted : true by auto"))]);
+        let project =
+            Project::new(&[("T.utp", &format!("import Circus\n{item}\nlemma accepted : true by (skip ; (auto))"))]);
         let run = Run::of(&mut project.with_library("check --json T.utp"), "");
         mentions(message(&run.gives(1, &["T.utp:2 error", "T.utp:3 proved"])[0]), &[hint]);
     }

@@ -8,11 +8,13 @@
 
 mod bounds;
 mod build;
+mod calls;
 mod check;
 mod coerce;
 mod places;
 mod solve;
 mod unify;
+mod variables;
 mod verbatim;
 
 use crate::ast::{Expr, Param, TypeExpr, TypeExprKind};

@@ -34,7 +34,7 @@ impl Parser<'_> {
             } else {
                 return Ok(left);
             };
-            self.deepen()?;
+            self.sink()?;
         }
     }
 

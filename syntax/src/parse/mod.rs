@@ -16,7 +16,10 @@ use peri_kernel::Name;
 use std::borrow::Cow;
 
 /// How deep brackets and operators may nest.
-pub const MAX_NESTING: usize = 10_000;
+const MAX_NESTING: usize = 10_000;
+/// How many parameters, assumptions, variables or constructors an item may have. Its theorems bind
+/// them one by one, which takes quadratic time and space.
+pub const MAX_PARTS: usize = 2_000;
 /// How many tokens of one item may be repeated, as `A` is in `∀ x y ∈ A`.
 const MAX_COPIED: usize = 1_000_000;
 
@@ -25,7 +28,10 @@ pub struct Parser<'a> {
     source: &'a str,
     tokens: Vec<Token>,
     position: usize,
+    /// How many levels of the tree are above the part being read.
     depth: usize,
+    /// The level of the deepest leaf that the innermost rule has read.
+    deepest: usize,
     copied: usize,
     /// Inside `[`, where `⊢` ends the precondition rather than making a design.
     in_precondition: bool,
@@ -35,7 +41,7 @@ impl<'a> Parser<'a> {
     /// Reads `source[range]`. Spans count from the start of `source`.
     pub fn new(signature: &'a Signature, source: &'a str, range: Span) -> Parser<'a> {
         let tokens = tokens(signature, source, range);
-        Parser { signature, source, tokens, position: 0, depth: 0, copied: 0, in_precondition: false }
+        Parser { signature, source, tokens, position: 0, depth: 0, deepest: 0, copied: 0, in_precondition: false }
     }
 
     pub fn of(signature: &'a Signature, source: &'a str) -> Parser<'a> {
@@ -143,19 +149,31 @@ impl<'a> Parser<'a> {
 
     /// Runs a rule that may call itself, within the limit on nesting.
     pub fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let outer = self.depth;
-        self.deepen()?;
-        let result = rule(self);
-        self.depth = outer;
+        let (depth, deepest) = (self.depth, std::mem::take(&mut self.deepest));
+        let result = self.deepen().and_then(|()| rule(self));
+        (self.depth, self.deepest) = (depth, self.deepest.max(deepest));
         result
     }
 
-    /// Counts one more level of the tree being built, until the enclosing rule returns.
+    /// Counts one more level above what follows, until the enclosing rule returns.
     fn deepen(&mut self) -> Result<()> {
         self.depth += 1;
-        if self.depth > MAX_NESTING {
-            return Err(ErrorKind::Limit { what: "the nesting here", limit: MAX_NESTING }.at(self.peek().span));
-        }
+        self.reach(self.depth)
+    }
+
+    /// Counts one more level above what the enclosing rule has read, as for a left operand.
+    fn sink(&mut self) -> Result<()> {
+        self.reach(self.deepest + 1)
+    }
+
+    /// Refuses a list once it has `count` items and that is too many, with the place of the next token.
+    pub fn at_most(&self, limit: usize, what: &'static str, count: usize) -> Result<()> {
+        if count > limit { Err(ErrorKind::Limit { what, limit }.at(self.peek().span)) } else { Ok(()) }
+    }
+
+    fn reach(&mut self, level: usize) -> Result<()> {
+        self.deepest = self.deepest.max(level);
+        self.at_most(MAX_NESTING, "the nesting here", level)?;
         if crate::stack::is_low() { Err(ErrorKind::Stack.at(self.peek().span)) } else { Ok(()) }
     }
 

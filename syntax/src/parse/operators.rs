@@ -100,7 +100,7 @@ impl Parser<'_> {
             if reached < left_level {
                 return Err(ErrorKind::Chained(symbol).at(self.peek().span));
             }
-            self.deepen()?;
+            self.sink()?;
             left = match (fixed, declared) {
                 (None, Some(notation)) => self.mixfix(notation, Some(left))?,
                 (Some((.., build)), _) => {

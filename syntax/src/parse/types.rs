@@ -1,9 +1,9 @@
 //! Types, and the lists of typed names that binders and declarations share.
 
-use super::Parser;
-use crate::Result;
+use super::{MAX_PARTS, Parser};
 use crate::ast::{Param, Pattern, TypeExpr, TypeExprKind};
 use crate::lexer::TokenKind;
+use crate::{ErrorKind, Result};
 
 /// Loosest first. All group to the right.
 const INFIX_TYPES: [&[(&str, &str)]; 3] = [&[("→", "->"), ("⇸", "pfun")], &[("+", "either")], &[("×", "pair")]];
@@ -71,7 +71,11 @@ impl Parser<'_> {
         if !self.eat("(") {
             return Ok(Vec::new());
         }
-        Ok(self.list_until(")", |parser| parser.param_group(&[]))?.concat())
+        let params = self.list_until(")", |parser| parser.param_group(&[]))?.concat();
+        let excess = params.get(MAX_PARTS).map(|param| param.span);
+        excess.map_or(Ok(params), |at| {
+            Err(ErrorKind::Limit { what: "the number of parameters", limit: MAX_PARTS }.at(at))
+        })
     }
 
     /// What a binder binds before a comma or `∈`: typed names, or a tuple.

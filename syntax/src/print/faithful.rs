@@ -3,15 +3,15 @@
 //! If the plain text reads as another term, types are written in, then constants are spelt out, and
 //! whatever of that is not needed is taken away again. The verbatim form is the last resort.
 
-use super::{BUDGET, Printer, Writer};
+use super::{Printer, Writer};
 use crate::terms::{as_constant, as_var, free_vars};
 use crate::{Elaborator, Parser};
 use peri_kernel::{Name, Term};
 
 /// How many subterms may be read back in all, while looking for marks to take away.
 const EFFORT: usize = 100_000;
-/// A term with a longer text is printed in outline, as is one past [`BUDGET`].
-const MAX_BYTES: usize = 200_000;
+/// Long names and deep indentation count too: the text gets so many bytes for each part that is allowed.
+const BYTES_PER_PART: usize = 10;
 /// How many subterms an outline shows, and how deep it goes.
 const OUTLINE: (usize, usize) = (120, 8);
 
@@ -52,13 +52,21 @@ struct Attempt {
     is_cut_short: bool,
 }
 
-/// Text that refuses to grow past [`MAX_BYTES`].
-struct Page(String);
+/// Text that is cut short once it has used up its room.
+struct Page {
+    text: String,
+    room: usize,
+}
 
 impl std::fmt::Write for Page {
     fn write_str(&mut self, text: &str) -> std::fmt::Result {
-        self.0.push_str(text);
-        if self.0.len() > MAX_BYTES { Err(std::fmt::Error) } else { Ok(()) }
+        if let Some(left) = self.room.checked_sub(text.len()) {
+            self.room = left;
+            self.text += text;
+            return Ok(());
+        }
+        self.text.extend([&text[..text.floor_char_boundary(self.room)], "..."]);
+        Err(std::fmt::Error)
     }
 }
 
@@ -99,7 +107,7 @@ pub(super) fn text(printer: Printer<'_>, term: &Term) -> String {
 
 impl Search<'_> {
     fn write(&mut self, spelt_out: &[Term], annotated: Option<&[usize]>) -> Attempt {
-        self.write_within((BUDGET, BUDGET), spelt_out, annotated)
+        self.write_within((self.printer.max_parts, usize::MAX), spelt_out, annotated)
     }
 
     fn write_within(
@@ -113,10 +121,10 @@ impl Search<'_> {
         let free_names = self.scope.iter().filter_map(as_var).collect();
         let marks = &Marks { annotated, spelt_out: spelt_out.to_vec(), free_names };
         let mut writer = Writer { printer: self.printer, observation: None, budget, depth, marks, sites: Vec::new() };
-        let mut page = Page(String::new());
+        let mut page = Page { text: String::new(), room: BYTES_PER_PART.saturating_mul(self.printer.max_parts) };
         let overflows = writer.term(self.term).doc.render_fmt(self.printer.width, &mut page).is_err();
         self.effort = self.effort.saturating_sub(budget - writer.budget);
-        Attempt { text: page.0, sites: writer.sites, is_cut_short: overflows || writer.budget == 0 }
+        Attempt { text: page.text, sites: writer.sites, is_cut_short: overflows || writer.budget == 0 }
     }
 
     fn reads_back(&self, text: &str) -> bool {

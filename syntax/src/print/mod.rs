@@ -1,7 +1,9 @@
 //! Terms and types in the user's notation.
 
+mod binders;
 mod faithful;
 mod inputs;
+mod operators;
 mod predicates;
 mod sugar;
 mod types;
@@ -9,22 +11,23 @@ mod verbatim;
 
 use crate::Signature;
 use crate::lexer::is_name;
-use crate::notation::{Form, Grouping, Notation, Piece, level};
-use crate::terms::{arguments, as_constant, as_var, head, mentions_name, name_variants};
+use crate::notation::level;
+use crate::terms::{arguments, as_constant, as_var, head, name_variants};
 use faithful::{Marks, Site};
 use peri_kernel::{Constant, Kind, Name, Term, Type};
 use pretty::RcDoc;
 
 type Doc = RcDoc<'static>;
 
-/// How many subterms are printed before the rest is elided.
-const BUDGET: usize = 20_000;
+/// A term of more parts than this is printed in outline, unless the printer is given another limit.
+const MAX_PARTS: usize = 20_000;
 
 #[derive(Clone, Copy)]
 pub struct Printer<'a> {
     signature: &'a Signature,
     ascii: bool,
     width: usize,
+    max_parts: usize,
     /// Types are written without abbreviations.
     is_verbatim: bool,
 }
@@ -62,7 +65,7 @@ fn text(content: impl ToString) -> Doc {
 
 impl<'a> Printer<'a> {
     pub fn new(signature: &'a Signature) -> Printer<'a> {
-        Printer { signature, ascii: false, width: 100, is_verbatim: false }
+        Printer { signature, ascii: false, width: 100, max_parts: MAX_PARTS, is_verbatim: false }
     }
 
     pub fn ascii(self, ascii: bool) -> Self {
@@ -73,8 +76,13 @@ impl<'a> Printer<'a> {
         Printer { width, ..self }
     }
 
-    /// Text that reads back as `term`, given its type and its free variables. A term of more than
-    /// 20,000 written parts is shown in outline, with `...`, instead.
+    /// Prints a term of more than `max_parts` in outline.
+    pub fn within(self, max_parts: usize) -> Self {
+        Printer { max_parts, ..self }
+    }
+
+    /// Text that reads back as `term`, given its type and its free variables. A term with too many
+    /// written parts is shown in outline, with `...`, instead.
     pub fn term(self, term: &Term) -> String {
         faithful::text(self, term)
     }
@@ -229,121 +237,5 @@ impl Writer<'_> {
     fn enclosed(&self, open: &str, items: Vec<Doc>, close: &str) -> Printed {
         let inside = RcDoc::intersperse(items, text(",").append(RcDoc::line())).nest(2);
         Printed::atom(self.symbol(open).append(inside).append(self.symbol(close)).group())
-    }
-
-    fn infix(&self, left: Printed, symbol: &str, right: Printed, own: u16, grouping: Grouping) -> Printed {
-        let (left_level, right_level) = grouping.operand_levels(own);
-        let right = right.at_least(right_level);
-        let doc = left.before(left_level, own).doc.append(RcDoc::line()).append(self.symbol(symbol)).append(" ");
-        // A chain of one operator is not indented link by link.
-        let indent = if right.level == own { 0 } else { 2 };
-        Printed { doc: doc.append(right.doc.nest(indent)).group(), level: own, open: right.open }
-    }
-
-    fn notation(&mut self, notation: &Notation, args: &[&Term]) -> Option<Printed> {
-        if notation.form != Form::Mixfix {
-            return self.declared_binder(notation, args);
-        }
-        let (operands, extra) = args.split_at_checked(notation.holes())?;
-        let (mut operands, mut doc, mut open) = (operands.iter(), RcDoc::nil(), level::ATOM);
-        for (position, piece) in notation.pieces.iter().enumerate() {
-            let next = notation.pieces.get(position + 1);
-            doc = doc.append(match piece {
-                Piece::Symbol(symbol) => {
-                    let spelt = self.printer.symbol(symbol.as_str());
-                    let runs_on = next == Some(&Piece::Hole) && spelt.ends_with(char::is_alphabetic);
-                    text(spelt).append(if runs_on { " " } else { "" })
-                }
-                Piece::Space if next == Some(&Piece::Hole) => text(" "),
-                Piece::Space => RcDoc::line(),
-                Piece::Hole => {
-                    let (operand, least) = (self.term(operands.next()?), notation.hole_level(position));
-                    // Two minus signs in a row would start a comment.
-                    let is_minus = |piece: &Piece| matches!(piece, Piece::Symbol(symbol) if symbol.as_str() == "-");
-                    let least = least + u16::from(notation.pieces[..position].last().is_some_and(is_minus));
-                    let operand =
-                        if position == 0 { operand.before(least, notation.level) } else { operand.at_least(least) };
-                    if next.is_none() {
-                        open = if notation.is_infix() { operand.open } else { operand.open.min(notation.level) };
-                    }
-                    operand.doc.nest(if position == 0 || operand.level == notation.level { 0 } else { 2 })
-                }
-            });
-        }
-        let closed = !notation.is_infix() && notation.pieces.last() != Some(&Piece::Hole);
-        let printed = Printed { doc: doc.group(), level: if closed { level::ATOM } else { notation.level }, open };
-        Some(self.call(printed, extra))
-    }
-
-    fn declared_binder(&mut self, notation: &Notation, args: &[&Term]) -> Option<Printed> {
-        let (symbol, (function, before)) = (self.symbol(notation.first_symbol()?.as_str()), args.split_last()?);
-        let (pattern, body) = self.pattern(function)?;
-        let heading = match (notation.form, before) {
-            (Form::Binder, []) => symbol.append(" ").append(pattern),
-            (Form::RangedBinder, [range]) if self.applied::<0>(range, "UNIV").is_some() => {
-                symbol.append(" ").append(pattern)
-            }
-            (Form::RangedBinder, [range]) => symbol.append(" ").append(pattern).append(self.range(range)),
-            (Form::IndexedBinder, [index]) => symbol.append(self.term(index).doc).append("] ").append(pattern),
-            _ => return None,
-        };
-        Some(self.scope(heading, &body))
-    }
-
-    fn range(&mut self, set: &Term) -> Doc {
-        text(" ").append(self.symbol("∈")).append(" ").append(self.term(set).at_least(level::COMPARE + 1).doc)
-    }
-
-    /// `symbol x, y • body`, taking in each abstraction that `again` finds in the body.
-    fn binder(&mut self, symbol: &str, function: &Term, again: impl Fn(&Term) -> Option<Term>) -> Printed {
-        let (mut patterns, mut body, mut next) = (Vec::new(), function.clone(), Some(function.clone()));
-        while let Some((pattern, inner)) = next.and_then(|function| self.pattern(&function)) {
-            patterns.push(pattern);
-            next = if symbol == "λ" { Some(inner.clone()) } else { again(&inner) };
-            body = inner;
-        }
-        if patterns.is_empty() {
-            return Printed::atom(text("..."));
-        }
-        self.scope(self.symbol(symbol).append(" ").append(RcDoc::intersperse(patterns, ", ")), &body)
-    }
-
-    fn scope(&mut self, heading: Doc, body: &Term) -> Printed {
-        let doc =
-            heading.append(" ").append(self.symbol("•")).append(RcDoc::line().append(self.term(body).doc).nest(2));
-        Printed { doc: doc.group(), level: level::BINDER, open: level::BINDER }
-    }
-
-    /// What an abstraction binds, and its body.
-    fn pattern(&mut self, function: &Term) -> Option<(Doc, Term)> {
-        if let Some([curried]) = self.applied(function, "uncurry") {
-            let (first, rest) = self.pattern(curried)?;
-            let (second, body) = self.pattern(&rest)?;
-            return Some((self.enclosed("(", vec![first, second], ")").doc, body));
-        }
-        let (variable, body) = self.open(function)?;
-        let name = text(as_var(&variable)?);
-        Some((if self.is_annotated(Site::Binder) { self.printer.typed(name, variable.ty()) } else { name }, body))
-    }
-
-    /// Opens an abstraction with a name that hides nothing that its body uses.
-    fn open(&self, function: &Term) -> Option<(Term, Term)> {
-        let (Kind::Abs(hint, _), (domain, _)) = (function.kind(), function.ty().as_fun()?) else { return None };
-        let signature = self.printer.signature;
-        let hides_constant = |name: Name| {
-            let (plain, mut found) = (Name::new(name.as_str().trim_end_matches('\'')), false);
-            if signature.constant(plain).is_some() {
-                function.visit(&mut |sub| {
-                    found |= as_constant(sub).is_some_and(|constant| constant.name() == plain);
-                    !found
-                });
-            }
-            found || !signature.fields(plain).is_empty()
-        };
-        let names = self.printer.bound_names(*hint).filter(|name| !hides_constant(*name));
-        let mut variables = names.map(|name| Term::var(name, domain));
-        let variable = variables.find(|variable| !mentions_name(function, variable))?;
-        let body = function.open(&variable).ok()?;
-        Some((variable, body))
     }
 }

@@ -1,7 +1,7 @@
 //! Introduction and elimination rules. Each instantiates a lemma that is proved once.
 
 use super::*;
-use crate::{Error, Result, lemma};
+use crate::{Error, Result, lemma, limits};
 use peri_kernel::{Subst, Term, Thm, Type};
 
 fn assume(p: &Term) -> Result<Thm> {
@@ -83,6 +83,7 @@ pub fn conjunct2(both: &Thm) -> Result<Thm> {
 pub fn conjuncts(thm: &Thm) -> Result<Vec<Thm>> {
     let (mut leaves, mut pending) = (Vec::new(), vec![thm.clone()]);
     while let Some(thm) = pending.pop() {
+        limits::charge(1)?;
         match as_conj(thm.concl()) {
             Some(_) => pending.extend([conjunct2(&thm)?, conjunct1(&thm)?]),
             None => leaves.push(thm),

@@ -102,10 +102,14 @@ pub fn fresh_argument(function: &Term, avoid: &[&Term]) -> Result<Term> {
 
 /// The leaves of a nested conjunction, left to right.
 pub fn conjunct_terms(term: &Term) -> Vec<&Term> {
-    match as_conj(term) {
-        Some((left, right)) => [conjunct_terms(left), conjunct_terms(right)].concat(),
-        None => vec![term],
+    let (mut leaves, mut pending) = (Vec::new(), vec![term]);
+    while let Some(term) = pending.pop() {
+        match as_conj(term) {
+            Some((left, right)) => pending.extend([right, left]),
+            None => leaves.push(term),
+        }
     }
+    leaves
 }
 
 /// The function at `argument`, reduced if it is an abstraction.
@@ -116,6 +120,7 @@ pub fn body_at(function: &Term, argument: &Term) -> Result<Term> {
 /// The same term with other names for its bound variables. `rename` is given the number of binders
 /// passed and the old name; where it declines, nothing further inside is renamed either.
 pub fn rename_bound(term: &Term, depth: usize, rename: &dyn Fn(usize, Name) -> Option<Name>) -> Result<Term> {
+    crate::limits::charge(1)?;
     Ok(match (term.kind(), term.ty().as_fun()) {
         (peri_kernel::Kind::App(f, x), _) => {
             Term::app(&rename_bound(f, depth, rename)?, &rename_bound(x, depth, rename)?)?

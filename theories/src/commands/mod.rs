@@ -3,33 +3,19 @@
 mod declarations;
 mod define;
 mod refute;
+mod run;
 pub(crate) mod theorem;
 
 pub(crate) use define::definition_name;
+pub use run::Options;
 
-use crate::source::Item;
-use crate::{Context, Entry, Error, Mistake, Origin, Report, Result, Status, packages};
+use crate::{Context, Origin, Report, Result, packages};
 use peri_kernel::{Name, Term};
 use peri_syntax::{ErrorKind, Parser, Span, nearest};
-use peri_tactics::limits::{self, Exceeded};
-use peri_tactics::memo::own_inferences;
+
 use peri_tactics::refute::Counterexample;
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::time::{Duration, Instant};
 
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    /// For each proof.
-    pub timeout: Option<Duration>,
-    /// The counted steps that each proof may take, if not [`limits::EFFORT`].
-    pub effort: Option<u64>,
-}
-
-impl Options {
-    pub(crate) fn bound<T>(&self, work: impl FnOnce() -> T) -> T {
-        limits::with_limits(self.timeout, self.effort, work)
-    }
-}
+use std::time::Duration;
 
 type Run = fn(&mut Command<'_>) -> Result<()>;
 
@@ -68,13 +54,15 @@ const ATTRIBUTES: &[&str] = &[
     "unroll", "specimen",
 ];
 
-/// `theory` and `import` start items too, but whoever loads the file deals with them.
+/// These start items too, but whoever loads the file deals with them.
+pub(crate) const HEADERS: [&str; 2] = ["theory", "import"];
+
 pub(crate) fn is_command(word: &str) -> bool {
     keywords().any(|keyword| keyword == word)
 }
 
 pub(crate) fn keywords() -> impl Iterator<Item = &'static str> {
-    ["theory", "import"].into_iter().chain(COMMANDS.iter().map(|(keyword, _)| *keyword))
+    HEADERS.into_iter().chain(COMMANDS.iter().map(|(keyword, _)| *keyword))
 }
 
 /// One item while it is being run.
@@ -118,7 +106,6 @@ impl Command<'_> {
         let checked = |(name, span): (Name, Span)| match name.as_str() {
             // `closure` proves `♯` too.
             "unrest" => Ok("closure".into()),
-
             _ if known.contains(&name) => Ok(name),
             _ => {
                 Err(ErrorKind::Unknown { what: "attribute", name, near: nearest(name, known.clone()) }.at(span).into())
@@ -133,99 +120,13 @@ impl Command<'_> {
             let (Some(name), span) = (self.parser.name_at(0), self.parser.peek().span) else {
                 return Err(self.parser.unexpected("a command").into());
             };
+            // Most likely a misspelt keyword, so what uses the name after it is not to blame.
+            self.names.extend(self.parser.name_at(1).filter(|_| !self.parser.peek_at(1).starts_line));
             let near = nearest(name, COMMANDS.iter().map(|(keyword, _)| Name::new(keyword)));
             return Err(ErrorKind::Unknown { what: "command", name, near }.at(span).into());
         };
         run(self)?;
         self.context.place_new_types(known, &self.origin);
         Ok(self.parser.expect_end()?)
-    }
-}
-
-impl Context {
-    /// Runs one item of `source`. Each theorem and each error gives a report. The context that
-    /// comes back is always usable: what failed is marked in it.
-    pub fn run(&self, source: &str, item: &Item, options: &Options) -> (Context, Vec<Report>) {
-        let (started, before) = (Instant::now(), own_inferences());
-        let mut command = Command {
-            parser: Parser::new(self.signature(), source, item.span),
-            context: self.clone(),
-            origin: Origin { theory: self.name().to_string(), line: item.line, doc: item.doc.clone() },
-            names: Vec::new(),
-            statement: None,
-            rests_on: Vec::new(),
-            assumes: Vec::new(),
-            counterexample: None,
-            fallback: None,
-            reports: Vec::new(),
-            table: Vec::new(),
-            timeout: options.timeout,
-        };
-        let outcome = options.bound(|| catch_unwind(AssertUnwindSafe(|| command.dispatch())));
-        let error = match outcome {
-            Ok(result) => result.err().map(|error| self.placed(error, item.span)),
-            Err(_) => Some(Mistake::Internal("this item made Peri panic; please report it".into()).at(item.span)),
-        };
-        // A table speaks of the constant that the item itself defines.
-        let signature = if command.table.is_empty() { self } else { &command.context }.signature().clone();
-        let next = match (&error, command.fallback) {
-            (None, _) => command.context,
-            (Some(_), Some(fallback)) => fallback,
-            (Some(_), None) => {
-                let mut next = self.clone();
-                command.names.iter().for_each(|name| next.add(Entry::Broken(*name)));
-                next
-            }
-        };
-        let (theory, name) = (self.name().as_str(), command.names.first().map_or("", |name| name.as_str()));
-        tracing::info!(theory, line = item.line, name, ms = started.elapsed().as_millis(), "{}", item.keyword);
-        if error.is_none() && command.statement.is_none() {
-            return (next, Vec::new());
-        }
-        // What a failed item has derived is gone with it.
-        let mut reports = if error.is_none() { command.reports } else { Vec::new() };
-        let report = Report {
-            name: command.names.first().copied(),
-            span: item.span,
-            status: match status(error.as_ref(), &command.rests_on) {
-                Status::Proved if command.counterexample.is_some() => Status::Refuted,
-                status => status,
-            },
-            counterexample: command.counterexample,
-            elapsed: started.elapsed().saturating_sub(reports.iter().map(|it| it.elapsed).sum()),
-            inferences: own_inferences() - before - reports.iter().map(|it| it.inferences).sum::<u64>(),
-            table: command.table,
-            is_tabled: false,
-            rests_on: command.rests_on,
-            assumes: command.assumes,
-            statement: command.statement,
-            error,
-            signature,
-        };
-        reports.push(report);
-        (next, reports)
-    }
-
-    /// Gives the error a place if it has none, and blames a failed declaration for an unknown name.
-    pub(crate) fn placed(&self, error: Error, item: Span) -> Error {
-        let span = if error.span == Span::default() { item } else { error.span };
-        match *error.mistake {
-            Mistake::Syntax(ErrorKind::Unknown { name, .. })
-                if self.is_broken(name.as_str().trim_end_matches('\'').into()) =>
-            {
-                Mistake::UsesBroken(name).at(span)
-            }
-            mistake => mistake.at(span),
-        }
-    }
-}
-
-pub(crate) fn status(error: Option<&Error>, rests_on: &[Name]) -> Status {
-    match error.map(|error| &*error.mistake) {
-        None if rests_on.iter().all(|tag| tag.as_str() == crate::cache::TAG) => Status::Proved,
-        None | Some(Mistake::UsesBroken(_)) => Status::Unfinished,
-        Some(Mistake::Tactic(peri_tactics::Error::Limit(Exceeded::Time), _)) => Status::Timeout,
-        Some(Mistake::Tactic(_, Some(_)) | Mistake::NotRefuted | Mistake::Obligations { .. }) => Status::Failed,
-        Some(_) => Status::Error,
     }
 }

@@ -7,7 +7,7 @@ use crate::{Context, Mistake, Result};
 use peri_kernel::{Name, Term, Thm};
 use peri_syntax::{Declaration, Span};
 use peri_tactics::logic::{arguments, as_constant, as_var, eqt_elim, free_vars, head};
-use peri_tactics::{Goal, Progress};
+use peri_tactics::{Goal, Progress, limits};
 
 pub(super) fn theorem(command: &mut Command<'_>) -> Result<()> {
     let (name, span) = command.new_name()?;
@@ -91,6 +91,7 @@ impl Context {
             arguments(law).last().is_some_and(|d| is_shown(d) && signature.law_of(d).as_ref() == Some(law))
         };
         while let Some(law) = thm.hyps().iter().find(|law| !stays(law)).cloned() {
+            limits::tick().at(span)?;
             let mut rules = Vec::new();
             instances.candidates(&law, &mut rules);
             let proof = rules.iter().find_map(|rule| rule.rewrite(signature, &law).transpose()).transpose().at(span)?;

@@ -5,15 +5,15 @@ use crate::{Result, Theorem};
 use peri_kernel::{Constant, Kind, Name, Term};
 use peri_syntax::lexer::{TokenKind, tokens};
 use peri_syntax::lifting::COUNTERPARTS;
-use peri_syntax::{Error, ErrorKind, Parser, Printer, Signature, Span};
+use peri_syntax::{Error, ErrorKind, Parser, Signature, Span};
 use peri_tactics::logic::*;
 
 /// Stands for each `_` of a pattern. It is as long as `_`, so that places in the text stay right.
 const HOLE_LETTERS: &str = "ZYXWVUKJ";
 
 enum Criterion {
-    /// A part of the theorem's name, in lower case, or a constant that the statement mentions.
-    Word(String, Option<Constant>),
+    /// A part of the theorem's name, in lower case, or constants of which the statement mentions one.
+    Word(String, Vec<Constant>),
     Pattern(Term, Vec<Name>),
 }
 
@@ -39,7 +39,7 @@ impl<'a> Scope<'a> {
     fn criterion(&self, parser: &mut Parser<'_>, holes: &[Name]) -> Result<Criterion> {
         let signature = self.context.signature();
         if let Some(part) = parser.quoted() {
-            return Ok(Criterion::Word(part.to_lowercase(), None));
+            return Ok(Criterion::Word(part.to_lowercase(), Vec::new()));
         }
         let alone = parser.is_at(1, ",") || parser.peek_at(1).kind == TokenKind::End;
         if let TokenKind::Name(word) | TokenKind::Symbol(word) = parser.peek().kind
@@ -47,10 +47,7 @@ impl<'a> Scope<'a> {
             && !holes.contains(&word)
         {
             parser.advance();
-            let written_so = |constant: &Constant| Printer::new(signature).operator(*constant) == word.as_str();
-            let all = signature.constant_names().filter_map(|name| signature.constant(name));
-            let constant = signature.constant(word).or_else(|| all.filter(written_so).max_by_key(|it| it.name()));
-            return Ok(Criterion::Word(word.as_str().to_lowercase(), constant));
+            return Ok(Criterion::Word(word.as_str().to_lowercase(), signature.constants_written(word)));
         }
         let pattern =
             self.elaborate(&parser.term()?, None, |name| name.as_str().chars().count() <= LONGEST_VARIABLE)?;
@@ -86,11 +83,11 @@ impl Criterion {
             found
         };
         match self {
-            Criterion::Word(part, constant) => {
+            Criterion::Word(part, constants) => {
                 let is_it = |sub: &Term| {
-                    as_constant(sub).is_some_and(|c| [Some(c), Some(signature.base(c))].contains(constant))
+                    as_constant(sub).is_some_and(|c| constants.contains(&c) || constants.contains(&signature.base(c)))
                 };
-                theorem.name.as_str().to_lowercase().contains(part) || (constant.is_some() && somewhere(&is_it))
+                theorem.name.as_str().to_lowercase().contains(part) || (!constants.is_empty() && somewhere(&is_it))
             }
             Criterion::Pattern(pattern, holes) => {
                 somewhere(&|sub| Matcher { signature, holes, values: Vec::new() }.fits(pattern, sub))

@@ -68,7 +68,7 @@ impl Clause {
             _ => false,
         };
         let term = has_term.then(|| parser.term()).transpose()?;
-        let has_proof = ["by", "proof", "calc", "sorry"].iter().any(|word| parser.at(word));
+        let has_proof = Proof::starts_here(parser);
         Ok(Clause { part, span, name, term, proof: has_proof.then(|| Proof::parse(parser, scope)).transpose()? })
     }
 }

@@ -5,7 +5,7 @@ use super::condition::Claim;
 use super::derivation::Derivation;
 use super::laws::{self, Law};
 use super::{Part, Row, Verdict};
-use crate::commands::status;
+
 use crate::error::Located;
 use crate::{Entry, Error, Mistake, Report, Result, Status};
 use peri_kernel::{Name, Term, Thm};
@@ -138,11 +138,10 @@ impl Derivation<'_, '_> {
             }
             quick.map_or_else(|| attempts.by_meaning(goal, Effort::Low), |thm| Ok(Progress::solved(thm)))
         };
-        let is_fatal = |error: &Error| matches!(&*error.mistake, Mistake::Tactic(cause, _) if cause.is_fatal());
 
         let given = clause.and_then(|clause| clause.proof.as_ref());
         let mut proved = given.map_or_else(|| within(BUDGET, &short_attempt), |it| it.close(context, opened.clone()));
-        if proved.as_ref().is_err_and(|error| !is_fatal(error)) {
+        if proved.as_ref().is_err_and(|error| !error.is_fatal()) {
             let found = limits::with_budget(BUDGET, || tolerant(attempts.counterexample(part, claim)));
             if let Some(found) = found.map_err(placed)?.flatten() {
                 return Ok(Outcome::Refuted(Box::new(found)));
@@ -155,7 +154,7 @@ impl Derivation<'_, '_> {
             Ok(thm) => {
                 Thm::refl(&claim.statement().at(span)?).and_then(|same| same.eq_mp(&thm)).map(Outcome::Proved).at(span)
             }
-            Err(error) if is_fatal(&error) => Err(error),
+            Err(error) if error.is_fatal() => Err(error),
             Err(error) => Ok(Outcome::Open(error)),
         }
     }
@@ -189,32 +188,25 @@ impl Derivation<'_, '_> {
             command.context.add_derived_theorem(name, thm.clone(), &command.origin);
         }
 
-        let rests_on = thm.tags().to_vec();
-        let status = status(error.as_ref(), &rests_on);
+        let report = Report::new(command.context.signature().clone(), span, error, thm.tags().to_vec());
         if let Some(row) = command.table.iter_mut().rfind(|row| row.part == part) {
             row.theorems.extend(is_named.then_some(name));
-            if row.verdict == Verdict::Proved && status == Status::Unfinished {
+            if row.verdict == Verdict::Proved && report.status == Status::Unfinished {
                 row.verdict = Verdict::Unfinished;
             }
         }
-        let new_tags: Vec<Name> = rests_on.iter().copied().filter(|tag| !command.rests_on.contains(tag)).collect();
+        let new_tags: Vec<Name> = thm.tags().iter().copied().filter(|tag| !command.rests_on.contains(tag)).collect();
         command.rests_on.extend(new_tags);
         let (since, before) = std::mem::replace(&mut self.reported, (Instant::now(), own_inferences()));
-        if stated.is_none() || error.is_some() {
+        if stated.is_none() || report.error.is_some() {
             command.reports.push(Report {
                 name: Some(name),
-                span,
-                status,
                 elapsed: since.elapsed(),
                 inferences: own_inferences() - before,
-                rests_on,
                 statement: Some(thm.concl().clone()),
                 assumes: thm.hyps().to_vec(),
-                counterexample: None,
-                is_tabled: error.is_none(),
-                error,
-                table: Vec::new(),
-                signature: command.context.signature().clone(),
+                is_tabled: report.error.is_none(),
+                ..report
             });
         }
         Ok(())

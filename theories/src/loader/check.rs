@@ -2,9 +2,8 @@
 
 use super::{ImportError, Loaded, Loader, Progress, Unit};
 use crate::cache::{Cache, Key, Seal};
-use crate::{Context, Error, Mistake, Options, Report, Status, Theory};
+use crate::{Mistake, Options, Report, Status, Theory};
 use std::sync::{Arc, OnceLock};
-use std::time::Duration;
 
 impl Loader {
     pub(super) fn load_unit(&self, unit: &Unit, mut pass_on: impl FnMut(Report)) -> Loaded {
@@ -42,32 +41,13 @@ impl Loader {
         // A limit meant for the user's proofs must not make their verdicts depend on a warm cache.
         let unlimited = unit.is_built_in && unit.requests.is_empty();
         let options = if unlimited { Options::default() } else { self.settings.options.clone() };
-        unit.errors.iter().for_each(|error| report(error_report(&context, error.clone())));
+        unit.errors.iter().for_each(|error| report(Report::of_error(&context, error.clone())));
         let context = self.run_body(unit, context, &options, |reports| {
             self.tell(Progress::Passed(1));
             holds &= reports.iter().all(|it| it.status.holds());
             reports.into_iter().map(|it| if unit.lacks_import { excuse(it) } else { it }).for_each(&mut report);
         });
         (context.theory(), holds)
-    }
-}
-
-/// The report of a mistake that belongs to no theorem.
-pub fn error_report(context: &Context, error: Error) -> Report {
-    Report {
-        name: None,
-        span: error.span,
-        status: crate::commands::status(Some(&error), &[]),
-        elapsed: Duration::ZERO,
-        inferences: 0,
-        rests_on: Vec::new(),
-        assumes: Vec::new(),
-        statement: None,
-        counterexample: None,
-        table: Vec::new(),
-        is_tabled: false,
-        error: Some(error),
-        signature: context.signature().clone(),
     }
 }
 

@@ -1,6 +1,6 @@
 //! The threads that run proofs. All theories share them, so that `--jobs` bounds the whole.
 
-use super::spawn_deep;
+use crate::stacks::spawn_deep;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Mutex, PoisonError};

@@ -5,7 +5,7 @@ use crate::source::{Item, items};
 use crate::{Error, Mistake};
 use peri_kernel::Name;
 use peri_syntax::characters::Plain;
-use peri_syntax::{Parser, Signature, Span, lexer};
+use peri_syntax::{Parser, Signature, Span};
 use std::sync::LazyLock;
 
 /// A text, split into what it says about itself and the items to run.
@@ -30,7 +30,7 @@ impl Outline {
 
     fn add(&mut self, source: &Source, item: Item) {
         static SYMBOLS: LazyLock<Signature> = LazyLock::new(Signature::primitive);
-        if !["theory", "import"].contains(&item.keyword.as_str()) {
+        if !item.is_header() {
             return self.body.push(item);
         }
         let (own, stray) = split(source, &item);
@@ -72,10 +72,8 @@ fn split(source: &Source, item: &Item) -> (Span, Option<Item>) {
         let code = plain.split("--").next().unwrap_or_default().trim();
         if !code.is_empty() {
             if !continues && !plain.starts_with(char::is_whitespace) {
-                let keyword = lexer::name(&plain).map_or("", |(_, word)| word).to_owned();
-                let span = Span { start, end: item.span.end };
-                let stray = Item { span, line: source.line(start), keyword, doc: String::new() };
-                return (Span { start: item.span.start, end: start }, Some(stray));
+                let (own, stray) = item.split_at(&source.text, start);
+                return (own.span, Some(stray));
             }
             continues = code.ends_with(',') || code == item.keyword;
         }

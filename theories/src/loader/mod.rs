@@ -21,13 +21,11 @@ mod progress;
 mod resolve;
 mod schedule;
 
-pub use check::error_report;
 pub use files::{ReadError, Source, theory_files};
 pub use graph::Node;
 pub use header::Outline;
 pub use progress::Progress;
 pub use resolve::ImportError;
-pub use schedule::spawn_deep;
 
 use crate::cache::{Cache, Seal};
 use crate::source::Item;

@@ -2,29 +2,16 @@
 
 use super::{Finding, Loader, Progress, Role, TheoryId, Unit};
 use crate::Report;
-use peri_tactics::limits::memory_cap;
+use crate::stacks::spawn_deep;
+use peri_tactics::memory::address_cap;
 use std::collections::VecDeque;
-use std::io;
+
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::mpsc;
-use std::thread::{self, Scope, ScopedJoinHandle};
+use std::thread::{self, Scope};
 
-/// Parsing, rewriting and printing recurse on terms. Only the part of a stack that is used costs
-/// memory; the smaller sizes are for systems that limit the address space.
-const STACK_SIZES: [usize; 4] = [1 << 30, 1 << 28, 1 << 26, 1 << 24];
-/// Under a cap on the address space, the stacks must leave most of it to the heap.
-const STACKS_PER_CAP: usize = 16;
+/// Under a cap on the address space, more would leave too little of it to the heap.
 const JOBS_UNDER_CAP: usize = 3;
-
-/// Starts a thread whose stack is as deep as the system allows.
-pub fn spawn_deep<'scope, T: Send + 'scope>(
-    scope: &'scope Scope<'scope, '_>,
-    work: impl FnOnce() -> T + Clone + Send + 'scope,
-) -> io::Result<ScopedJoinHandle<'scope, T>> {
-    let most = memory_cap().map_or(usize::MAX, |cap| cap / STACKS_PER_CAP);
-    let spawn = |size: usize| thread::Builder::new().stack_size(size.min(most)).spawn_scoped(scope, work.clone());
-    STACK_SIZES[1..].iter().fold(spawn(STACK_SIZES[0]), |spawned, size| spawned.or_else(|_| spawn(*size)))
-}
 
 enum Message {
     Report(Box<Report>),
@@ -43,7 +30,7 @@ impl Loader {
 
     pub(super) fn jobs(&self) -> usize {
         let jobs = self.settings.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, usize::from);
-        memory_cap().map_or(jobs, |_| jobs.min(JOBS_UNDER_CAP))
+        address_cap().map_or(jobs, |_| jobs.min(JOBS_UNDER_CAP))
     }
 
     fn coordinate<'scope>(&'scope self, scope: &'scope Scope<'scope, '_>, observe: &mut impl FnMut(Finding<'_>)) {

@@ -5,7 +5,7 @@ use crate::context::Space;
 use crate::{Mistake, Result};
 use peri_kernel::{Name, Term, Type};
 use peri_syntax::ast::{TypeExpr, TypeExprKind};
-use peri_syntax::{Elaborator, ErrorKind, Signature, Span};
+use peri_syntax::{Elaborator, ErrorKind, MAX_PARTS, Signature, Span};
 use rustc_hash::FxHashSet;
 
 pub(super) struct Header {
@@ -69,9 +69,6 @@ pub(super) fn all_different(what: &'static str, names: impl IntoIterator<Item = 
         None => Ok(()),
     }
 }
-
-/// A declaration's theorems bind a variable for each of its parts, which takes quadratic time and space.
-const MAX_PARTS: usize = 2_000;
 
 /// Refuses a declaration with too many constructors or arguments, given where each is written.
 pub(super) fn within_limit(what: &'static str, parts: impl IntoIterator<Item = Span>) -> Result<()> {

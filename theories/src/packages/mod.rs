@@ -1,5 +1,5 @@
-//! The commands that make new types: `typedef`, `constructors`, `datatype`, `channels`, `state` and
-//! `alphabet`. All work by definition, and prove what they claim through the kernel.
+//! The commands that make new types and recursive functions. All work by definition, and prove what
+//! they claim through the kernel.
 
 mod construction;
 mod constructors;
@@ -7,6 +7,7 @@ mod datatype;
 mod encoding;
 mod freeness;
 mod header;
+mod principles;
 mod record;
 mod recursive;
 mod shape;

@@ -1,8 +1,9 @@
 //! What the parameters of a defined tactic, and the names of a `match`, stand for while it runs.
 
+use super::arguments::Value;
 use super::facts::FactExpr;
 use super::script::Script;
-use super::tactic::{Tactic, Value};
+use super::tactic::Tactic;
 use crate::{Context, Mistake, Result};
 use peri_kernel::{Name, Thm};
 use peri_syntax::Span;

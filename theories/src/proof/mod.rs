@@ -1,5 +1,6 @@
 //! The proof language: `by` a tactic, a block of steps, or a calculation.
 
+mod arguments;
 mod bindings;
 mod calc;
 mod facts;
@@ -13,13 +14,13 @@ mod tactic;
 mod tactics;
 mod usage;
 
+pub use arguments::Sort;
 pub use bindings::Closure;
 pub(crate) use scope::Scope;
 pub use script::{NamedFact, TacticSource};
 pub(crate) use script::{Script, tactic as define_tactic};
 pub(crate) use statement::{Statement, label};
 pub use stepwise::{OpenProof, Stepped};
-pub use tactic::Sort;
 pub(crate) use tactic::{Named, is_reserved};
 pub use tactics::RustTactic;
 pub use usage::Use;
@@ -28,13 +29,16 @@ use crate::{Context, Mistake, Result};
 use calc::Calc;
 use peri_kernel::{Term, Thm, Type};
 use peri_syntax::ast::Expr;
-use peri_syntax::{Elaborator, Parser, Span};
+use peri_syntax::{Elaborator, MAX_PARTS, Parser, Span};
 use peri_tactics::logic::free_vars;
 use peri_tactics::refute::refute_goal;
 use peri_tactics::search::Effort;
 use peri_tactics::{Goal, Progress};
 use steps::Step;
 use tactic::Tactic;
+
+/// The words that start a whole proof.
+const PROOF_WORDS: [&str; 4] = ["by", "calc", "proof", "sorry"];
 
 /// Something that must close its goal.
 pub(crate) struct Proof {
@@ -50,6 +54,10 @@ enum Kind {
 }
 
 impl Proof {
+    pub fn starts_here(parser: &Parser<'_>) -> bool {
+        PROOF_WORDS.iter().any(|word| parser.at(word))
+    }
+
     pub fn parse(parser: &mut Parser<'_>, scope: &mut Scope<'_>) -> peri_syntax::Result<Proof> {
         let start = parser.peek().span;
         let kind = parser.nested(|parser| {
@@ -60,6 +68,7 @@ impl Proof {
             } else if parser.eat("proof") {
                 let mut steps = Vec::new();
                 while !parser.at("qed") {
+                    parser.at_most(MAX_PARTS, "the number of steps in this block", steps.len() + 1)?;
                     steps.push(Step::parse(parser, scope)?);
                 }
                 Kind::Block(steps, parser.advance().span)
@@ -119,8 +128,9 @@ impl<T, E: Into<peri_tactics::Error>> OnGoal<T> for std::result::Result<T, E> {
 fn then(progress: Progress, mut step: impl FnMut(usize, &Goal) -> Result<Progress>) -> Result<Progress> {
     let mut parts =
         progress.goals.iter().enumerate().map(|(i, goal)| step(i, goal)).collect::<Result<Vec<_>>>()?.into_iter();
+    let first = progress.goals.first().cloned();
     let next = progress.then(|goal| Ok(parts.next().unwrap_or_else(|| Progress::unchanged(goal.clone()))));
-    crate::error::Located::at(next, Span::default())
+    next.map_err(|error| Mistake::Tactic(error, first).at(Span::default()))
 }
 
 impl Context {

@@ -1,6 +1,6 @@
 //! The names that a tactic may use while it is read, and what their uses reveal.
 
-use super::tactic::Sort;
+use super::arguments::Sort;
 use crate::Context;
 use peri_kernel::Name;
 use peri_syntax::Span;

@@ -1,7 +1,8 @@
 //! `tactic name(params) = body`: a tactic that a theory defines.
 
+use super::arguments::Sort;
 use super::scope::{Param, Scope};
-use super::tactic::{Sort, Tactic, is_reserved, tactic_name};
+use super::tactic::{Tactic, is_reserved, tactic_name};
 use crate::commands::Command;
 use crate::context::Space;
 use crate::{Context, Entry, Mistake, Origin, Result};

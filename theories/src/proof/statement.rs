@@ -4,7 +4,7 @@ use crate::error::Located;
 use crate::{Context, Result};
 use peri_kernel::{Name, Term};
 use peri_syntax::ast::{Expr, Param};
-use peri_syntax::{Elaborator, Parser, Ty};
+use peri_syntax::{Elaborator, MAX_PARTS, Parser, Ty};
 use peri_tactics::basic::intro;
 use peri_tactics::logic::{as_var, mk_forall, mk_imp};
 use peri_tactics::{Goal, Progress};
@@ -30,6 +30,7 @@ impl Statement {
         let (params, mut assumptions) = (parser.params()?, Vec::new());
         if parser.eat("assumes") {
             loop {
+                parser.at_most(MAX_PARTS, "the number of assumptions", assumptions.len() + 1)?;
                 let start = parser.peek().span;
                 let (name, term) = (label(parser), parser.term()?);
                 if let Some(name) = name.filter(|_| !parser.at(",") && !parser.at(":")) {

@@ -70,7 +70,7 @@ impl Step {
             Kind::Show(parser.term()?, Proof::parse(parser, scope)?)
         } else if parser.eat("case") {
             Kind::Case(parser.name()?.0, parser.params()?, Proof::parse(parser, scope)?)
-        } else if ["by", "calc", "proof", "sorry"].iter().any(|word| parser.at(word)) {
+        } else if Proof::starts_here(parser) {
             Kind::Close(Proof::parse(parser, scope)?)
         } else if parser.eat("apply") || parser.name_at(0).is_some() {
             Kind::Apply(Tactic::parse(parser, scope)?)

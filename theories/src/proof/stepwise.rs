@@ -3,16 +3,14 @@
 //! Its steps are those of a `proof … qed` block, and run as they do there. It proves nothing itself:
 //! it ends as the text of an item, which [`Context::run`] checks like any other.
 
-use super::Scope;
 use super::steps::Step;
+use super::{PROOF_WORDS, Scope};
 use crate::source::Item;
 use crate::{Context, Error, Mistake, Options, Result};
-use peri_syntax::lexer::tokens;
+use peri_syntax::lexer::{first_word, tokens};
 use peri_syntax::{ErrorKind, Parser, Span};
 use peri_tactics::{Goal, Progress};
 
-/// The words that start a whole proof.
-const PROOF_WORDS: [&str; 4] = ["by", "calc", "proof", "sorry"];
 /// The steps that end in a proof of their own.
 const HEADINGS: [&str; 5] = ["have", "obtain", "show", "case", "proof"];
 /// Put after a heading, this fails and shows the goal that a proof there would be given.
@@ -104,10 +102,6 @@ impl Block {
         };
         if self.heading.is_empty() { proof } else { format!("{}{}", self.heading, indented(&proof)) }
     }
-}
-
-fn first_word(text: &str) -> &str {
-    peri_syntax::lexer::name(text).map_or("", |(_, word)| word)
 }
 
 impl OpenProof {

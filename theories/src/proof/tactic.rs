@@ -1,38 +1,20 @@
 //! Tactics as they are written: a name with arguments, and `t1 ; t2` for `t2` on all that `t1` leaves.
 
+use super::arguments::{Sort, Value, keyed_arguments, ordered_arguments};
 use super::bindings::Bindings;
-use super::facts::FactExpr;
 use super::matching::Matching;
 use super::scope::Scope;
 use super::script::Script;
-use super::statement::label;
+
 use super::tactics::{RustTactic, TACTICS};
 use super::usage::Use;
 use super::{OnGoal, then};
 use crate::{Context, Mistake, Result};
 use peri_kernel::Name;
-use peri_syntax::ast::Expr;
+
 use peri_syntax::{ErrorKind, Parser, Span, nearest};
 use peri_tactics::{Goal, Progress, limits};
 use std::sync::Arc;
-
-/// What a tactic's arguments are. Where a parameter is used in two ways, the later sort serves both.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Sort {
-    Terms,
-    Facts,
-    Names,
-    Tactics,
-}
-
-pub(super) enum Value {
-    Fact(FactExpr),
-    Term(Expr),
-    Name(Name),
-    Tactic(Arc<Tactic>),
-    /// A parameter that a definition passes to itself before its sort is known.
-    Param(Name),
-}
 
 /// A tactic that a context has under a name.
 #[derive(Clone)]
@@ -65,7 +47,11 @@ pub(super) struct Tactic {
 impl Tactic {
     pub fn parse(parser: &mut Parser<'_>, scope: &mut Scope<'_>) -> peri_syntax::Result<Tactic> {
         let start = parser.peek().span;
-        let calls = parser.nested(|parser| parser.separated(";", |parser| Call::parse(parser, scope)))?;
+        let part = |parser: &mut Parser<'_>| match parser.eat("(") {
+            true => Tactic::parse(parser, scope).and_then(|inner| parser.expect(")").map(|()| inner.calls)),
+            false => Call::parse(parser, scope).map(|call| vec![call]),
+        };
+        let calls = parser.nested(|parser| parser.separated(";", part))?.into_iter().flatten().collect();
         Ok(Tactic { span: parser.since(start), calls })
     }
 
@@ -159,69 +145,6 @@ impl Call {
         then(progress, |position, goal| {
             let usage = Use::new(context, goal, self, bindings);
             usage.single(usage.tactics().nth(position))?.run(context, goal)
-        })
-    }
-}
-
-/// `(a, b, key: c)`
-fn keyed_arguments(
-    parser: &mut Parser<'_>,
-    scope: &mut Scope<'_>,
-    entry: &RustTactic,
-) -> peri_syntax::Result<Vec<(&'static str, Value)>> {
-    let mut current = entry.takes.iter().find(|(key, _)| key.is_empty());
-    parser.expect("(")?;
-    parser.list_until(")", |parser| {
-        let at = parser.peek().span;
-        if let Some(name) = label(parser) {
-            let near = entry.takes.iter().filter(|(key, _)| !key.is_empty()).map(|(key, _)| Name::new(key)).collect();
-            let keyed = entry.takes.iter().find(|(key, _)| *key == name.as_str());
-            current = Some(keyed.ok_or_else(|| ErrorKind::Unknown { what: "option", name, near }.at(at))?);
-        }
-        let (key, sort) = current.ok_or_else(|| parser.unexpected("no argument"))?;
-        Ok((*key, Value::parse(parser, scope, *sort)?))
-    })
-}
-
-/// One argument for each parameter, except that a last one for facts takes any number.
-fn ordered_arguments(
-    parser: &mut Parser<'_>,
-    scope: &mut Scope<'_>,
-    params: &[(Name, Option<Sort>)],
-    has_arguments: bool,
-) -> peri_syntax::Result<Vec<(&'static str, Value)>> {
-    let rest = params.last().filter(|(_, sort)| *sort == Some(Sort::Facts));
-    let mut arguments = Vec::new();
-    if has_arguments {
-        parser.expect("(")?;
-        while !parser.at(")") && (arguments.is_empty() || parser.eat(",")) {
-            let (name, sort) =
-                params.get(arguments.len()).or(rest).ok_or_else(|| parser.unexpected("no more arguments"))?;
-            let passed =
-                parser.name_at(0).filter(|it| scope.is_param(*it) && (parser.is_at(1, ",") || parser.is_at(1, ")")));
-            let value = match (sort, passed) {
-                (Some(sort), _) => Value::parse(parser, scope, *sort)?,
-                (None, Some(_)) => Value::Param(parser.name()?.0),
-                (None, None) => return Err(parser.unexpected(&format!("a parameter, unless `{name}` is given a sort"))),
-            };
-            arguments.push(("", value));
-        }
-    }
-    if let Some((missing, _)) = params[..params.len() - usize::from(rest.is_some())].get(arguments.len()) {
-        return Err(parser.unexpected(&format!("an argument for `{missing}`")));
-    } else if has_arguments {
-        parser.expect(")")?;
-    }
-    Ok(arguments)
-}
-
-impl Value {
-    fn parse(parser: &mut Parser<'_>, scope: &mut Scope<'_>, sort: Sort) -> peri_syntax::Result<Value> {
-        Ok(match sort {
-            Sort::Facts => Value::Fact(FactExpr::parse(parser).inspect(|fact| fact.note_names(scope))?),
-            Sort::Terms => Value::Term(parser.term().inspect(|term| scope.note_term(term))?),
-            Sort::Names => Value::Name(parser.name().inspect(|(name, _)| scope.note_name(*name))?.0),
-            Sort::Tactics => Value::Tactic(Arc::new(Tactic::parse(parser, scope)?)),
         })
     }
 }

@@ -1,6 +1,6 @@
 //! The table of tactics: what each takes, and what it calls. Each has its help in `tactics.help`.
 
-use super::tactic::Sort::{self, Facts, Names, Tactics, Terms};
+use super::arguments::Sort::{self, Facts, Names, Tactics, Terms};
 use super::{Closure, Use, then};
 use crate::Result;
 use peri_kernel::Thm;

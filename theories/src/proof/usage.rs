@@ -1,7 +1,8 @@
 //! What a tactic that is written in Rust is given: the goal, and its arguments read at that goal.
 
+use super::arguments::Value;
 use super::bindings::{Bindings, Closure};
-use super::tactic::{Call, Value};
+use super::tactic::Call;
 use super::{OnGoal, then};
 use crate::{Context, Mistake, Result};
 use peri_kernel::{Name, Term};

@@ -35,16 +35,14 @@ static CONTEXT: LazyLock<Context> = LazyLock::new(|| {
 fn run(text: &str) -> Vec<Report> {
     let work = || {
         let (mut context, mut reports) = (CONTEXT.clone(), Vec::new());
-        for item in source::items(text).iter().filter(|item| !["theory", "import"].contains(&item.keyword.as_str())) {
+        for item in source::items(text).iter().filter(|item| !item.is_header()) {
             let (next, more) = context.run(text, item, &Options::default());
             context = next;
             reports.extend(more);
         }
         reports
     };
-    std::thread::scope(|scope| {
-        std::thread::Builder::new().stack_size(1 << 30).spawn_scoped(scope, work).unwrap().join().unwrap()
-    })
+    peri_theories::stacks::on_deep_stack(work)
 }
 
 #[track_caller]

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use peri_kernel::{Constant, Name, Term, Type};
 use peri_syntax::terms::{apply, free_vars, split_function};
 use peri_syntax::{Elaborator, Parser, Printer, Signature};
-use peri_theories::loader::spawn_deep;
+use peri_theories::stacks::on_deep_stack;
 
 #[track_caller]
 fn assert_reads_back(signature: &Signature, text: &str, term: &Term) {
@@ -24,13 +24,9 @@ fn printed(signature: &Signature, term: &Term) -> String {
     texts[0].clone()
 }
 
-fn deep(work: fn()) {
-    std::thread::scope(|scope| spawn_deep(scope, work).unwrap().join().unwrap());
-}
-
 #[test]
 fn every_theorem_of_the_library_reads_back_and_keeps_its_notation() {
-    deep(|| {
+    on_deep_stack(|| {
         let terms = CONTEXT.theorems().flat_map(|it| it.thm.hyps().iter().chain([it.thm.concl()]));
         let texts: Vec<String> = terms.map(|term| printed(CONTEXT.signature(), term)).collect();
         let verbatim: Vec<&String> = texts.iter().filter(|text| text.starts_with("@(")).collect();
@@ -134,7 +130,7 @@ impl Generator {
 
 #[test]
 fn random_terms_read_back() {
-    deep(|| {
+    on_deep_stack(|| {
         let mut generator = Generator::new(CONTEXT.signature());
         for round in 0..600 {
             let ty = generator.any_type();

@@ -4,7 +4,8 @@ mod random;
 mod recursive;
 mod simplification;
 
-use peri_theories::loader::{Loader, Settings, spawn_deep};
+use peri_theories::loader::{Loader, Settings};
+use peri_theories::stacks::on_deep_stack;
 use peri_theories::{Context, Options, Report, Status, source};
 use std::sync::LazyLock;
 
@@ -14,10 +15,6 @@ static NUMBERS: LazyLock<Context> = LazyLock::new(|| {
     loader.load(|finding| assert!(finding.report.status.holds(), "{:?}", finding.report.error));
     loader.context("Test".into(), &[theory])
 });
-
-fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Clone + Send) -> T {
-    std::thread::scope(|scope| spawn_deep(scope, work).unwrap().join().unwrap())
-}
 
 /// Runs the items of `text` after the base library, without its `theory` and `import`.
 fn check(text: &str) -> (Context, Vec<Report>) {

@@ -3,6 +3,7 @@
 //! An animation follows every way in which the action may have gone. Values that nobody has chosen
 //! yet stay unknown, under conditions, until an event fixes them.
 
+mod contracts;
 mod machine;
 mod process;
 mod values;

@@ -1,9 +1,15 @@
 //! What names and symbols mean at one point of a theory.
 
+mod classes;
+mod records;
+mod symbols;
+
+pub use records::Record;
+
 use crate::ErrorKind;
 use crate::notation::{BUILT_IN, Notation, Template};
-use crate::terms::{apply_constant, as_type_app, split_function};
-use peri_kernel::{Constant, Name, Term, Type, TypeKind, TypeOp};
+use crate::terms::{as_type_app, split_function};
+use peri_kernel::{Constant, Name, Type, TypeOp};
 use rpds::{HashTrieMapSync, HashTrieSetSync, ListSync};
 use std::sync::Arc;
 
@@ -34,17 +40,6 @@ pub enum Declaration {
     Application(Constant),
     /// A constructor of events, which is printed as `c.x.y`.
     Channel(Constant),
-}
-
-/// A state or an alphabet. Its variables are lenses into the type `op(…)`.
-#[derive(Clone, Debug)]
-pub struct Record {
-    pub op: TypeOp,
-    pub fields: Vec<Constant>,
-    /// The lens to the further variables of an open alphabet.
-    pub rest: Option<Constant>,
-    /// The whole alphabet: `op(…)`, inside the alphabets that it extends.
-    pub home: Type,
 }
 
 #[derive(Clone, Debug)]
@@ -108,14 +103,7 @@ impl Signature {
             }
             Declaration::Variant { base, variant } => self.add_variant(self.base(*base), *variant),
             Declaration::Notation(template, target) => self.add_notation(template, *target)?,
-            Declaration::Record(record) => {
-                for field in record.fields.iter().chain(&record.rest) {
-                    let earlier = self.fields.get(&field.name()).into_iter().flatten().copied();
-                    self.fields.insert_mut(field.name(), earlier.chain([(*field, record.op)]).collect());
-                    self.add_constant(*field);
-                }
-                self.records.insert_mut(record.op, Arc::new(record.clone()));
-            }
+            Declaration::Record(record) => self.add_record(record),
             Declaration::Class(law) => {
                 if let Some((op, _)) = split_function(law.ty()).0.last().copied().and_then(as_type_app) {
                     self.classes.insert_mut(op, *law);
@@ -196,21 +184,6 @@ impl Signature {
         Signature { types: self.types.remove(&name), ..self.clone() }
     }
 
-    /// Each symbol, in Unicode and in ASCII.
-    pub fn symbols(&self) -> impl Iterator<Item = (Name, Name)> {
-        self.ascii.iter().map(|(unicode, ascii)| (*unicode, *ascii))
-    }
-
-    /// How many leading parameters are dictionaries that the reader never sees.
-    pub fn implicit_count(&self, constant: Constant) -> usize {
-        self.implicit.get(&constant).copied().unwrap_or(0)
-    }
-
-    /// The constant's type without its implicit parameters.
-    pub fn visible_type(&self, constant: Constant) -> Type {
-        (0..self.implicit_count(constant)).fold(constant.ty(), |ty, _| ty.as_fun().map_or(ty, |(_, rest)| rest))
-    }
-
     /// All that a use of `base` may mean, if it is overloaded.
     pub fn variants(&self, base: Constant) -> Option<&[Constant]> {
         self.variants.get(&base).map(Vec::as_slice)
@@ -221,68 +194,12 @@ impl Signature {
         self.bases.get(&constant).copied().unwrap_or(constant)
     }
 
-    pub fn record(&self, op: TypeOp) -> Option<&Record> {
-        self.records.get(&op).map(Arc::as_ref)
-    }
-
-    /// The alphabet variables that `name` may mean, with their records; none if it is shadowed.
-    pub fn fields(&self, name: Name) -> &[(Constant, TypeOp)] {
-        let visible = |fields: &&Vec<(Constant, TypeOp)>| fields.last().map(|field| field.0) == self.constant(name);
-        self.fields.get(&name).filter(visible).map_or(&[], Vec::as_slice)
-    }
-
-    /// Whether `lens` is a variable of some record.
-    pub fn is_field(&self, lens: Constant) -> bool {
-        self.fields.get(&lens.name()).is_some_and(|fields| fields.iter().any(|field| field.0 == lens))
-    }
-
-    /// Whether `lens` leads to the further variables of some record.
-    pub fn is_rest(&self, lens: Constant) -> bool {
-        let owners = self.fields.get(&lens.name()).into_iter().flatten();
-        owners.filter_map(|(_, op)| self.record(*op)).any(|record| record.rest == Some(lens))
-    }
-
     pub fn is_channel(&self, constant: Constant) -> bool {
         self.channels.contains(&constant)
     }
 
     pub fn application(&self, op: TypeOp) -> Option<Constant> {
         self.applications.get(&op).copied()
-    }
-
-    /// The predicate that dictionaries of type `ty` must satisfy, if it is a class.
-    pub fn class_law(&self, ty: Type) -> Option<Constant> {
-        self.classes.get(&as_type_app(ty)?.0).copied()
-    }
-
-    pub fn is_dictionary(&self, ty: Type) -> bool {
-        self.class_law(ty).is_some()
-    }
-
-    /// The dictionary of type `ty`: a variable for a type variable, and otherwise an instance.
-    pub fn dictionary(&self, ty: Type) -> Option<Term> {
-        if let (class, [subject]) = as_type_app(ty)?
-            && let TypeKind::Var(name) = subject.kind()
-        {
-            return Some(Term::var(format!("{}_{name}", class.name()).as_str(), ty));
-        }
-        self.instances.iter().find_map(|instance| {
-            let ((parts, result), mut types) = (split_function(instance.ty()), Vec::new());
-            result.matches(ty, &mut types).then_some(())?;
-            let parts: Vec<Term> =
-                parts.iter().map(|part| self.dictionary(part.subst(&types))).collect::<Option<_>>()?;
-            crate::terms::apply(&Term::constant(*instance, instance.ty().subst(&types)).ok()?, &parts).ok()
-        })
-    }
-
-    /// The law of a dictionary, such as `trace_algebra(T)`.
-    pub fn law_of(&self, dictionary: &Term) -> Option<Term> {
-        let (law, mut types) = (self.class_law(dictionary.ty())?, Vec::new());
-        let params = split_function(law.ty()).0;
-        let (own, others) = params.split_last()?;
-        own.matches(dictionary.ty(), &mut types);
-        let others: Vec<Term> = others.iter().map(|ty| self.dictionary(ty.subst(&types))).collect::<Option<_>>()?;
-        apply_constant(law, others.iter().chain([dictionary])).ok()
     }
 
     fn name_type(&mut self, name: Name, meaning: TypeMeaning) {
@@ -326,30 +243,6 @@ impl Signature {
         all.insert(all.iter().position(covers).unwrap_or(all.len()), variant);
         self.variants.insert_mut(base, all);
         self.bases.insert_mut(variant, base);
-    }
-
-    fn add_notation(&mut self, template: &Template, target: Constant) -> Result<(), ErrorKind> {
-        let params = split_function(self.visible_type(target)).0.len();
-        let (notation, symbols) = Notation::new(template, target, params)?;
-        symbols.into_iter().for_each(|(unicode, ascii)| self.add_symbol(unicode, ascii));
-        let notation = Arc::new(notation);
-        if let Some(symbol) = notation.first_symbol() {
-            self.notations.insert_mut((symbol, notation.is_infix()), notation.clone());
-        }
-        self.printed_as.insert_mut(target, notation);
-        Ok(())
-    }
-
-    fn add_symbol(&mut self, unicode: Name, ascii: Name) {
-        self.ascii.insert_mut(unicode, ascii);
-        for spelling in [unicode, ascii] {
-            if let Some(first) = spelling.as_str().chars().next() {
-                let mut known = self.spellings.get(&first).cloned().unwrap_or_default();
-                known.retain(|(other, _)| *other != spelling);
-                known.push((spelling, unicode));
-                self.spellings.insert_mut(first, known);
-            }
-        }
     }
 }
 
