@@ -14,6 +14,8 @@ mod library;
 #[cfg(target_os = "linux")]
 mod limits;
 mod loops;
+#[cfg(unix)]
+mod manual;
 mod output;
 mod parallel;
 #[cfg(unix)]
@@ -26,6 +28,4 @@ mod show;
 mod soundness;
 #[cfg(unix)]
 mod terminal;
-#[cfg(unix)]
-mod tutorial;
 mod watch;

@@ -19,15 +19,3 @@ fn parallel_contracts() {
 fn loops_are_calculated() {
     proves(include_str!("Recursion.utp"));
 }
-
-#[test]
-fn the_manual_is_right() {
-    for page in [
-        include_str!("../../../README.md"),
-        include_str!("../../../docs/language.md"),
-        include_str!("../../../docs/tactics.md"),
-        include_str!("../../../docs/extending.md"),
-    ] {
-        page.split("```utp").skip(1).filter_map(|rest| rest.split("```").next()).for_each(proves);
-    }
-}

@@ -52,13 +52,6 @@ fn collections() {
 }
 
 #[test]
-fn the_manual_is_right() {
-    let manual = include_str!("../../../docs/datatypes.md");
-    let examples: String = manual.split("```utp").skip(1).filter_map(|rest| rest.split("```").next()).collect();
-    proves(&examples);
-}
-
-#[test]
 fn false_claims_fail() {
     let reports = check(
         "datatype d = A(bool) | B(bool) | C(d)
