@@ -33,6 +33,8 @@ const WORDS: &[(&str, &str)] = &[
     ("oops", "sorry"), ("done", "proof … qed"), ("shows", ":"), ("blast", "auto"), ("force", "auto"),
     ("fastforce", "auto"), ("metis", "search"), ("linarith", "arith"), ("presburger", "arith"),
     ("and", "∧"), ("or", "∨"), ("⟶", "⇒"), ("⟷", "⇔"), ("∗", "*"), ("∣", "|"), ("·", "•"), ("⋅", "•"), ("⌢", "⁀"),
+    ("⨾", ";"), ("⦀", "|||"), ("≔", ":="), ("%", "mod"), ("/", "div"), ("ℕ", "nat"), ("ℤ", "int"), ("𝔹", "bool"),
+    ("⊥", "bot(H)"), ("⊤", "top(H)"),
 ];
 
 /// Peri's spelling of a habit that may have caused the report's mistake.
@@ -59,15 +61,23 @@ pub fn hint(source: &Source, report: &Report) -> Option<String> {
         }
         _ => false,
     };
+    let is_unfit_operator = matches!(*error.mistake, Mistake::Syntax(ErrorKind::NoVariant { .. }));
     let is_equation = error.span.start == whole.start && item[found.len()..].trim_start().starts_with(['=', '(']);
     let word = || match lexer::name(found).map_or(found, |(_, word)| word) {
         "begin" | "end" => Some("a theory needs no `begin` or `end`".to_owned()),
+        "⊒" => Some("Peri writes `Q ⊑ P` for `P ⊒ Q`".to_owned()),
         "apply" => Some("a proof in steps stands between `proof` and `qed`".to_owned()),
         "using" | "unfolding" => Some("facts are a tactic's arguments, as in `by auto(f_def, using: h)`".to_owned()),
         "\\" => Some("Peri writes `∖` or `setminus` for the difference of sets, and has no hiding".to_owned()),
         _ if is_binder => Some("a binder ends in `•` or `@`, and a range is written `x ∈ A`".to_owned()),
         _ if is_equation => Some("a definition starts with `def`, and recursion is written `μ X • …`".to_owned()),
         _ if item.contains("let ") => Some("there is no `let`; use `def`, or a parameter".to_owned()),
+        _ if found == "," && item.contains(":=") => {
+            Some("to assign several at once, write `assigns_C({x ↦ e, y ↦ f})`".to_owned())
+        }
+        _ if is_unfit_operator && item.contains('!') => {
+            Some("a value after `!` or `.` needs brackets, as in `c!(x + 1)`".to_owned())
+        }
         _ if found == ":" && item.contains('?') => Some("a restricted input is written `□ v ∈ A • c.v → P`".to_owned()),
         _ if found.starts_with('"') => Some("terms and types are written without quotes".to_owned()),
         word => WORDS.iter().find(|row| row.0 == word).map(|(habit, own)| format!("Peri writes `{own}` for `{habit}`")),

@@ -25,14 +25,21 @@ fn original(c: char) -> char {
         '\u{2329}' | '\u{3008}' => '⟨',
         '\u{232a}' | '\u{3009}' => '⟩',
         '\u{b5}' => 'μ',
+        '⩽' => '≤',
+        '⩾' => '≥',
+        '◻' => '□',
+        '⊲' => '◁',
+        '⊳' => '▷',
         _ if c.is_whitespace() && !c.is_ascii() => ' ',
         _ => c,
     }
 }
 
-/// Double primes, ligatures and full-width letters, which stand for their parts.
+/// Double primes, ligatures, full-width letters, and the bold and italic letters of typeset formulas, which
+/// stand for their plain forms. Script and double-struck letters mean something else, and stay.
 fn is_presentation_form(c: char) -> bool {
-    matches!(c, '\u{2033}' | '\u{2034}' | '\u{fb00}'..='\u{fb06}' | '\u{ff01}'..='\u{ff5e}')
+    matches!(c, '\u{2033}' | '\u{2034}' | '\u{fb00}'..='\u{fb06}' | '\u{ff01}'..='\u{ff5e}' | '\u{210e}')
+        || matches!(c, '\u{1d400}'..='\u{1d49b}' | '\u{1d5a0}'..='\u{1d7d7}')
 }
 
 /// A text in composed form (NFC), without invisible characters and look-alikes.

@@ -1,10 +1,10 @@
 //! How a formula about an observation `s` becomes a predicate.
 //!
-//! Connectives and quantifiers become those of predicates, `eval(P, s)` becomes `P`, and any other
-//! part becomes `Expr(λ s • part)`.
+//! Connectives and quantifiers become those of predicates, `eval(P, s)` becomes `P`, an `if` between
+//! predicates becomes `P ◁ b ▷ Q`, and any other part becomes `Expr(λ s • part)`.
 
 use crate::Signature;
-use crate::terms::{apply_constant, arguments, as_constant, fresh_var, head};
+use crate::terms::{apply_constant, arguments, as_binary, as_constant, fresh_var, head};
 use peri_kernel::{Constant, Kind, Result, Subst, Term, Type};
 
 /// Each boolean operator, its counterpart on predicates, and how many operands they take.
@@ -34,15 +34,29 @@ impl Signature {
         fits.then(|| self.original_constant(lifted))?
     }
 
+    /// `P`, if `body` is `eval(P, state)` and no more.
+    fn evaluated<'t>(&self, state: &Term, body: &'t Term) -> Option<&'t Term> {
+        let (subject, at) = as_binary(body, self.original_constant("eval")?)?;
+        (at == state && !subject.has_free(state)).then_some(subject)
+    }
+
+    /// The conditional on predicates with its operands, if `body` is an `if` that chooses between predicates.
+    pub(crate) fn conditional<'t>(&self, state: &Term, body: &'t Term) -> Option<(Constant, [&'t Term; 3])> {
+        (body.ty() == Type::bool() && self.is_original(as_constant(head(body))?, "ite")).then_some(())?;
+        let [guard, yes, no] = arguments(body)[..] else { return None };
+        let is_predicate =
+            |branch| self.evaluated(state, branch).is_some() || self.conditional(state, branch).is_some();
+        (is_predicate(yes) && is_predicate(no)).then_some((self.original_constant("cond")?, [yes, guard, no]))
+    }
+
     /// The expression whose value at `state` is `body`. `wrap` is the library's `Expr`.
     pub fn lift(&self, wrap: Constant, state: &Term, body: &Term) -> Result<Term> {
         let args = arguments(body);
-        if let ([subject, at], Some(function)) = (args.as_slice(), as_constant(head(body)))
-            && self.is_original(function, "eval")
-            && *at == state
-            && !subject.has_free(state)
-        {
-            return Ok((*subject).clone());
+        if let Some(subject) = self.evaluated(state, body) {
+            return Ok(subject.clone());
+        } else if let Some((cond, operands)) = self.conditional(state, body) {
+            let operands = operands.iter().map(|operand| self.lift(wrap, state, operand));
+            return apply_constant(cond, &operands.collect::<Result<Vec<_>>>()?);
         }
         let wrapped = |body: &Term| {
             let named = fresh_var("s".into(), state.ty(), &[body]);

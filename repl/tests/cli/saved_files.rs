@@ -38,7 +38,7 @@ fn every_way_to_save_a_theory_gives_the_same_verdicts() {
         ("\n", "\r\n"), ("\n", "\r"), ("  ", "\t"), (" ", "\u{a0}"), (" ", "\u{202f}"), (" ", " \u{200b}"),
         ("\n", "\u{200b}\n\u{feff}"), ("theorem", "theo\u{ad}rem"), ("∉", "∈\u{338}"), ("≠", "=\u{338}"),
         ("é", "e\u{301}"), ("café -", "cafe\u{301} -"), ("-", "−"), ("'", "′"), ("'", "’"), ("•", "∙"), ("fi", "ﬁ"),
-        ("⟨", "\u{2329}"), ("⟩", "\u{3009}"), ("\"", "”"),
+        ("x", "𝑥"), ("first", "𝐟𝐢𝐫𝐬𝐭"), ("⟨", "\u{2329}"), ("⟩", "\u{3009}"), ("\"", "”"),
     ];
     for (old, new) in changes {
         assert_eq!(verdicts(&project, text.replace(old, new).as_bytes()), expected, "{new:?}");
@@ -58,6 +58,12 @@ fn a_micro_sign_is_the_binder() {
     let text = "import Logic\ndef least(f : bool → bool) : bool = f(true)\nnotation \"μ _ • _\" \"mu _ @ _\" = least
 theorem t : \u{b5}x • x by simp(least)";
     Project::new(&[("T.utp", text)]).run("check --json T.utp").gives(0, &["T.utp:4 proved"]);
+}
+
+#[test]
+fn typeset_operators_are_the_plain_ones() {
+    let text = "import Circus\ntheorem t : (𝜇 𝑋 ∙ Skip ◻ 𝑋 ⊲ 1 ⩽ 2 ∧ 2 ⩾ 1 ⊳ Stop) ≡ (μ X • Skip □ X ◁ 1 ≤ 2 ∧ 2 ≥ 1 ▷ Stop) by assumption";
+    Project::new(&[("T.utp", text)]).run_on_library("check --json T.utp").gives(0, &["T.utp:2 proved"]);
 }
 
 #[test]
@@ -140,6 +146,10 @@ fn habits_from_isabelle_and_cspm_get_a_hint() {
         ("def P = [] x : {1..3} @ Skip", "a range is written"),
         ("def n = let x = 1 within x", "there is no `let`"),
         ("assert P :[deadlock free]", "CDF ⊑ P"),
+        ("lemma t : Skip ⨾ Skip ⊑ Skip by auto", "`;` for `⨾`"),
+        ("lemma t (n : ℕ) : true by auto", "`nat` for `ℕ`"),
+        ("lemma t : Skip ⊒ Skip by auto", "`Q ⊑ P` for `P ⊒ Q`"),
+        ("def n = 7 % 2", "`mod` for `%`"),
         ("// a comment", "starts with `--`"),
     ];
     for (item, hint) in rows {

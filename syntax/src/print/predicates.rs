@@ -25,6 +25,7 @@ impl Writer<'_> {
         let is_evaluation = self.applied::<2>(&body, "eval").is_some_and(|[_, at]| *at == observation);
         let faithful = !is_evaluation
             && self.printer.signature.counterpart(&body).is_none()
+            && self.printer.signature.conditional(&observation, &body).is_none()
             && self.is_hidden(&body, &observation);
         let printed = if faithful { print(self, &body) } else { None };
         self.observation = outer;

@@ -5,7 +5,7 @@ use crate::context::Space;
 use crate::error::Located;
 use crate::{Context, Entry, Mistake, Origin, Result};
 use peri_kernel::{Constant, Name, Term, Thm};
-use peri_syntax::ast::Param;
+use peri_syntax::ast::{Expr, Param, TypeExpr};
 use peri_syntax::{Declaration, Draft, Elaborator, Signature, Span};
 use peri_tactics::logic::{as_var, free_vars, generalize_all, lambdas, unfold_at};
 
@@ -31,9 +31,19 @@ impl Command<'_> {
             self.parser.expect_end()?;
         }
 
+        self.unless_cut_short(self.elaborated(&params, result, &written, is_condition))
+    }
+
+    fn elaborated(
+        &self,
+        params: &[Param],
+        result: Option<TypeExpr>,
+        written: &Expr,
+        is_condition: bool,
+    ) -> Result<(Vec<Term>, Term)> {
         let signature = self.context.signature();
         let mut elaborator = Elaborator::new(signature, &[]);
-        let params = self.context.declare_params(&mut elaborator, &params)?;
+        let params = self.context.declare_params(&mut elaborator, params)?;
         let predicate = match params.last() {
             Some(Draft::Var(_, ty)) if is_condition => {
                 signature.type_arguments(elaborator.resolve(ty), "expr").and(Some(ty))
@@ -41,9 +51,9 @@ impl Command<'_> {
             _ => None,
         };
         let body = match (result, predicate) {
-            (Some(result), _) => elaborator.written_type(&result).and_then(|ty| elaborator.check(&written, &ty))?,
-            (None, Some(ty)) => elaborator.check(&written, ty)?,
-            (None, None) => elaborator.infer(&written)?.0,
+            (Some(result), _) => elaborator.written_type(&result).and_then(|ty| elaborator.check(written, &ty))?,
+            (None, Some(ty)) => elaborator.check(written, ty)?,
+            (None, None) => elaborator.infer(written)?.0,
         };
         elaborator.finish()?;
         let params = params.iter().map(|param| elaborator.build(param)).collect::<peri_syntax::Result<Vec<_>>>()?;

@@ -114,6 +114,15 @@ impl Command<'_> {
         self.parser.list_until("]", Parser::name)?.into_iter().map(checked).collect()
     }
 
+    /// For the outcome of elaborating what has been read so far. If the line goes on with something that
+    /// is no name, the term was cut short there, and that is the mistake to report.
+    pub fn unless_cut_short<T>(&self, outcome: Result<T>) -> Result<T> {
+        let goes_on = !self.parser.at_end() && !self.parser.peek().starts_line && self.parser.name_at(0).is_none();
+        outcome.map_err(|error| {
+            if goes_on { self.parser.unexpected("an operator, or the end of the term").into() } else { error }
+        })
+    }
+
     fn dispatch(&mut self) -> Result<()> {
         let known = self.context.entry_count();
         let Some((_, run)) = COMMANDS.iter().find(|(keyword, _)| self.parser.eat(keyword)) else {

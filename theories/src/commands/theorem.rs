@@ -37,7 +37,7 @@ fn state_and_prove(
 ) -> Result<()> {
     command.context.claim_theorem(name, span, &command.origin)?;
     let written = Statement::parse(&mut command.parser)?;
-    let (claim, opened) = written.open_theorem(&command.context)?;
+    let (claim, opened) = command.unless_cut_short(written.open_theorem(&command.context))?;
     let (context, origin) = (command.context.clone(), command.origin.clone());
     let with = |thm: Thm| {
         let mut next = context.clone();

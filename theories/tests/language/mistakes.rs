@@ -17,6 +17,9 @@ fn syntax() {
     refused(&[
         ("def f = 1 +", Error, "", "expected a term"),
         ("def f = 0 < 1 < 2", Error, "<", "does not chain"),
+        ("theorem t : Skip § Skip by simp", Error, "§", "U+00A7"),
+        ("theorem t : Skip ) by simp", Error, ")", "expected an operator"),
+        ("healthiness K(P : Action) = 1 § P", Error, "§", "U+00A7"),
         ("def f = 1 § 2", Error, "§", "U+00A7"),
         ("def P : Action = inp?v ; Skip", Error, ";", "`→` after an input"),
         ("theorm t : true by simp", Error, "theorm", "did you mean `theorem`"),

@@ -74,6 +74,8 @@ fn sugar_means_what_the_manual_says() {
         ("inp!x → Skip", "inp(x) → Skip"),
         ("x > 0 & Skip", "guard(0 < x, Skip)"),
         ("x := 1", "assign_C(x, 1)"),
+        ("if x > 0 then a → Skip else if y = 0 then Skip else Stop", "a → Skip ◁ x > 0 ▷ (Skip ◁ y = 0 ▷ Stop)"),
+        ("μ X • if x > 0 then a → X else Skip", "μ X • a → X ◁ x > 0 ▷ Skip"),
     ] {
         assert_eq!(read(sugared, "Action"), read(plain, "Action"), "{sugared}");
     }
