@@ -71,7 +71,10 @@ pub fn print(stream: Stream, Finding { source, report, .. }: Finding<'_>) {
     let text = if report.status.holds() {
         let name = report.name.map_or_else(|| format!("line {}", source.line(report.span.start)), |it| it.to_string());
         let laws = report.assumes.iter().map(|law| format!(", assuming {}", printer(&report.signature).term(law)));
-        format!("{word} {name}{} ({} ms)", laws.collect::<String>(), report.elapsed.as_millis())
+        // The time of a table is spread over the reports of its theorems.
+        let time =
+            if report.table.is_empty() { format!(" ({} ms)", report.elapsed.as_millis()) } else { String::new() };
+        format!("{word} {name}{}{time}", laws.collect::<String>())
     } else {
         let title: Vec<String> = report.name.map(|name| name.to_string()).into_iter().chain(cause(report)).collect();
         let level = if report.status == Status::Unfinished { Level::WARNING } else { Level::ERROR };

@@ -8,9 +8,12 @@ use peri_opentheory::{Article, Axiom, Damage, Fault};
 use peri_theories::Status;
 use peri_theories::loader::ReadError;
 use serde::Serialize;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::Path;
 use std::time::{Duration, Instant};
-use std::{fs, io};
+
+const MAX_BYTES: u64 = 2_000_000_000;
 
 /// What became of one article. After a failure, the counts are those of the lines before it.
 #[derive(Serialize)]
@@ -84,8 +87,18 @@ fn check(file: &Path, timeout: Option<Duration>) -> Outcome {
 
 /// Articles are usually passed around compressed, and editors may add a byte-order mark.
 fn read(file: &Path) -> io::Result<Vec<u8>> {
-    let mut text = fs::read(file)?;
+    let (file, mut text) = (File::open(file)?, Vec::new());
+    let size = file.metadata()?.len();
+    if size <= MAX_BYTES {
+        text.try_reserve_exact(size as usize)?;
+        file.take(MAX_BYTES + 1).read_to_end(&mut text)?;
+    }
     match text[..] {
+        _ if size.max(text.len() as u64) > MAX_BYTES => {
+            return Err(io::Error::other(format!(
+                "it is past the limit of {MAX_BYTES} bytes on the size of an article"
+            )));
+        }
         [0x1f, 0x8b, ..] | [0xfd, b'7', b'z', ..] | [b'B', b'Z', b'h', ..] | [0x28, 0xb5, 0x2f, 0xfd, ..] => {
             return Err(io::Error::other("it is compressed; unpack it first"));
         }

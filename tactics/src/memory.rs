@@ -31,8 +31,9 @@ pub(crate) fn in_use() -> usize {
     memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem)
 }
 
-/// Running out ends the process, so a third is the most. The rest is for stacks, and for tables that double.
+/// Running out ends the process, so some room is kept. Stacks and tables that double take far more of the
+/// address space than they use.
 pub(crate) fn is_too_much(bytes: usize) -> bool {
-    let allowed = address_cap().into_iter().chain((bytes > HARMLESS).then(installed).flatten());
-    allowed.min().is_some_and(|allowed| bytes > allowed / 3)
+    address_cap().is_some_and(|cap| bytes > cap / 3)
+        || (bytes > HARMLESS && installed().is_some_and(|total| bytes > total / 4 * 3))
 }

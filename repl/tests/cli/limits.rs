@@ -33,6 +33,8 @@ fn a_file_past_the_limit_is_refused_even_if_it_never_ends() {
         assert_eq!(run.status, 2);
         mentions(&run.stderr, &["limit of 10000000 bytes"]);
     }
+    std::fs::File::create(project.path("T.art")).unwrap().set_len(2_000_000_001).unwrap();
+    mentions(&project.run("replay T.art").stderr, &["limit of 2000000000 bytes"]);
 }
 
 #[test]

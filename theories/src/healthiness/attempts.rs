@@ -53,7 +53,7 @@ impl Attempts<'_> {
         Ok(Some(equation.trans(&rest)?))
     }
 
-    /// By equations alone, from the definition and `facts`.
+    /// By equations alone, from the definition, `facts` and the associativity of `;`.
     pub fn by_algebra(&self, facts: &[Thm], goal: &Goal) -> Result<Option<Thm>> {
         let mut unfolding = vec![self.condition.definition.clone()];
         for name in ["healthy_def", "Idempotent_def"] {
@@ -65,7 +65,8 @@ impl Attempts<'_> {
         for assumption in &goal.assumptions {
             plain = plain.assuming(None, simplifier.simplify_thm(&assumption.thm)?);
         }
-        self.searched(simp(self.knowledge, &Simp::only(unfolding), &plain)?, Effort::Low)
+        let associativity = Fact::generic("seq_assoc".into(), self.knowledge.theorem("seq_assoc")?);
+        self.searched(simp(self.knowledge, &Simp::only(unfolding), &plain)?, &[associativity], Effort::Low)
     }
 
     /// By what the predicates mean, with the model's own functions unfolded. It may leave goals.
@@ -77,7 +78,7 @@ impl Attempts<'_> {
             Err(Error::Loop { .. }) => {
                 let evaluated =
                     relational::use_shapes(self.knowledge, goal)?.then(|goal| simp(self.knowledge, &how.simp, goal))?;
-                Ok(self.searched(evaluated.clone(), effort)?.map_or(evaluated, Progress::solved))
+                Ok(self.searched(evaluated.clone(), &[], effort)?.map_or(evaluated, Progress::solved))
             }
             outcome => outcome,
         }
@@ -113,8 +114,8 @@ impl Attempts<'_> {
         self.knowledge.transparent_functions(&[&goal.claim]).into_iter().filter(is_own).collect()
     }
 
-    fn searched(&self, progress: Progress, effort: Effort) -> Result<Option<Thm>> {
-        let proofs = progress.goals.iter().map(|goal| search_goal(self.knowledge, &[], effort, goal).transpose());
+    fn searched(&self, progress: Progress, facts: &[Fact], effort: Effort) -> Result<Option<Thm>> {
+        let proofs = progress.goals.iter().map(|goal| search_goal(self.knowledge, facts, effort, goal).transpose());
         proofs.collect::<Option<Result<Vec<_>>>>().map(|proofs| progress.justify(&proofs?)).transpose()
     }
 }

@@ -134,6 +134,10 @@ impl<'c, 'a> Derivation<'c, 'a> {
     }
 
     fn closure_laws(&mut self, components: &[Term]) -> Result<()> {
+        let (span, knowledge) = (self.condition.span, &self.command.context.knowledge);
+
+        let operator = as_constant(head(rhs(&self.condition.unfolded).at(span)?));
+        let is_sequence = operator.is_some_and(|operator| knowledge.signature.is_original(operator, "seq"));
         for part in Part::CLOSURE {
             let claims = self.closure_claims(part)?;
             if claims.is_empty() {
@@ -145,6 +149,7 @@ impl<'c, 'a> Derivation<'c, 'a> {
             let by_continuity = self.law("Continuous_choice_closed")?.filter(|_| part == Part::Choice);
             let shortcut = |attempts: &Attempts<'_>, goal: &Goal| match &by_continuity {
                 Some(law) => attempts.by_fact(&Fact::local("continuity".into(), law.clone()), goal),
+                None if part == Part::Seq && is_sequence => attempts.by_algebra(&[], goal),
                 None if components.is_empty() => Ok(None),
                 None => closure::prove(attempts.knowledge, &goal.facts()?, &[], &goal.claim),
             };

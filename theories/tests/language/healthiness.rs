@@ -40,6 +40,13 @@ fn each_shape_of_body_goes_through_unaided() {
 }
 
 #[test]
+fn a_sequential_body_is_closed_under_sequence_by_associativity() {
+    for body in ["Skip ; P", "P ; Skip"] {
+        proves(&format!("healthiness K(P : action('s, 'e)) = {body}\n  seq\n  skip closure"));
+    }
+}
+
+#[test]
 fn a_condition_need_not_be_continuous_or_monotonic() {
     verdicts("healthiness K(P) = ∀ busy' • P", "continuous refuted, II refuted");
     verdicts(
