@@ -19,6 +19,8 @@ pub enum Exceeded {
     Effort(u64),
     #[error("a product in the proof is past the limit of {MAX_PRODUCT_BITS} bits on its size")]
     NumberSize,
+    #[error("a product in the proof is past the limit of {0} additions of bits; `--effort` raises it")]
+    Multiplication(u64),
     #[error("an action is past the limit of {MAX_UNFOLDINGS} on the named actions that it unfolds to")]
     Unfoldings,
     #[error("the proof is past the limit of the stack that the system allows")]
@@ -32,6 +34,9 @@ pub const EFFORT: u64 = 50_000_000;
 pub(crate) const MAX_UNFOLDINGS: u64 = 1_000_000;
 /// Room for the product of the two longest numerals that can be written.
 pub(crate) const MAX_PRODUCT_BITS: u64 = 8_192;
+
+/// Each addition of two bits takes several inferences, so one product gets only this share of the effort.
+const EFFORT_PER_ADDITION: u64 = 50;
 
 /// Reading the clock costs as much as several inferences.
 const TICKS_PER_LOOK: u64 = 32;
@@ -123,13 +128,24 @@ pub fn charge(steps: u64) -> Result<(), Exceeded> {
     } else if before % TICKS_PER_LOOK + steps < TICKS_PER_LOOK {
         return Ok(());
     }
+    if outgrows_memory(watch_clock()?) { Err(Exceeded::Memory) } else { Ok(()) }
+}
+
+/// Obeys the time limit and an interrupt at once, where [`tick`] does so only now and then, and gives
+/// the time. It is for steps that can be slow, and counts for nothing.
+pub(crate) fn watch_clock() -> Result<Instant, Exceeded> {
     let now = Instant::now();
-    match allowance.and_then(|allowance| allowance.deadline) {
+    match ALLOWANCE.get().and_then(|allowance| allowance.deadline) {
         _ if INTERRUPTED.load(Ordering::Relaxed) => Err(Exceeded::Interrupt),
         Some(deadline) if now > deadline => Err(Exceeded::Time),
-        _ if outgrows_memory(now) => Err(Exceeded::Memory),
-        _ => Ok(()),
+        _ => Ok(now),
     }
+}
+
+/// Refuses, before it starts, a multiplication of numerals that takes too many additions of bits.
+pub(crate) fn admit_multiplication(additions: u64) -> Result<(), Exceeded> {
+    let most = ALLOWANCE.get().map_or(EFFORT, |allowance| allowance.effort.max(EFFORT)) / EFFORT_PER_ADDITION;
+    if additions > most { Err(Exceeded::Multiplication(most)) } else { Ok(()) }
 }
 
 /// Only a proof that still grows is stopped, since the allocator keeps what an earlier one has freed.

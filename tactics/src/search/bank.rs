@@ -34,6 +34,7 @@ struct Node {
     parts: Rc<[usize]>,
     ty: Type,
     size: usize,
+    open_size: usize,
     mask: Mask,
     variable: Option<usize>,
 }
@@ -77,9 +78,11 @@ impl Bank {
         let own = variable.map_or(0, |number| 1 << number.min(MOST_VARIABLES - 1));
         let mask = parts[1..].iter().fold(own, |mask, arg| mask | self.mask(*arg));
         let size = parts[1..].iter().fold(1, |size: usize, arg| size.saturating_add(self.size(*arg)));
+        let open_size =
+            parts[1..].iter().fold(usize::from(mask != 0), |size, arg| size.saturating_add(self.open_size(*arg)));
         let parts: Rc<[usize]> = parts.into();
         self.ids.insert(parts.clone(), self.nodes.len());
-        self.nodes.push(Node { parts, ty, size, mask, variable });
+        self.nodes.push(Node { parts, ty, size, open_size, mask, variable });
         self.nodes.len() - 1
     }
 
@@ -119,6 +122,11 @@ impl Bank {
     /// The number of nodes in the term as a tree.
     pub fn size(&self, id: Id) -> usize {
         self.nodes[id].size
+    }
+
+    /// Like [`Bank::size`], without the ground subterms. It is what a substitution has to walk.
+    pub fn open_size(&self, id: Id) -> usize {
+        self.nodes[id].open_size
     }
 
     pub fn mask(&self, id: Id) -> Mask {

@@ -50,6 +50,7 @@ pub struct Options {
     pub theory: Option<Arc<dyn Theory>>,
 }
 
+/// The steps of each prover's first turn.
 const FIRST_SLICE: usize = 20_000;
 /// Extensionality is seldom needed and brings many terms, so it waits.
 const SLICE_TO_COMPARE_FUNCTIONS: usize = 4 * FIRST_SLICE;

@@ -117,3 +117,10 @@ fn shared_subformulas_are_taken_apart_once() -> peri_tactics::Result<()> {
     assert!(proves(&mk_imp(&tower, &p)?) && proves(&mk_imp(&p, &tower)?));
     Ok(())
 }
+
+#[test]
+fn a_quantified_term_that_doubles_is_left_out() {
+    let names: Vec<String> = (0..=60).map(|i| format!("x{i}")).collect();
+    let doublings = join("/\\", (0..60).map(|i| format!("x{} = g x{i} x{i}", i + 1)));
+    assert!(proves(&formula(&format!("(!{}. {doublings} ==> P x60) /\\ q ==> q", names.join(" ")))));
+}

@@ -1,7 +1,7 @@
 //! Takes the formulas of a clause apart until only literals are left.
 
 use super::miniscope::narrow;
-use super::rules::{Operator, Shape, body_at, branches, choice, shape};
+use super::rules::{Operator, Shape, branches, choice, shape};
 use super::{Literal, Problem, Step};
 use crate::limits::tick;
 use crate::logic::*;
@@ -223,7 +223,7 @@ impl Problem {
                 break;
             } else {
                 let (witness, definition) = self.witness_for(&choice(universal, predicate)?, &parameters)?;
-                (apply(&witness, &parameters)?, definition)
+                (apply(&witness, &parameters)?, Some(definition))
             };
             let body = body_at(predicate, &value)?;
             let step = Step::Open { universal, positive, predicate: predicate.clone(), value, definition };
@@ -236,7 +236,7 @@ impl Problem {
 
     fn variable_for(&mut self, formula: &Term, positive: bool, predicate: &Term) -> Result<Term> {
         let key = (formula.clone(), positive);
-        if let Some((variable, _)) = self.openers.get(&key) {
+        if let Some(variable) = self.openers.get(&key) {
             return Ok(variable.clone());
         }
         let (domain, _) = predicate.ty().as_fun().ok_or_else(|| Error::shape("a predicate", predicate))?;
@@ -244,19 +244,20 @@ impl Problem {
         let variable = self.bank.term(id)?;
         self.variables.insert(variable.clone());
         self.encoded.insert(variable.clone(), id);
-        self.openers.insert(key, (variable.clone(), None));
+        self.openers.insert(key, variable.clone());
         Ok(variable)
     }
 
-    fn witness_for(&mut self, chosen: &Term, parameters: &[Term]) -> Result<(Term, Option<Term>)> {
-        let key = (lambdas(parameters, chosen)?, false);
-        if let Some(known) = self.openers.get(&key) {
+    /// A new function of the `parameters` that gives `chosen`, and its definition.
+    fn witness_for(&mut self, chosen: &Term, parameters: &[Term]) -> Result<(Term, Term)> {
+        let function = lambdas(parameters, chosen)?;
+        if let Some(known) = self.witnesses.get(&function) {
             return Ok(known.clone());
         }
-        let witness = Term::var(format!("witness {}", self.definitions.len()).as_str(), key.0.ty());
-        let definition = mk_eq(&witness, &key.0)?;
+        let witness = Term::var(format!("witness {}", self.definitions.len()).as_str(), function.ty());
+        let definition = mk_eq(&witness, &function)?;
         self.definitions.push(definition.clone());
-        self.openers.insert(key, (witness.clone(), Some(definition.clone())));
-        Ok((witness, Some(definition)))
+        self.witnesses.insert(function, (witness.clone(), definition.clone()));
+        Ok((witness, definition))
     }
 }

@@ -1,6 +1,6 @@
 //! Moves a quantifier inwards, so that its witness depends on fewer variables.
 
-use super::rules::{Operator, Shape, body_at, shape};
+use super::rules::{Operator, Shape, shape};
 use crate::logic::*;
 use crate::search::{Options, prove};
 use crate::{Error, Result};

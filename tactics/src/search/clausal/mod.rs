@@ -17,10 +17,13 @@ use crate::Result;
 use crate::limits::tick;
 use crate::logic::*;
 use expand::Partial;
-use peri_kernel::{Subst, Term, Thm};
+use peri_kernel::{Subst, Term, Thm, Type};
 use rules::{Operator, branch_rule, clash, quantifier_rule, rewrite_rule};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
+
+/// Terms with variables are walked as trees, so a clause with a larger one is left out of the search.
+const LARGEST_OPEN_TERM: usize = 10_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Literal {
@@ -71,24 +74,32 @@ enum Step {
 pub struct Problem {
     pub bank: Bank,
     pub clauses: Vec<Clause>,
+    /// Each with the step that it follows from.
     steps: Vec<(Option<usize>, Step)>,
     proved: FxHashMap<usize, Thm>,
     pending: Vec<Partial>,
     /// The kernel variables that stand for universally quantified ones.
     variables: FxHashSet<Term>,
-    /// The variable or witness that opens each quantified formula in each sign.
-    openers: FxHashMap<(Term, bool), (Term, Option<Term>)>,
+    /// The variable that opens each quantified formula in each sign.
+    openers: FxHashMap<(Term, bool), Term>,
+    /// The witness that names each choice function, with its definition.
+    witnesses: FxHashMap<Term, (Term, Term)>,
     /// `w = λ x • select(…)` for each witness, oldest first.
     definitions: Vec<Term>,
-    function_types: FxHashSet<peri_kernel::Type>,
+    /// The types of the functions that are passed around, equated or quantified over.
+    function_types: FxHashSet<Type>,
     encoded: FxHashMap<Term, Id>,
     /// The λ-terms that nothing has been said about yet.
     abstractions: Vec<Term>,
+    /// The names whose meaning has been added, with the sign.
     named: FxHashSet<(Term, bool)>,
+    /// The conjunctions that have been split, with the guard and the sign.
     split: FxHashSet<(Option<Literal>, Term, bool)>,
     /// The equations between functions that extensionality has been stated for.
     extended: FxHashSet<Id>,
+    /// Whether [`Problem::compare_functions`] has been called.
     compared: bool,
+    /// How many clauses each formula gives in each sign.
     costs: FxHashMap<(Term, bool), usize>,
     theory: Option<Arc<dyn Theory>>,
     /// For each quantified formula: whether the theory instantiates it.
@@ -143,7 +154,12 @@ impl Problem {
                 *id = bank.substitute(*id, &mut value);
             }
         };
-        while let Some(pair) = literals.iter().find_map(|literal| fixed_variable(&self.bank, *literal)) {
+        loop {
+            tick()?;
+            if literals.iter().any(|literal| self.bank.open_size(literal.atom) > LARGEST_OPEN_TERM) {
+                return Ok(());
+            }
+            let Some(pair) = literals.iter().find_map(|literal| fixed_variable(&self.bank, *literal)) else { break };
             replace(&mut self.bank, &mut literals, &[pair]);
         }
         let found = self.bank.variables(literals.iter().map(|literal| literal.atom));

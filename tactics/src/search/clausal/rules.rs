@@ -5,7 +5,7 @@
 
 use crate::logic::*;
 use crate::{Result, lemma};
-use peri_kernel::{Kind, Subst, Term, Thm, Type};
+use peri_kernel::{Subst, Term, Thm, Type};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Operator {
@@ -115,14 +115,6 @@ pub fn deny(p: &Term, absurd: &Thm) -> Result<Thm> {
 pub fn rewrite_rule(equation: &Thm, positive: bool) -> Result<Thm> {
     let denials = if positive { ap_term(&logic().neg.term, equation)? } else { equation.clone() };
     Ok(denials.sym()?.eq_mp(&Thm::assume(rhs(&denials)?)?)?)
-}
-
-/// What a quantified formula says of `value`.
-pub fn body_at(predicate: &Term, value: &Term) -> Result<Term> {
-    match predicate.kind() {
-        Kind::Abs(..) => Ok(predicate.open(value)?),
-        _ => Ok(Term::app(predicate, value)?),
-    }
 }
 
 /// A witness for `∃ predicate`, or a counterexample to `∀ predicate`, if there is any.

@@ -12,7 +12,7 @@ use super::Decider;
 use super::bank::Id;
 use super::clausal::{Instance, Literal, Problem};
 use crate::Result;
-use crate::limits::tick;
+use crate::limits::{tick, watch_clock};
 use combine::Combination;
 use graph::{Lit, NodeId};
 use matching::{Candidate, Matcher, Pattern};
@@ -21,6 +21,8 @@ use peri_kernel::Thm;
 use rustc_hash::{FxHashMap, FxHashSet};
 use solver::{Origin, Solver, Status};
 
+/// On the cost of instances.
+const FIRST_BOUND: usize = 2;
 const MOST_INSTANCES_IN_A_ROUND: usize = 150;
 /// Beyond this many, each doubling of a clause's instances raises their price by one.
 const FREE_INSTANCES: usize = 8;
@@ -32,6 +34,7 @@ pub enum Outcome {
     Refuted(Thm),
     /// Nothing is left to try.
     Satisfiable,
+    /// The steps have run out.
     Paused,
 }
 
@@ -66,7 +69,7 @@ impl<'a> Ground<'a> {
             added,
             yields,
             generations,
-            bound: 2,
+            bound: FIRST_BOUND,
             original: Vec::new(),
             case: None,
         }
@@ -97,6 +100,7 @@ impl<'a> Ground<'a> {
     /// Goes on until it has taken `limit` steps in all.
     pub fn run(&mut self, problem: &mut Problem, limit: usize) -> Result<Outcome> {
         loop {
+            watch_clock()?;
             if !self.load(problem, limit)? {
                 return Ok(Outcome::Paused);
             }
@@ -194,6 +198,7 @@ impl<'a> Ground<'a> {
         let mut candidates: Vec<Candidate> = loop {
             for pattern in &in_force {
                 tick()?;
+                watch_clock()?;
                 let handicap = self.handicap(pattern.clause);
                 matcher.search(
                     pattern,

@@ -85,7 +85,9 @@ pub struct Saturation {
     clauses: Vec<Clause>,
     known: FxHashSet<Vec<Equation>>,
     lightest: BinaryHeap<Reverse<(usize, usize)>>,
+    /// No clause before this one is passive.
     oldest: usize,
+    /// How many clauses have been selected.
     given: usize,
     active: Vec<Summary>,
     /// The sides of active equations that can replace something, by symbol; `None` for variables.
@@ -98,6 +100,7 @@ pub struct Saturation {
     normal: FxHashSet<Id>,
     unifier: Unifier,
     steps: usize,
+    /// The empty clause, once it is derived.
     empty: Option<usize>,
     finished: bool,
     /// Whether there were clauses, and all their inferences have been made.
@@ -201,12 +204,10 @@ impl Saturation {
         clause.focused |= clause.uses.iter().any(|(premise, _)| self.clauses[*premise].focused);
         // What was given comes early, and what follows from general facts alone comes late.
         let given = clause.uses.is_empty() || clause.input.is_some();
-        let factor = if given {
-            1
-        } else if clause.focused {
-            4
-        } else {
-            6
+        let factor = match (given, clause.focused) {
+            (true, _) => 1,
+            (false, true) => 4,
+            (false, false) => 6,
         };
         let weight: usize = clause.sides().map(|side| weight(bank, side)).sum();
         self.steps += 10;

@@ -2,7 +2,7 @@
 
 use super::order::greater;
 use super::unify::{Substitution, matches, value_of};
-use super::{Clause, Equation, Saturation, Stage};
+use super::{Clause, Equation, LARGEST_TERM, Saturation, Stage};
 use crate::search::bank::{Bank, FALSE, Id, TRUE};
 
 /// Subsumption is NP-complete, so one test gives up after this many attempts.
@@ -91,7 +91,7 @@ impl<'a> Embedding<'a> {
 }
 
 impl Saturation {
-    /// Rewrites a clause and drops its false literals. Returns false if it is a tautology.
+    /// Rewrites a clause and drops its false literals. Returns false if it is a tautology, or too large.
     pub(super) fn simplify(&mut self, bank: &mut Bank, clause: &mut Clause) -> bool {
         // The variables of an input clause must keep their meaning.
         while let Some((x, value)) =
@@ -100,6 +100,9 @@ impl Saturation {
             let mut solve = |term| bank.substitute(term, &mut |_, y| if y == x { value } else { y });
             clause.literals.iter_mut().for_each(|l| *l = Equation::new(solve(l.left), solve(l.right), l.positive));
             clause.uses.iter_mut().flat_map(|used| &mut used.1).for_each(|pair| pair.1 = solve(pair.1));
+            if clause.sides().any(|side| bank.size(side) > LARGEST_TERM) {
+                return false;
+            }
         }
         let mut kept = Vec::with_capacity(clause.literals.len());
         for literal in &clause.literals {

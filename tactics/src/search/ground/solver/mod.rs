@@ -3,22 +3,21 @@
 //! The solver decides only what it must to satisfy the clauses that matter, so the assignment that
 //! it ends with is partial, and quantifiers and theories are spared the irrelevant atoms.
 
-use super::graph::{Graph, Lit, NodeId, truth_value};
+mod decide;
+mod learn;
+
+use super::graph::{Graph, Lit, NodeId};
 use crate::Result;
 use crate::limits::tick;
 use crate::search::LazyProof;
 use crate::search::bank::{Bank, FALSE, Id, TRUE};
 use crate::search::clausal::Instance;
+use decide::Cursor;
 
 pub type ClauseId = usize;
 
-/// How many of the latest learnt clauses guide decisions.
-const RECENT: usize = 96;
-/// How many of the latest learnt clauses are kept, and up to what length the others are.
-const KEPT: usize = 1_000;
-const SHORT: usize = 8;
+/// How many clauses are learnt before the first restart.
 const FIRST_RESTART: usize = 100;
-const ACTIVITY_GROWTH: f64 = 1.05;
 
 pub enum Origin {
     Instance(Instance),
@@ -52,20 +51,13 @@ struct Atom {
     /// The graph's implications get a clause only when someone asks.
     reason: Option<ClauseId>,
     activity: f64,
+    /// The value that it last had.
     phase: Option<bool>,
+    /// Set only while a clause is being learnt.
     seen: bool,
 }
 
-/// How far the search for something to decide has got in each list.
-#[derive(Clone, Copy, Default)]
-struct Cursor {
-    learnt: usize,
-    trail: usize,
-    guarded: usize,
-    required: usize,
-    splits: usize,
-}
-
+/// What to go back to when a decision is taken back.
 struct Level {
     trail: usize,
     graph: usize,
@@ -87,9 +79,11 @@ pub struct Solver {
     learnt: Vec<ClauseId>,
     levels: Vec<Level>,
     cursor: Cursor,
+    /// How much of the trail the watchers have been told of, and how much the graph.
     propagated: usize,
     asserted: usize,
     refuted: Option<ClauseId>,
+    /// What a conflict adds to the activity of its atoms.
     bump: f64,
     next_restart: usize,
 }
@@ -151,6 +145,7 @@ impl Solver {
         node
     }
 
+    /// Asks for a decision on the literal, in its favour if all else is equal.
     pub fn split(&mut self, lit: Lit) {
         self.splits.push(lit);
     }
@@ -212,7 +207,7 @@ impl Solver {
         self.levels.truncate(level);
         self.trail.drain(trail..).for_each(|lit| self.holds[lit.index()] = false);
         self.graph.undo(graph);
-        (self.propagated, self.asserted, self.cursor) = (trail, trail, Cursor { learnt: 0, ..cursor });
+        (self.propagated, self.asserted, self.cursor) = (trail, trail, cursor.before_learnt());
     }
 
     /// Searches until the steps counted in the graph reach `limit`.
@@ -237,17 +232,6 @@ impl Solver {
             } else {
                 return Ok(Status::Satisfied);
             }
-        }
-    }
-
-    /// Stops watching the old, long learnt clauses. They stay for the sake of proofs.
-    fn forget(&mut self) {
-        let kept = KEPT + self.learnt.len() / 8;
-        let Some(&oldest) = self.learnt.iter().rev().nth(kept) else { return };
-        let is_long_lemma =
-            |clause: &Clause| clause.lits.len() > SHORT && matches!(clause.origin, Origin::Resolvent { .. });
-        for watchers in &mut self.watches {
-            watchers.retain(|(clause, _)| *clause > oldest || !is_long_lemma(&self.clauses[*clause]));
         }
     }
 
@@ -309,123 +293,5 @@ impl Solver {
         });
         self.watches[falsified.index()] = watchers;
         conflict
-    }
-
-    /// The clause that implied a literal which holds and was not decided.
-    pub fn reason(&mut self, lit: Lit) -> ClauseId {
-        if let Some(clause) = self.atoms[lit.node()].reason {
-            return clause;
-        }
-        let because = self.graph.explain(lit.node(), truth_value(lit.positive()));
-        let lits = std::iter::once(lit).chain(because.into_iter().map(|lit| !lit)).collect();
-        let clause = self.store(lits, Origin::Congruence);
-        self.atoms[lit.node()].reason = Some(clause);
-        clause
-    }
-
-    /// Resolves a conflict back to its first unique implication point, and jumps back.
-    fn learn(&mut self, start: ClauseId) {
-        let level = self.levels.len();
-        let (mut chain, mut earlier, mut marked) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut clause, mut position, mut open) = (start, self.trail.len(), 0);
-        let pivot = loop {
-            self.graph.steps += self.clauses[clause].lits.len();
-            for &lit in &self.clauses[clause].lits {
-                let atom = &mut self.atoms[lit.node()];
-                if !std::mem::replace(&mut atom.seen, true) {
-                    marked.push(!lit);
-                    atom.activity += self.bump;
-                    match atom.level {
-                        0 => {}
-                        at if at == level => open += 1,
-                        _ => earlier.push(!lit),
-                    }
-                }
-            }
-            position = self.trail[..position].iter().rposition(|lit| self.atoms[lit.node()].seen).unwrap_or(0);
-            let lit = self.trail[position];
-            open -= 1;
-            if open == 0 {
-                break lit;
-            }
-            clause = self.reason(lit);
-            chain.push((lit, clause));
-        };
-        earlier.sort_by_key(|lit| std::cmp::Reverse(self.atoms[lit.node()].position));
-        let mut lits = vec![!pivot];
-        for lit in earlier {
-            let covered = |reason: &ClauseId| self.clauses[*reason].lits.iter().all(|l| self.atoms[l.node()].seen);
-            match self.atoms[lit.node()].reason.filter(covered) {
-                Some(reason) => chain.push((lit, reason)),
-                None => lits.push(!lit),
-            }
-        }
-        marked.iter().for_each(|lit| self.atoms[lit.node()].seen = false);
-        marked.retain(|lit| self.atoms[lit.node()].level == 0);
-        self.backtrack(lits.get(1).map_or(0, |lit| self.atoms[lit.node()].level));
-        let learnt = self.store(lits, Origin::Resolvent { start, chain, units: marked });
-        self.learnt.push(learnt);
-        self.watch(learnt);
-        self.assign(!pivot, Some(learnt));
-        self.age_activities();
-    }
-
-    fn age_activities(&mut self) {
-        self.bump *= ACTIVITY_GROWTH;
-        if self.bump > 1e100 {
-            self.atoms.iter_mut().for_each(|atom| atom.activity /= self.bump);
-            self.bump = 1.0;
-        }
-    }
-
-    fn choose(&mut self) -> Option<Lit> {
-        while let Some(&clause) = self.learnt.iter().rev().take(RECENT).nth(self.cursor.learnt) {
-            match self.satisfier(clause) {
-                None => self.cursor.learnt += 1,
-                Some(lit) => return Some(self.as_before(lit)),
-            }
-        }
-        while let Some(guard) = self.trail.get(self.cursor.trail) {
-            match self.guarded[guard.index()].get(self.cursor.guarded) {
-                Some(&clause) => match self.satisfier(clause) {
-                    None => self.cursor.guarded += 1,
-                    found => return found,
-                },
-                None => (self.cursor.trail, self.cursor.guarded) = (self.cursor.trail + 1, 0),
-            }
-        }
-        while let Some(&clause) = self.required.get(self.cursor.required) {
-            match self.satisfier(clause) {
-                None => self.cursor.required += 1,
-                found => return found,
-            }
-        }
-        while let Some(&lit) = self.splits.get(self.cursor.splits) {
-            if self.is_open(lit) {
-                return Some(self.as_before(lit));
-            }
-            self.cursor.splits += 1;
-        }
-        None
-    }
-
-    /// The literal with the sign that its atom last had.
-    fn as_before(&self, lit: Lit) -> Lit {
-        Lit::new(lit.node(), self.atoms[lit.node()].phase.unwrap_or(lit.positive()))
-    }
-
-    /// The best literal to satisfy a clause with, unless it is satisfied already.
-    fn satisfier(&mut self, clause: ClauseId) -> Option<Lit> {
-        self.graph.steps += 1;
-        let lits = &self.clauses[clause].lits;
-        if lits.iter().any(|lit| self.holds(*lit)) {
-            return None;
-        }
-        // Among equals, keep to the last assignment, and then assume as little as possible.
-        let merit = |lit: &Lit| {
-            let atom = &self.atoms[lit.node()];
-            (atom.activity.to_bits(), atom.phase == Some(lit.positive()), !lit.positive(), std::cmp::Reverse(*lit))
-        };
-        lits.iter().copied().filter(|lit| self.is_open(*lit)).max_by_key(merit)
     }
 }
