@@ -2,9 +2,9 @@
 
 use super::linear::Linear;
 use super::points::{Part, Quantifier, TestPoints, as_quantified};
-use super::shape::{Piecewise, Relation, Shape};
+use super::shape::{Piecewise, Relation, Shape, Sort};
 use crate::Result;
-use crate::limits::tick;
+use crate::limits::{MAX_PRODUCT_BITS, tick};
 use crate::logic::{as_conj, as_disj, as_iff, as_imp, as_not, is_false, is_true};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -31,6 +31,7 @@ impl Piecewise {
 pub struct Evaluator<'a> {
     pub points: &'a mut TestPoints,
     pub model: &'a dyn Fn(&Term) -> Option<BigInt>,
+    /// The values of the quantified variables that are in scope.
     pub bound: Vec<(Term, BigInt)>,
     pub steps: &'a mut usize,
 }
@@ -39,7 +40,7 @@ impl Evaluator<'_> {
     /// Whether the point is a witness, or for `∀` a counterexample.
     pub fn is_witness(&mut self, quantifier: &Quantifier, point: &Linear) -> Result<Option<bool>> {
         let Some(value) = self.point(point)? else { return Ok(None) };
-        if value.is_negative() && self.points.numbers.sort(quantifier.variable.ty()) == Some(super::shape::Sort::Nat) {
+        if value.is_negative() && self.points.numbers.sort(quantifier.variable.ty()) == Some(Sort::Nat) {
             return Ok(Some(false));
         }
         self.bound.push((quantifier.variable.clone(), value));
@@ -49,6 +50,7 @@ impl Evaluator<'_> {
     }
 
     fn point(&mut self, point: &Linear) -> Result<Option<BigInt>> {
+        tick()?;
         let mut sum = point.constant.clone();
         for (x, c) in &point.terms {
             let value = match self.points.parts[*x].clone() {
@@ -83,7 +85,7 @@ impl Evaluator<'_> {
             Shape::Sum(a, b) => self.both(a, b)?.map(|(a, b)| a + b),
             Shape::Difference(a, b) => self.both(a, b)?.map(|(a, b)| a - b),
             Shape::Product(a, b) => {
-                self.both(a, b)?.filter(|(a, b)| a.bits().min(b.bits()) <= LONGEST_FACTOR).map(|(a, b)| a * b)
+                self.both(a, b)?.filter(|(a, b)| a.bits() + b.bits() <= MAX_PRODUCT_BITS).map(|(a, b)| a * b)
             }
             Shape::Negation(a) => self.number(a)?.map(|a| -a),
             Shape::Affine { n, factor, offset, .. } => self.number(n)?.map(|n| n * factor + offset),
@@ -132,9 +134,7 @@ impl Evaluator<'_> {
     }
 }
 
-/// Repeated squaring would otherwise fill the memory. In bits.
-const LONGEST_FACTOR: u64 = 1 << 14;
-
+/// Whether some item passes the test, where an answer may be unknown.
 fn any<T>(items: impl IntoIterator<Item = T>, mut test: impl FnMut(T) -> Result<Option<bool>>) -> Result<Option<bool>> {
     let mut answer = Some(false);
     for item in items {

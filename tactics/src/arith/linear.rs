@@ -32,6 +32,11 @@ impl Linear {
         self.terms.binary_search_by(|(y, _)| x.cmp(y)).ok().map(|index| &self.terms[index].1)
     }
 
+    /// The length of the longest number in the form.
+    pub fn bits(&self) -> u64 {
+        self.terms.iter().map(|(_, c)| c.bits()).fold(self.constant.bits(), u64::max)
+    }
+
     pub fn vars(&self) -> impl Iterator<Item = Var> {
         self.terms.iter().map(|(x, _)| *x)
     }

@@ -3,6 +3,8 @@
 //! Terms are read as linear forms (`shape`, `unknowns`) and decided away from the kernel (`solver`).
 //! Only a refutation is turned into a theorem (`replay`), by the lemmas of the theory `Certificates`.
 //! Case analysis is left to the search, to which arithmetic is one more theory (`theory`).
+//! It gives the search instances of quantifiers (`points`, `evaluate`) and facts about products
+//! (`products`). `simp` has its own ways in (`tidy`, `successors`).
 
 mod evaluate;
 mod lemmas;
@@ -10,6 +12,7 @@ pub(crate) mod linear;
 mod numerals;
 mod points;
 mod polynomial;
+mod products;
 mod replay;
 mod shape;
 pub(crate) mod solver;
@@ -21,16 +24,17 @@ mod unknowns;
 pub(crate) use successors::Successors;
 pub(crate) use tidy::simplify;
 
+use crate::limits::tick;
 use crate::logic::{as_conj, as_disj, as_imp, as_not};
 use crate::search::{self, Effort, Theory};
 use crate::{Error, Fact, Goal, Knowledge, Progress, Result};
-use peri_kernel::{Term, Thm};
+use peri_kernel::{Term, Thm, Type};
 use shape::Numbers;
 use std::sync::Arc;
 use theory::Arithmetic;
 
 /// Arithmetic for the search to use, once the library has it.
-pub fn theory(knowledge: &Knowledge, effort: Effort) -> Option<Arc<dyn Theory>> {
+pub(crate) fn theory(knowledge: &Knowledge, effort: Effort) -> Option<Arc<dyn Theory>> {
     Some(Arc::new(Arithmetic { numbers: Numbers::of(knowledge).ok()?, effort, exclusive: false }))
 }
 
@@ -43,18 +47,29 @@ pub fn arith(knowledge: &Knowledge, facts: &[Fact], effort: Effort, goal: &Goal)
 
 /// Makes a short attempt at a side condition that compares numbers, from the facts that do.
 pub(crate) fn side_condition(knowledge: &Knowledge, facts: &[Thm], condition: &Term) -> Result<Option<Thm>> {
-    let Some(numbers) = Numbers::of(knowledge).ok().filter(|numbers| is_arithmetic(numbers, condition)) else {
+    let Ok(numbers) = Numbers::of(knowledge) else { return Ok(None) };
+    if !is_arithmetic(&numbers, condition)? {
         return Ok(None);
-    };
-    let facts: Vec<&Thm> = facts.iter().filter(|fact| is_arithmetic(&numbers, fact.concl())).collect();
-    decide(numbers, &facts, condition, Effort::Low)
+    }
+    let mut useful = Vec::new();
+    for fact in facts {
+        useful.extend(is_arithmetic(&numbers, fact.concl())?.then_some(fact));
+    }
+    decide(numbers, &useful, condition, Effort::Low)
 }
 
-fn is_arithmetic(numbers: &Numbers, formula: &Term) -> bool {
-    match as_conj(formula).or(as_disj(formula)).or(as_imp(formula)) {
-        Some((p, q)) => is_arithmetic(numbers, p) && is_arithmetic(numbers, q),
-        None => as_not(formula).map_or_else(|| numbers.comparison(formula).is_some(), |p| is_arithmetic(numbers, p)),
+/// Whether the type is `nat` or `int`.
+pub(crate) fn is_number(knowledge: &Knowledge, ty: Type) -> bool {
+    ["nat", "int"].iter().any(|name| knowledge.signature.type_arguments(ty, name).is_some())
+}
+
+/// Whether the formula is built from comparisons of numbers by connectives.
+fn is_arithmetic(numbers: &Numbers, formula: &Term) -> Result<bool> {
+    if let Some((p, q)) = as_conj(formula).or(as_disj(formula)).or(as_imp(formula)) {
+        tick()?;
+        return Ok(is_arithmetic(numbers, p)? && is_arithmetic(numbers, q)?);
     }
+    as_not(formula).map_or_else(|| Ok(numbers.comparison(formula).is_some()), |p| is_arithmetic(numbers, p))
 }
 
 fn decide(numbers: Numbers, facts: &[&Thm], claim: &Term, effort: Effort) -> Result<Option<Thm>> {

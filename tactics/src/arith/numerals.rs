@@ -1,8 +1,8 @@
 //! Sums and products of numerals, proved bit by bit.
 
 use super::shape::{Numbers, Sort};
-use crate::limits::{Exceeded, MAX_PRODUCT_BITS, tick};
-use crate::logic::rhs;
+use crate::limits::{Exceeded, MAX_PRODUCT_BITS, admit_multiplication, tick};
+use crate::logic::{as_constant, rhs};
 use crate::{Error, Result};
 use num_bigint::{BigInt, Sign};
 use peri_kernel::{Term, Thm};
@@ -10,7 +10,7 @@ use peri_kernel::{Term, Thm};
 /// The lowest bit of a natural numeral and the numeral above it, unless it is zero.
 fn lowest_bit(numeral: &Term) -> Option<(bool, &Term)> {
     let (bit, high) = numeral.as_app()?;
-    Some((crate::logic::as_constant(bit)?.name().as_str() == "bit1", high))
+    Some((as_constant(bit)?.name().as_str() == "bit1", high))
 }
 
 impl Numbers {
@@ -89,8 +89,10 @@ impl Numbers {
             (Sign::Plus, Sign::Minus) => "numeral_mul_positive_negative",
             (Sign::Minus, Sign::Plus) => "numeral_mul_negative_positive",
         };
-        // The work grows with the bits of the first factor.
-        let product = match m.size() <= n.size() {
+        // The longer factor is added once for each bit that is set in the shorter one.
+        let (shorter, longer) = if i.bits() <= j.bits() { (&i, &j) } else { (&j, &i) };
+        admit_multiplication(shorter.magnitude().count_ones() * longer.bits())?;
+        let product = match i.bits() <= j.bits() {
             true => self.multiply_naturals(m, n)?,
             false => self.law("mul_comm", &[m, n])?.trans(&self.multiply_naturals(n, m)?)?,
         };

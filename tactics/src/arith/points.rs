@@ -36,6 +36,7 @@ pub struct Quantifier {
     thresholds: Vec<Linear>,
 }
 
+/// What an unknown of a test point stands for.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Part {
     Term(Term),
@@ -59,13 +60,15 @@ type Analysis<T> = std::result::Result<T, Obstacle>;
 
 pub struct TestPoints {
     pub numbers: Numbers,
-    /// What the unknowns of the points stand for.
+    /// By unknown.
     pub parts: Vec<Part>,
     numbering: FxHashMap<Part, Var>,
     quantifiers: FxHashMap<Term, Option<Rc<Quantifier>>>,
     /// The variables of the quantifiers that are being analysed.
     scope: Vec<Term>,
+    /// How many quantifiers have been opened, to name their variables by.
     opened: usize,
+    /// The steps that are left for the formula that is being read.
     allowance: usize,
     /// Whether points have been left out within the quantifiers that are being analysed.
     truncated: bool,
@@ -260,36 +263,44 @@ impl TestPoints {
         whole.plus(&Linear::var(self.unknown(Part::Quotient(rest.quotient(&common), divisor / common))))
     }
 
-    fn substitute(&mut self, form: &Linear, x: Var, value: &Linear) -> Linear {
+    fn substitute(&mut self, form: &Linear, x: Var, value: &Linear) -> Result<Linear> {
+        tick()?;
         let mut result = Linear::number(form.constant.clone());
         for (y, c) in &form.terms {
             let part = match self.parts[*y].clone() {
                 _ if *y == x => value.clone(),
                 Part::Quotient(inner, divisor) if *y > x => {
-                    let inner = self.substitute(&inner, x, value);
+                    let inner = self.substitute(&inner, x, value)?;
                     self.quotient(&inner, &divisor)
                 }
                 _ => Linear::var(*y),
             };
             result = result.plus_times(c, &part);
         }
-        result
+        Ok(result)
     }
 
     /// A step of `x` that every division in the form takes without remainder; none if `x` is absent.
-    fn period(&self, form: &Linear, x: Var) -> Option<BigInt> {
-        let periods = form.vars().filter_map(|y| match &self.parts[y] {
-            _ if y == x => Some(BigInt::one()),
-            Part::Quotient(inner, divisor) if y > x => Some(self.period(inner, x)? * divisor),
-            _ => None,
-        });
-        periods.reduce(|a, b| a.lcm(&b))
+    fn period(&self, form: &Linear, x: Var) -> Result<Option<BigInt>> {
+        tick()?;
+        let mut periods = Vec::new();
+        for y in form.vars() {
+            periods.extend(match &self.parts[y] {
+                _ if y == x => Some(BigInt::one()),
+                Part::Quotient(inner, divisor) if y > x => self.period(inner, x)?.map(|period| period * divisor),
+                _ => None,
+            });
+        }
+        Ok(periods.into_iter().reduce(|a, b| a.lcm(&b)))
     }
 
     /// The test points of `x`, and the forms that decide whether one of them satisfies a formula
     /// that `conditions` decide.
     fn eliminate(&mut self, x: Var, conditions: &[Linear]) -> Result<(Vec<Linear>, Vec<Linear>)> {
-        let period = conditions.iter().filter_map(|form| self.period(form, x)).fold(BigInt::one(), |a, b| a.lcm(&b));
+        let mut period = BigInt::one();
+        for form in conditions {
+            period = period.lcm(&self.period(form, x)?.unwrap_or_else(BigInt::one));
+        }
         let (mut starts, mut ends, mut thresholds, mut made) = (Vec::new(), Vec::new(), Vec::new(), 0);
         for residue in (0usize..).take_while(|residue| period > (*residue).into()) {
             if made > MOST_FORMS {
@@ -299,7 +310,8 @@ impl TestPoints {
             made += conditions.len() + 1;
             // From here on `x` counts periods, and occurs under no division.
             let original = Linear::var(x).scaled(&period).shifted(residue);
-            let forms = distinct(conditions.iter().map(|form| self.substitute(form, x, &original)).collect());
+            let forms =
+                distinct(conditions.iter().map(|form| self.substitute(form, x, &original)).collect::<Result<_>>()?);
             for form in &forms {
                 tick()?;
                 let Some(c) = form.coefficient(x) else {

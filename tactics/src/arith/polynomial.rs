@@ -14,10 +14,12 @@ use std::cmp::Ordering;
 pub struct Normaliser {
     pub unknowns: Unknowns,
     normal_forms: FxHashMap<Term, Thm>,
+    /// Of numerals.
     sums: FxHashMap<(Term, Term), Thm>,
     products: FxHashMap<(Term, Term), Thm>,
 }
 
+/// The two arguments of a binary operator.
 pub fn operands(term: &Term) -> Option<(&Term, &Term)> {
     let (partial, right) = term.as_app()?;
     Some((partial.as_app()?.1, right))
@@ -162,10 +164,9 @@ impl Normaliser {
 
     /// `⊢ x * y = z`, for unknowns.
     fn merge(&mut self, x: &Term, y: &Term) -> Result<Thm> {
-        let [first, second] = [self.var(x)?, self.var(y)?].map(|x| self.unknowns.all[x].factors.clone());
-        let mut factors = [&first[..], &second[..]].concat();
-        factors.sort_unstable();
-        self.unknowns.monomial(&factors)?;
+        let (i, j) = (self.var(x)?, self.var(y)?);
+        let [first, second] = [i, j].map(|x| self.unknowns.all[x].factors.clone());
+        self.unknowns.monomial(&self.unknowns.factors_of_product(i, j))?;
         match (operands(x).filter(|_| first.len() > 1), operands(y).filter(|_| second.len() > 1)) {
             (_, Some((a, rest))) if second[0] < first[0] => {
                 let rest = self.merge(x, rest)?;

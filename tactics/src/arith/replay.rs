@@ -29,13 +29,6 @@ fn bounded(inequality: &Thm) -> Result<&Term> {
     Ok(operands(inequality.concl()).ok_or_else(|| Error::shape("an inequality", inequality.concl()))?.1)
 }
 
-/// From `⊢ 0 ≤ p` and `⊢ p = q`, gives `⊢ 0 ≤ q`.
-fn restate(inequality: &Thm, equation: &Thm) -> Result<Thm> {
-    let (at_least_zero, _) =
-        inequality.concl().as_app().ok_or_else(|| Error::shape("an inequality", inequality.concl()))?;
-    Ok(ap_term(at_least_zero, equation)?.eq_mp(inequality)?)
-}
-
 impl Normaliser {
     /// `⊢ false`, under the assertions that the steps use. The last step is the refutation.
     pub fn replay(&mut self, steps: &[(StepId, Step)], sources: &FxHashMap<usize, Source>) -> Result<Thm> {
@@ -43,9 +36,7 @@ impl Normaliser {
         for (id, step) in steps {
             let thm = match step {
                 Step::Given(index) => self.given(&sources[index])?,
-                Step::Supposed(form) => {
-                    Thm::assume(&self.numbers().call("int_le", &[&self.numeral(&0.into())?, &self.polynomial(form)?])?)?
-                }
+                Step::Supposed(form) => self.suppose(form)?,
                 Step::Sum(parts) => {
                     let mut sum = self.scale(&parts[0].0, &proved[&parts[0].1])?;
                     for (factor, part) in &parts[1..] {
@@ -69,8 +60,20 @@ impl Normaliser {
         self.absurd(&proved[conclusion])
     }
 
+    /// `0 ≤ p ⊢ 0 ≤ p`, for the polynomial of the form.
+    pub fn suppose(&self, form: &Linear) -> Result<Thm> {
+        Ok(Thm::assume(&self.numbers().call("int_le", &[&self.numeral(&0.into())?, &self.polynomial(form)?])?)?)
+    }
+
+    /// From `⊢ 0 ≤ t`, gives `⊢ 0 ≤ p` for the polynomial of `t`.
+    pub fn multiplied_out(&mut self, inequality: &Thm) -> Result<Thm> {
+        let (at_least_zero, integer) =
+            inequality.concl().as_app().ok_or_else(|| Error::shape("an inequality", inequality.concl()))?;
+        Ok(ap_term(at_least_zero, &self.normalise(integer)?)?.eq_mp(inequality)?)
+    }
+
     /// `⊢ atom = the same comparison of integers`
-    pub fn between_integers(&self, atom: &Term, comparison: Comparison) -> Result<Thm> {
+    fn between_integers(&self, atom: &Term, comparison: Comparison) -> Result<Thm> {
         if comparison.sort == Sort::Int {
             return Ok(Thm::refl(atom)?);
         }
@@ -97,7 +100,7 @@ impl Normaliser {
                 self.numbers().infer(lemma, &[&if *reversed { fact.sym()? } else { fact }], &[])?
             }
         };
-        restate(&inequality, &self.normalise(bounded(&inequality)?)?)
+        self.multiplied_out(&inequality)
     }
 
     /// `⊢ 0 ≤ x`, for a product of naturals and squares.

@@ -4,8 +4,9 @@ use super::evaluate::Evaluator;
 use super::linear::Linear;
 use super::points::{TestPoints, as_quantified};
 use super::polynomial::Normaliser;
+use super::products::{Products, Situation};
 use super::replay::Source;
-use super::shape::{Numbers, Piecewise, Relation, Shape};
+use super::shape::{Comparison, Numbers, Piecewise, Relation, Shape};
 use super::solver::{Outcome, Step, solve};
 use super::unknowns::Unknowns;
 use crate::logic::{beta_rule, disch, exists_intro, spec};
@@ -42,6 +43,8 @@ pub struct Procedure {
     /// Shared with the proofs that are put off until the search needs them.
     normaliser: Rc<RefCell<Normaliser>>,
     points: TestPoints,
+    products: Products,
+    /// What each atom says, if it is a comparison.
     slacks: FxHashMap<Term, Option<(Relation, Linear)>>,
     /// Each quantified formula, with the position of each test point that has been used.
     instantiated: FxHashSet<(Term, usize)>,
@@ -122,6 +125,7 @@ impl Decider for Procedure {
                 return Ok(Verdict::Conflict { used, proof });
             }
         };
+        // A disequation is split only once the values break it.
         let mut lemmas = Vec::new();
         for (position, _) in problem.disequations.iter().filter(|(_, form)| form.value(&values).is_zero()) {
             if let Some(equation) = self.numbers.comparison(&assertions[*position].atom) {
@@ -136,6 +140,12 @@ impl Decider for Procedure {
                 lemmas.extend(self.instance(assertion, &model)?);
             }
         }
+        if lemmas.is_empty() {
+            let Problem { inequalities: bounds, disequations, mentioned, .. } = &problem;
+            let nonzero = disequations.iter().map(|(_, form)| form).collect();
+            let situation = Situation { bounds, nonzero, mentioned, values: &values };
+            lemmas = self.products.lemmas(&mut self.normaliser.borrow_mut(), &situation)?;
+        }
         let values = || Verdict::Consistent(shared.iter().map(|form| form.value(&values)).collect());
         Ok(if lemmas.is_empty() { values() } else { Verdict::Lemmas(lemmas) })
     }
@@ -147,6 +157,7 @@ impl Procedure {
             numbers: numbers.clone(),
             normaliser: Rc::new(RefCell::new(Normaliser::new(numbers.clone()))),
             points: TestPoints::new(numbers.clone()),
+            products: Products::new(effort),
             slacks: FxHashMap::default(),
             instantiated: FxHashSet::default(),
             steps: match effort {
@@ -161,8 +172,7 @@ impl Procedure {
         let (mut problem, unknowns) = (Problem::default(), &mut self.normaliser.borrow_mut().unknowns);
         for (position, assertion) in assertions.iter().enumerate() {
             if !self.slacks.contains_key(&assertion.atom) {
-                let read =
-                    |comparison: super::shape::Comparison| Ok((comparison.relation, unknowns.slack(comparison)?));
+                let read = |comparison: Comparison| Ok((comparison.relation, unknowns.slack(comparison)?));
                 let slack: Result<_> = self.numbers.comparison(&assertion.atom).map(read).transpose();
                 self.slacks.insert(assertion.atom.clone(), slack?);
             }

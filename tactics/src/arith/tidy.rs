@@ -6,6 +6,7 @@ use super::linear::Linear;
 use super::polynomial::Normaliser;
 use super::shape::{Comparison, Numbers, Piecewise, Relation, Shape, Sort};
 use super::theory::Procedure;
+use crate::limits::tick;
 use crate::logic::{by_contradiction, eqf_intro, eqt_intro, mk_eq, not_intro};
 use crate::search::{Assertion, Decider, Effort, Verdict};
 use crate::{Knowledge, Result};
@@ -27,14 +28,15 @@ struct Summands {
 }
 
 impl Summands {
-    fn of(numbers: &Numbers, term: &Term) -> Summands {
+    fn of(numbers: &Numbers, term: &Term) -> Result<Summands> {
         let mut summands = Summands::default();
-        summands.add(numbers, term, &BigInt::one());
+        summands.add(numbers, term, &BigInt::one())?;
         summands.terms.retain(|(_, c)| !c.is_zero());
-        summands
+        Ok(summands)
     }
 
-    fn add(&mut self, numbers: &Numbers, term: &Term, factor: &BigInt) {
+    fn add(&mut self, numbers: &Numbers, term: &Term, factor: &BigInt) -> Result<()> {
+        tick()?;
         let is_scaled = |term| match numbers.shape(term) {
             Shape::Product(a, b) => numbers.as_number(a).or(numbers.as_number(b)).is_some(),
             shape => matches!(shape, Shape::Number(_) | Shape::Negation(_)),
@@ -48,24 +50,24 @@ impl Summands {
                 // A natural keeps its numeral last, where the pattern `n + 1` expects it.
                 let ends_in_numeral = matches!(numbers.shape(b), Shape::Number(_));
                 let earlier = self.has_numeral;
-                self.add(numbers, a, factor);
-                self.add(numbers, b, factor);
+                self.add(numbers, a, factor)?;
+                self.add(numbers, b, factor)?;
                 self.untidy |= numbers.sort(term.ty()) == Some(Sort::Nat)
                     && factor.is_one()
                     && self.has_numeral != earlier
                     && !ends_in_numeral;
             }
             Shape::Difference(a, b) => {
-                self.add(numbers, a, factor);
-                self.add(numbers, b, &-factor);
+                self.add(numbers, a, factor)?;
+                self.add(numbers, b, &-factor)?;
             }
             Shape::Negation(a) => {
                 self.untidy |= is_scaled(a);
-                self.add(numbers, a, &-factor);
+                self.add(numbers, a, &-factor)?;
             }
             Shape::Product(a, b) | Shape::Product(b, a) if let Some(number) = numbers.as_number(a) => {
                 self.untidy |= number.bits() <= 1 || is_scaled(b);
-                self.add(numbers, b, &(number * factor));
+                self.add(numbers, b, &(number * factor))?;
             }
             _ => {
                 let position = *self.positions.entry(term.clone()).or_insert(self.terms.len());
@@ -75,6 +77,7 @@ impl Summands {
                 }
             }
         }
+        Ok(())
     }
 
     fn term(&self, numbers: &Numbers, sort: Sort) -> Result<Term> {
@@ -84,7 +87,7 @@ impl Summands {
 
 /// Both sides without what they have in common, if there is any.
 fn cancel(numbers: &Numbers, sort: Sort, left: &Term, right: &Term) -> Result<Option<[Term; 2]>> {
-    let (mut left, mut right) = (Summands::of(numbers, left), Summands::of(numbers, right));
+    let (mut left, mut right) = (Summands::of(numbers, left)?, Summands::of(numbers, right)?);
     let positions: FxHashMap<Term, usize> = right.terms.iter().enumerate().map(|(i, (x, _))| (x.clone(), i)).collect();
     let mut changed = false;
     let mut lower = |c: &mut BigInt, d: &mut BigInt, common: BigInt| {
@@ -113,7 +116,7 @@ fn cancel(numbers: &Numbers, sort: Sort, left: &Term, right: &Term) -> Result<Op
 /// `⊢ term = simpler`, for a number or a comparison whose parts are already simple.
 pub fn simplify(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
     let Some((_, last)) = term.as_app() else { return Ok(None) };
-    if ["nat", "int"].iter().all(|name| knowledge.signature.type_arguments(last.ty(), name).is_none()) {
+    if !super::is_number(knowledge, last.ty()) {
         return Ok(None);
     }
     let Ok(numbers) = Numbers::of(knowledge) else { return Ok(None) };
@@ -123,7 +126,7 @@ pub fn simplify(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
     let Some(sort) = numbers.sort(term.ty()) else { return Ok(None) };
     match numbers.shape(term) {
         Shape::Sum(..) | Shape::Difference(..) | Shape::Negation(_) | Shape::Product(..) => {
-            let summands = Summands::of(&numbers, term);
+            let summands = Summands::of(&numbers, term)?;
             let tidy = summands.untidy.then(|| summands.term(&numbers, sort)).transpose()?;
             tidy.filter(|tidy| tidy != term).map(|tidy| Normaliser::new(numbers).equate(term, &tidy)).transpose()
         }

@@ -3,7 +3,7 @@
 use super::linear::{Linear, Var};
 use super::shape::{Comparison, Numbers, Relation, Shape};
 use crate::Result;
-use crate::limits::tick;
+use crate::limits::{Exceeded, MAX_PRODUCT_BITS, tick};
 use peri_kernel::Term;
 use rustc_hash::FxHashMap;
 
@@ -68,6 +68,7 @@ impl Unknowns {
         Ok(if comparison.relation == Relation::Below { difference.shifted(-1) } else { difference })
     }
 
+    /// A new unknown for the term.
     fn opaque(&mut self, term: &Term) -> Result<Linear> {
         let (x, integer) = (self.all.len(), self.numbers.as_integer(term)?);
         self.by_term.extend([(term.clone(), x), (integer.clone(), x)]);
@@ -82,15 +83,24 @@ impl Unknowns {
     }
 
     fn product(&mut self, a: &Linear, b: &Linear) -> Result<Linear> {
+        if a.bits() + b.bits() > MAX_PRODUCT_BITS {
+            return Err(Exceeded::NumberSize.into());
+        }
         let mut product = b.scaled(&a.constant).plus(&a.clone().shifted(-&a.constant).scaled(&b.constant));
         for (x, c) in &a.terms {
             for (y, d) in &b.terms {
-                let mut factors = [&self.all[*x].factors[..], &self.all[*y].factors[..]].concat();
-                factors.sort_unstable();
+                let factors = self.factors_of_product(*x, *y);
                 product = product.plus_times(&(c * d), &Linear::var(self.monomial(&factors)?));
             }
         }
         Ok(product)
+    }
+
+    /// The factors of `x * y`, in ascending order.
+    pub fn factors_of_product(&self, x: Var, y: Var) -> Vec<Var> {
+        let mut factors = [&self.all[x].factors[..], &self.all[y].factors[..]].concat();
+        factors.sort_unstable();
+        factors
     }
 
     /// The unknown for a product of one or more factors, which are in ascending order.

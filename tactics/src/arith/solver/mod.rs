@@ -43,9 +43,9 @@ enum Halt {
 type Search = Result<Vec<BigInt>, Halt>;
 
 /// The steps that a search has left.
-struct Effort(usize);
+struct Budget(usize);
 
-impl Effort {
+impl Budget {
     fn spend(&mut self, steps: usize) -> Result<(), Halt> {
         limits::tick().map_err(Halt::Limit)?;
         self.0 = self.0.checked_sub(steps).ok_or(Halt::OutOfSteps)?;
@@ -62,15 +62,15 @@ enum Method {
 
 struct Solver {
     certificate: Certificate,
-    effort: Effort,
+    budget: Budget,
     unknowns: usize,
 }
 
 /// Solves `0 ≤ form` for all `forms`, in that many unknowns. What the search spends is taken from `steps`.
 pub fn solve(forms: &[Linear], unknowns: usize, steps: &mut usize) -> Result<Outcome, Exceeded> {
-    let mut solver = Solver { certificate: Certificate::default(), effort: Effort(*steps), unknowns };
+    let mut solver = Solver { certificate: Certificate::default(), budget: Budget(*steps), unknowns };
     let found = solver.run(forms);
-    *steps = solver.effort.0;
+    *steps = solver.budget.0;
     match found {
         Ok(values) => Ok(Outcome::Solved(values)),
         Err(Halt::Refuted(step)) => Ok(Outcome::Refuted(solver.certificate, step)),
@@ -98,10 +98,10 @@ impl Solver {
         let (mut allowance, mut depth) = (FIRST_ALLOWANCE, 8 + 2 * system.vars().count());
         loop {
             for method in [Method::BranchAndBound(depth), Method::Omega] {
-                let (reserve, kept) = (self.effort.0.saturating_sub(allowance), self.certificate.steps.len());
-                self.effort.0 -= reserve;
+                let (reserve, kept) = (self.budget.0.saturating_sub(allowance), self.certificate.steps.len());
+                self.budget.0 -= reserve;
                 let found = self.search(system.clone(), method);
-                self.effort.0 += reserve;
+                self.budget.0 += reserve;
                 if reserve == 0 || !matches!(found, Err(Halt::OutOfSteps)) {
                     return found;
                 }
@@ -130,11 +130,12 @@ impl Solver {
     }
 
     fn search(&mut self, mut system: System, method: Method) -> Search {
+        limits::watch_clock().map_err(Halt::Limit)?;
         self.simplify(&mut system)?;
         let rows: Vec<&Rc<Row>> = system.rows().collect();
         let forms: Vec<&Linear> = rows.iter().map(|row| &row.form).collect();
-        self.effort.spend(rows.len())?;
-        let vertex = match simplex::relax(&forms, self.unknowns, &mut self.effort)? {
+        self.budget.spend(rows.len())?;
+        let vertex = match simplex::relax(&forms, self.unknowns, &mut self.budget)? {
             Relaxation::Vertex(vertex) => vertex,
             Relaxation::Infeasible(factors) => {
                 let parts = factors.into_iter().map(|(factor, index)| (factor, rows[index].step)).collect();
@@ -174,7 +175,7 @@ impl Solver {
     fn roomy_solution(&mut self, system: &System) -> Result<Option<Vec<BigInt>>, Halt> {
         let reach = |form: &Linear| form.terms.iter().map(|(_, c)| c.abs()).sum::<BigInt>() / 2u8;
         let shrunk: Vec<Linear> = system.rows().map(|row| row.form.clone().shifted(-reach(&row.form))).collect();
-        Ok(match simplex::relax(&shrunk.iter().collect::<Vec<_>>(), self.unknowns, &mut self.effort)? {
+        Ok(match simplex::relax(&shrunk.iter().collect::<Vec<_>>(), self.unknowns, &mut self.budget)? {
             Relaxation::Vertex(vertex) => Some(system.solution(self.rounded(system, &vertex))),
             Relaxation::Infeasible(_) => None,
         })

@@ -1,6 +1,6 @@
 //! Whether inequalities have a solution in the rationals, by the simplex method with Bland's rule.
 
-use super::{Effort, Halt};
+use super::{Budget, Halt};
 use crate::arith::linear::{Linear, Var};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -21,7 +21,7 @@ struct Row {
 }
 
 /// Solves `0 ≤ form` for all `forms`, whose unknowns are below `first_slack`.
-pub fn relax(forms: &[&Linear], first_slack: Var, effort: &mut Effort) -> Result<Relaxation, Halt> {
+pub fn relax(forms: &[&Linear], first_slack: Var, budget: &mut Budget) -> Result<Relaxation, Halt> {
     let slack =
         |(i, form): (usize, &&Linear)| Row { basic: first_slack + i, scale: BigInt::one(), form: (*form).clone() };
     let mut rows: Vec<Row> = forms.iter().enumerate().map(slack).collect();
@@ -29,7 +29,7 @@ pub fn relax(forms: &[&Linear], first_slack: Var, effort: &mut Effort) -> Result
     for index in 0..rows.len() {
         let free = rows[index].form.vars().find(|x| *x < first_slack);
         if let Some(x) = free {
-            pivot(&mut rows, index, x, effort)?;
+            pivot(&mut rows, index, x, budget)?;
         }
     }
     loop {
@@ -40,7 +40,7 @@ pub fn relax(forms: &[&Linear], first_slack: Var, effort: &mut Effort) -> Result
         };
         let Row { basic, scale, form } = &rows[index];
         match form.terms.iter().rfind(|(_, c)| c.is_positive()) {
-            Some(&(entering, _)) => pivot(&mut rows, index, entering, effort)?,
+            Some(&(entering, _)) => pivot(&mut rows, index, entering, budget)?,
             None => {
                 let others = form.terms.iter().map(|(x, c)| (-c, x - first_slack));
                 return Ok(Relaxation::Infeasible(others.chain([(scale.clone(), basic - first_slack)]).collect()));
@@ -50,14 +50,14 @@ pub fn relax(forms: &[&Linear], first_slack: Var, effort: &mut Effort) -> Result
 }
 
 /// Makes `entering` the basic unknown of the row at `index`.
-fn pivot(rows: &mut [Row], index: usize, entering: Var, effort: &mut Effort) -> Result<(), Halt> {
+fn pivot(rows: &mut [Row], index: usize, entering: Var, budget: &mut Budget) -> Result<(), Halt> {
     let Row { basic, scale, form } = &rows[index];
     let weight = form.coefficient(entering).cloned().unwrap_or_default();
     let solved = form.without(entering).plus_times(&-scale, &Linear::var(*basic)).scaled(&-weight.signum());
     let weight = weight.abs();
     for (_, row) in rows.iter_mut().enumerate().filter(|(other, _)| *other != index) {
         if let Some(c) = row.form.coefficient(entering) {
-            effort.spend((row.form.terms.len() + solved.terms.len()) * (1 + weight.iter_u32_digits().len()))?;
+            budget.spend((row.form.terms.len() + solved.terms.len()) * (1 + weight.iter_u32_digits().len()))?;
             let (form, scale) =
                 (row.form.without(entering).scaled(&weight).plus_times(c, &solved), &row.scale * &weight);
             let common = form.content().gcd(&form.constant).gcd(&scale);

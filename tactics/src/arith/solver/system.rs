@@ -77,7 +77,7 @@ impl System {
 
     /// Halts with a refutation if the row is absurd, alone or with its opposite.
     pub fn add(&mut self, Row { mut form, mut step }: Row, solver: &mut Solver) -> Result<(), Halt> {
-        solver.effort.spend(form.terms.len() + 1)?;
+        solver.budget.spend(form.terms.len() + 1)?;
         if let Some(number) = form.as_number() {
             return if number.is_negative() { Err(Halt::Refuted(step)) } else { Ok(()) };
         }

@@ -64,7 +64,7 @@ fn both_methods_give_answers_that_check() {
     let (mut solved, mut refuted) = (0, 0);
     for (seed, method) in (0..1_500).flat_map(|seed| [(seed, Method::Omega), (seed, Method::BranchAndBound(12))]) {
         let (forms, unknowns) = bands(seed);
-        let mut solver = Solver { certificate: Certificate::default(), effort: Effort(10_000_000), unknowns };
+        let mut solver = Solver { certificate: Certificate::default(), budget: Budget(10_000_000), unknowns };
         match solver.system(&forms).and_then(|system| solver.search(system, method)) {
             Ok(values) => {
                 assert!(forms.iter().all(|form| !form.value(&values).is_negative()), "seed {seed}");
