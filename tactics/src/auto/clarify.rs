@@ -1,18 +1,18 @@
 //! The steps that lose nothing: taking formulas apart, using equations, and simplifying.
 
+use super::forms::enumeration;
 use crate::basic::{self, as_binding, cases_on_disjunction, obtain, substitute};
 use crate::goal::Assumption;
+use crate::limits::tick;
 use crate::logic::*;
 use crate::simp::{Simp, simp_all};
-use crate::{Goal, Knowledge, Progress, Result, relational};
-use peri_kernel::{Kind, Term, Thm};
+use crate::{Goal, Knowledge, Progress, Result, arith, relational};
+use peri_kernel::{Kind, Term, Thm, Type};
 
 /// Case splits in one run. Past this, disjunctions are left to the search.
 const MAX_SPLITS: usize = 2_000;
 /// Rounds of simplification on one branch.
 const MAX_ROUNDS: usize = 60;
-/// Values of a type whose variables are split into cases.
-const MAX_ENUMERATION: usize = 32;
 
 pub(super) struct Clarifier<'a> {
     knowledge: &'a Knowledge,
@@ -32,7 +32,7 @@ impl<'a> Clarifier<'a> {
     }
 
     fn branch(&mut self, goal: &Goal, simplified: bool, rounds: usize) -> Result<Progress> {
-        crate::limits::tick()?;
+        tick()?;
         // Quantifiers over alphabets are split by the simplifier, so it must see them first.
         let simp_first = self.simp.settings.relational && rounds == 0;
         if !simp_first && let Some(progress) = self.take_apart(goal)? {
@@ -51,23 +51,18 @@ impl<'a> Clarifier<'a> {
     /// A step that leaves at most one goal.
     fn take_apart(&self, goal: &Goal) -> Result<Option<Progress>> {
         for (i, Assumption { name, thm }) in goal.assumptions.iter().enumerate() {
-            let without = || {
-                let mut rest = goal.clone();
-                rest.assumptions.remove(i);
-                rest
-            };
             return Ok(Some(if is_false(thm.concl()) {
                 Progress::solved(ex_falso(thm, &goal.claim)?)
             } else if *thm.concl() == goal.claim {
                 Progress::solved(thm.clone())
             } else if as_conj(thm.concl()).is_some() {
                 Progress::unchanged(
-                    conjuncts(thm)?.into_iter().fold(without(), |goal, part| goal.assuming(*name, part)),
+                    conjuncts(thm)?.into_iter().fold(without(goal, i), |goal, part| goal.assuming(*name, part)),
                 )
             } else if as_exists(thm.concl()).is_some() {
-                obtain(&without(), thm, None, *name)?
+                obtain(&without(goal, i), thm, None, *name)?
             } else if let Some(binding) = as_binding(goal, thm)?.filter(|binding| self.may_replace(binding)) {
-                substitute(&without(), &binding)?
+                substitute(&without(goal, i), &binding)?
             } else {
                 continue;
             }));
@@ -114,13 +109,10 @@ impl<'a> Clarifier<'a> {
         if as_conj(&goal.claim).is_some() || as_iff(&goal.claim).is_some() {
             return basic::split(goal).map(Some);
         }
-        let worth_splitting = |assumption: &Assumption| {
-            as_disj(assumption.thm.concl()).is_some() && self.binds_something(assumption.thm.concl())
-        };
-        if let Some(i) = goal.assumptions.iter().position(worth_splitting) {
-            let mut rest = goal.clone();
-            let either = rest.assumptions.remove(i);
-            return cases_on_disjunction(&rest, &either.thm, either.name).map(Some);
+        for (i, either) in goal.assumptions.iter().enumerate() {
+            if as_disj(either.thm.concl()).is_some() && self.binds_something(either.thm.concl())? {
+                return cases_on_disjunction(&without(goal, i), &either.thm, either.name).map(Some);
+            }
         }
         if self.bold
             && let Some(x) = self.tested_for_form(goal).or_else(|| self.enumerated(goal))
@@ -153,36 +145,37 @@ impl<'a> Clarifier<'a> {
 
     /// A variable of a small enumeration, whose values the search cannot know to be all that there are.
     fn enumerated(&self, goal: &Goal) -> Option<Term> {
-        let is_enumerated = |x: &Term| {
-            let constructors =
-                as_type_app(x.ty()).and_then(|(op, _)| self.knowledge.datatype(op)).map(|d| &d.constructors);
-            constructors
-                .is_some_and(|all| all.len() <= MAX_ENUMERATION && all.iter().all(|c| c.ty().as_fun().is_none()))
-        };
+        let is_enumerated = |x: &Term| !enumeration(self.knowledge, x.ty()).is_empty();
         goal.terms().into_iter().flat_map(free_vars).find(|x| is_enumerated(x) && !self.is_in_a_rule(x))
     }
 
     /// A variable that a given rule speaks of must stay, or the rule would no longer apply.
-    fn is_in_a_rule(&self, x: &Term) -> bool {
+    pub fn is_in_a_rule(&self, x: &Term) -> bool {
         self.simp.added.iter().any(|fact| !fact.generic && fact.thm.concl().has_free(x))
     }
 
     /// Whether some case of the formula gives a variable a value, which simplification can use.
-    fn binds_something(&self, formula: &Term) -> bool {
+    fn binds_something(&self, formula: &Term) -> Result<bool> {
+        tick()?;
         if let Some((p, q)) = as_disj(formula).or(as_conj(formula)) {
-            return self.binds_something(p) || self.binds_something(q);
+            return Ok(self.binds_something(p)? || self.binds_something(q)?);
         }
         match (as_exists(formula).map(Term::kind), formula.as_equation()) {
             (Some(Kind::Abs(_, body)), _) => self.binds_something(body),
-            (_, Some((left, right))) => [(left, right), (right, left)].iter().any(|(x, value)| {
-                let is_built = as_constant(head(value)).is_some() && x.ty() != peri_kernel::Type::bool();
-                let is_number =
-                    ["nat", "int"].iter().any(|name| self.knowledge.signature.type_arguments(x.ty(), name).is_some());
-                as_var(x).is_some() && (self.bold || (is_built && !is_number))
-            }),
-            _ => false,
+            (_, Some((left, right))) => Ok([(left, right), (right, left)].iter().any(|(x, value)| {
+                let is_built = as_constant(head(value)).is_some() && x.ty() != Type::bool();
+                as_var(x).is_some() && (self.bold || (is_built && !arith::is_number(self.knowledge, x.ty())))
+            })),
+            _ => Ok(false),
         }
     }
+}
+
+/// The goal without the assumption at this position.
+fn without(goal: &Goal, position: usize) -> Goal {
+    let mut rest = goal.clone();
+    rest.assumptions.remove(position);
+    rest
 }
 
 /// Proves `first ∨ rest` by proving `rest` where `first` fails.

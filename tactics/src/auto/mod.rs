@@ -1,12 +1,15 @@
 //! Simplification, safe steps of classical reasoning, and search for what those leave.
 
 mod clarify;
+mod finish;
+mod forms;
 
 use crate::logic::*;
 use crate::search::{self, Effort};
 use crate::simp::Simp;
 use crate::{Fact, Goal, Knowledge, Progress, Result};
 use clarify::Clarifier;
+use finish::Finisher;
 use peri_kernel::Thm;
 
 /// After this many goals have resisted the search, the rest are left as they are.
@@ -41,9 +44,9 @@ pub fn auto(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<Progress> 
         let simplified = simplifier.simplify_thm(&fact.thm)?;
         facts.push(if is_true(simplified.concl()) { fact.clone() } else { Fact { thm: simplified, ..fact.clone() } });
     }
-    let mut failures = 0;
+    let (finisher, mut failures) = (Finisher::new(knowledge, how, &facts), 0);
     Clarifier::new(knowledge, &how.simp, false).run(&goal)?.then(|goal| {
-        let proof = if failures < MAX_FAILURES { finish(knowledge, how, &facts, goal)? } else { None };
+        let proof = if failures < MAX_FAILURES { finisher.prove(goal)? } else { None };
         failures += usize::from(proof.is_none());
         Ok(proof.map_or_else(|| Progress::unchanged(goal.clone()), Progress::solved))
     })
@@ -62,48 +65,4 @@ pub fn search_goal(knowledge: &Knowledge, facts: &[Fact], effort: Effort, goal: 
         &goal.claim,
         &search::Options { effort, theory: crate::arith::theory(knowledge, effort) },
     )
-}
-
-/// Proves the goal or changes nothing: by a short search, then by one after bolder steps.
-fn finish(knowledge: &Knowledge, how: &Auto, facts: &[Fact], goal: &Goal) -> Result<Option<Thm>> {
-    if let Some(thm) = search_goal(knowledge, facts, Effort::Low, goal)? {
-        return Ok(Some(thm));
-    }
-    let mut bolder = how.simp.clone();
-    bolder.settings.conjunctions = true;
-    let mut pointwise = bolder.clone();
-    pointwise.sets.push("ext");
-    let progress = Clarifier::new(knowledge, &bolder, true).run(goal)?;
-    let mut proofs = Vec::new();
-    for leaf in &progress.goals {
-        let proof = match search_goal(knowledge, facts, how.effort, leaf)? {
-            None if has_collection_equation(knowledge, leaf) => {
-                let opened = Clarifier::new(knowledge, &pointwise, true).run(leaf)?;
-                let proofs =
-                    opened.goals.iter().map(|goal| search_goal(knowledge, facts, how.effort, goal).transpose());
-                proofs.collect::<Option<Result<Vec<_>>>>().map(|proofs| opened.justify(&proofs?)).transpose()?
-            }
-            found => found,
-        };
-        let Some(proof) = proof else { return Ok(None) };
-        proofs.push(proof);
-    }
-    progress.justify(&proofs).map(Some)
-}
-
-fn has_collection_equation(knowledge: &Knowledge, goal: &Goal) -> bool {
-    let (rules, mut found) = (knowledge.rule_set("ext"), false);
-    for term in goal.terms() {
-        term.visit(&mut |sub| {
-            if let Some((left, _)) = sub.as_equation() {
-                let (mut candidates, x) = (Vec::new(), peri_kernel::Term::var("x", left.ty()));
-                if let Ok(example) = mk_eq(&x, &peri_kernel::Term::var("y", left.ty())) {
-                    rules.candidates(&example, &mut candidates);
-                    found |= candidates.iter().any(|rule| rule.matches(&example).is_some());
-                }
-            }
-            !found
-        });
-    }
-    found
 }

@@ -54,6 +54,11 @@ fn linear_goals_are_proved() {
 }
 
 #[test]
+fn auto_splits_terms_whose_form_matters() {
+    assert_eq!(all_proved(include_str!("Forms.utp")), 9);
+}
+
+#[test]
 fn false_goals_fail() {
     let goals = [
         "m - n + n = m",
@@ -63,6 +68,7 @@ fn false_goals_fail() {
         "abs(x - y) = abs(x) - abs(y)",
         "x ≤ y ⇒ f(x) ≤ f(y)",
         "x * y ≥ 0",
+        "x ≤ y ⇒ x * x ≤ y * y",
         "∃ v • x < v ∧ v < y",
         "∀ u : nat • ∃ v • v < u",
         "n ≥ 7 ⇒ (∃ i j • n = 3 * i + 5 * j)",
