@@ -55,12 +55,20 @@ fn ending(printer: Printer<'_>, ending: &Ending) -> (&'static str, String) {
     }
 }
 
+/// `x = 1, y = 2`
 fn values(printer: Printer<'_>, named: &[(Name, Term)]) -> String {
     let one = |(name, value): &(Name, Term)| {
         let text = printer.term(value);
-        // A predicate binds more loosely than `=`.
-        let is_loose = [" = ", " ∧ ", " ∨ ", " • ", " /\\ ", " \\/ ", " @ "].iter().any(|symbol| text.contains(symbol));
-        if is_loose && !text.starts_with('{') { format!("{name} = ({text})") } else { format!("{name} = {text}") }
+        if binds_loosely(&text) { format!("{name} = ({text})") } else { format!("{name} = {text}") }
     };
     named.iter().map(one).collect::<Vec<_>>().join(", ")
+}
+
+/// Whether the text has an operator outside all brackets that binds no more tightly than `=`.
+fn binds_loosely(text: &str) -> bool {
+    let mut depth = 0usize;
+    text.split_whitespace().any(|word| {
+        depth = (depth + word.matches(['(', '{']).count()).saturating_sub(word.matches([')', '}']).count());
+        depth == 0 && ["=", "≠", "∧", "∨", "•", "!=", "/\\", "\\/", "@"].contains(&word)
+    })
 }

@@ -3,7 +3,7 @@
 use peri_kernel::{Name, Term};
 use peri_syntax::Span;
 use peri_tactics::Goal;
-use peri_tactics::refute::Counterexample;
+use peri_tactics::refute::{Counterexample, Limit};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -28,7 +28,7 @@ pub enum Mistake {
     })]
     Obligations { tactic: &'static str, goals: Vec<Goal>, counterexample: Option<Box<Counterexample>> },
     #[error("no counterexample was found; the statement may be true")]
-    NotRefuted,
+    NotRefuted(Option<Limit>),
     /// A declaration that parses but cannot be accepted, with the term at fault if there is one.
     #[error("{0}")]
     Refused(&'static str, Option<Term>),

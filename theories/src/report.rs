@@ -31,7 +31,7 @@ impl Status {
             None if rests_on.iter().all(|tag| tag.as_str() == crate::cache::TAG) => Status::Proved,
             None | Some(Mistake::UsesBroken(_)) => Status::Unfinished,
             Some(Mistake::Tactic(peri_tactics::Error::Limit(Exceeded::Time), _)) => Status::Timeout,
-            Some(Mistake::Tactic(_, Some(_)) | Mistake::NotRefuted | Mistake::Obligations { .. }) => Status::Failed,
+            Some(Mistake::Tactic(_, Some(_)) | Mistake::NotRefuted(_) | Mistake::Obligations { .. }) => Status::Failed,
             Some(_) => Status::Error,
         }
     }
@@ -112,6 +112,7 @@ impl Report {
             Mistake::Obligations { goals, counterexample: Some(found), .. } => {
                 return Some(format!("{}\n{}", show_counterexample(printer, found), show_goals(printer, goals)));
             }
+            Mistake::NotRefuted(limit) => return limit.map(|limit| limit.to_string()),
             Mistake::MustState(statement) => return Some(format!("needed: {}", printer.term(statement))),
             Mistake::Refused(_, term) => (term.as_ref(), &[]),
             _ => return None,

@@ -121,6 +121,24 @@ fn a_number_that_is_squared_again_and_again_is_refused() {
 }
 
 #[test]
+fn squaring_is_refused_by_every_tactic_and_by_refute() {
+    let names = (0..=100).map(|i| format!("a{i}")).collect::<Vec<_>>().join(", ");
+    let numbers = format!("def a0 : int = 3\n{}", steps("def a# : int = a% * a%"));
+    let polynomials = format!("def a0(x : int) = x + 1\n{}", steps("def a#(x : int) = a%(x) * a%(x)"));
+    let (square, tower) = ("def sq(x : int) = x * x".to_owned(), |core, depth| nest("sq(", core, ")", depth));
+    let rows = [
+        (&numbers, format!("theorem t : a100 = 0 by auto({names})"), "limit of 1000000 additions of bits"),
+        (&numbers, "refute t : a100 = 0".into(), "limit of 1000000 additions of bits"),
+        (&polynomials, format!("theorem t (x : int) : a100(x) = 7 by simp({names})"), "limit of 50000000 steps"),
+        (&square, format!("theorem t : {} = 0 by unfold(sq) ; arith", tower("3", 16)), "limit of 8192 bits"),
+        (&square, format!("refute t (x : int) assumes x > 1 : {} = 0", tower("x", 100)), "limit of 1000 products"),
+    ];
+    for (definitions, item, limit) in rows {
+        mentions(&refusal("", &format!("{definitions}\n{item}")), &[limit]);
+    }
+}
+
+#[test]
 fn an_action_that_doubles_is_refused() {
     let start = "state S = { x : int }\nchannels E = a | b\ndef A0 : action(S, E) = a → Skip";
     let items = format!("{start}\n{}theorem t : A100 ≡ Stop by rdes_simp", steps("def A# = A% ; A%"));

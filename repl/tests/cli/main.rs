@@ -22,6 +22,7 @@ mod parallel;
 mod progress;
 mod project;
 mod queries;
+mod refute;
 mod repl;
 mod saved_files;
 mod show;

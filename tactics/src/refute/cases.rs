@@ -4,6 +4,7 @@ use super::counterexample::{Actor, Part};
 use super::model::{contains, record_constructor};
 use crate::basic::rewrite_once;
 use crate::goal::Goal;
+use crate::limits::tick;
 use crate::logic::*;
 use crate::rdes::Calculator;
 use crate::rewrite::Rule;
@@ -31,8 +32,17 @@ pub struct Case {
 pub enum Shape {
     Plain,
     Observation(Term),
-    /// With the values of an obligation's variables: `st`, `r`, `tt`, `st'` and `r'`.
-    Run(Part, Actor, Vec<Term>),
+    Run(Part, Actor, Observed),
+}
+
+/// The unknowns that stand for the variables of a contract's obligation.
+#[derive(Clone)]
+pub struct Observed {
+    pub initial: Term,
+    pub trace: Term,
+    pub last: Term,
+    /// The further variables at the end, such as `ref'`.
+    pub further: Term,
 }
 
 impl Case {
@@ -75,8 +85,7 @@ impl Case {
             if let Some(parameter) = self.fix(knowledge)? {
                 self.parameters.push(parameter);
             } else if let Some((premise, _)) = as_imp(self.thm.concl()) {
-                self.premises.extend(conjunct_terms(premise).into_iter().cloned());
-                self.thm = mp(&self.thm, &from_conjuncts(premise)?)?;
+                self.thm = mp(&self.thm, &from_conjuncts(premise, &mut self.premises)?)?;
             } else {
                 return Ok(());
             }
@@ -96,15 +105,19 @@ impl Case {
     }
 }
 
+/// Whether the type is that of a reactive relation.
 pub fn is_reactive(knowledge: &Knowledge, ty: Type) -> bool {
     knowledge.constant("contract").is_ok_and(|contract| split_function(contract.ty()).1.matches(ty, &mut Vec::new()))
 }
 
-fn from_conjuncts(formula: &Term) -> Result<Thm> {
-    match as_conj(formula) {
-        Some((p, q)) => conj(&from_conjuncts(p)?, &from_conjuncts(q)?),
-        None => Ok(Thm::assume(formula)?),
+/// Proves the formula from its conjuncts, which are added to `assumed`.
+fn from_conjuncts(formula: &Term, assumed: &mut Vec<Term>) -> Result<Thm> {
+    tick()?;
+    if let Some((p, q)) = as_conj(formula) {
+        return conj(&from_conjuncts(p, assumed)?, &from_conjuncts(q, assumed)?);
     }
+    assumed.push(formula.clone());
+    Ok(Thm::assume(formula)?)
 }
 
 pub struct Splitter<'k> {
@@ -124,7 +137,7 @@ impl<'k> Splitter<'k> {
     }
 
     fn split(&mut self, mut case: Case) -> Result<()> {
-        crate::limits::tick()?;
+        tick()?;
         case.open(self.knowledge)?;
         let claim = case.thm.concl().clone();
         if self.cases.len() >= MAX_CASES {
@@ -205,21 +218,23 @@ impl<'k> Splitter<'k> {
 
     fn split_obligations(&mut self, whole: Case, is_equation: bool) -> Result<()> {
         for (thm, part) in conjuncts(&whole.thm)?.into_iter().zip([Part::Pre, Part::Peri, Part::Post]) {
-            let (mut case, mut values) = (Case { thm, ..whole.clone() }, Vec::new());
-            for name in ["st", "r", "tt", "st'", "r'"] {
-                let predicate =
-                    as_forall(case.thm.concl()).ok_or_else(|| Error::shape("an obligation", case.thm.concl()))?;
+            let mut case = Case { thm, ..whole.clone() };
+            let mut fix = |name: &str| {
+                let claim = case.thm.concl();
+                let predicate = as_forall(claim).ok_or_else(|| Error::shape("an obligation", claim))?;
                 let x = case.new_unknown(name.into(), fresh_argument(predicate, &[])?.ty());
                 case.thm = spec(&case.thm, &x)?;
-                values.push(x);
-            }
+                Ok::<_, Error>(x)
+            };
+            let (initial, _) = (fix("st")?, fix("r")?);
+            let observed = Observed { initial, trace: fix("tt")?, last: fix("st'")?, further: fix("r'")? };
             let sides = match (self.parts(&case.thm)?.filter(|_| is_equation), part) {
                 (None, _) => vec![(case.thm.clone(), Actor::Implementation)],
                 (Some([first, second]), Part::Pre) => vec![(second, Actor::Right), (first, Actor::Left)],
                 (Some([first, second]), _) => vec![(first, Actor::Right), (second, Actor::Left)],
             };
             for (thm, actor) in sides {
-                self.add(Case { thm, shape: Shape::Run(part, actor, values.clone()), ..case.clone() })?;
+                self.add(Case { thm, shape: Shape::Run(part, actor, observed.clone()), ..case.clone() })?;
             }
         }
         Ok(())

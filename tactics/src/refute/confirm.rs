@@ -7,15 +7,18 @@ use super::model::{Finder, Query, builtin, unrollings};
 use super::rewrite;
 use crate::auto::Auto;
 use crate::basic::rewrite_once;
+use crate::limits::tick;
 use crate::logic::*;
 use crate::relational::{rel_auto, unfold};
 use crate::search::Effort;
 use crate::simp::Simplifier;
-use crate::{Goal, Knowledge, Result};
+use crate::{Fact, Goal, Knowledge, Result};
 use peri_kernel::{Term, Thm};
 
 /// How often `auto` may fail in one confirmation.
 const MAX_FAILURES: usize = 2;
+/// How often the finder may run out of steps in one.
+const MAX_EXHAUSTIONS: usize = 8;
 /// How often loops may be unrolled, or definitions opened, in a formula that has no witness to follow.
 const MAX_OPENINGS: usize = 60;
 /// Nothing more is opened in a formula larger than this.
@@ -31,22 +34,23 @@ pub struct Confirmer<'k> {
 }
 
 impl<'k> Confirmer<'k> {
-    /// For `formula` and its parts.
-    pub fn new(knowledge: &'k Knowledge, effort: Effort, formula: &Term) -> Self {
+    /// For `formula` and its parts, in which loops are expected to take up to so many `rounds`.
+    pub fn new(knowledge: &'k Knowledge, effort: Effort, formula: &Term, rounds: usize) -> Self {
         // What is left for the search is small if it is true, and a wrong guess should fail soon.
         let search = if effort == Effort::High { Effort::Normal } else { Effort::Low };
         let mut auto = Auto { effort: search, ..Auto::relational() };
         auto.simp.added = knowledge.transparent_functions(&[formula]);
         auto.simp.added.retain(|fact| !unrolls(knowledge, fact));
-        let (finder, simplifier) =
+        let (mut finder, simplifier) =
             (Finder::new(knowledge, effort.max(Effort::Normal)), auto.simp.simplifier(knowledge));
+        finder.least_rounds = rounds;
         Confirmer { knowledge, finder, simplifier, auto, failures: 0, openings: 0 }
     }
 
     /// `⊢ formula` if `holds`, and otherwise `⊢ ¬formula`.
     pub fn decide(&mut self, formula: &Term, holds: bool) -> Result<Option<Thm>> {
-        crate::limits::tick()?;
-        if self.failures >= MAX_FAILURES {
+        tick()?;
+        if self.failures >= MAX_FAILURES || self.finder.exhaustions >= MAX_EXHAUSTIONS {
             return Ok(None);
         } else if let Some(reduced) = reduce_head(formula)? {
             return self.decide_by(&reduced, holds);
@@ -73,6 +77,7 @@ impl<'k> Confirmer<'k> {
         }
     }
 
+    /// Decides a conjunction, a disjunction or an implication.
     fn connective(&mut self, formula: &Term, holds: bool) -> Result<Option<Thm>> {
         let [p, q] = arguments(formula)[..] else { return Ok(None) };
         let (is_conj, is_imp) = (as_conj(formula).is_some(), as_imp(formula).is_some());
@@ -104,10 +109,8 @@ impl<'k> Confirmer<'k> {
             match self.finder.evaluate(part)?.map(|value| is_true(&value)) {
                 None => doubtful.push((is_first, part, holds)),
                 Some(value) if value != holds => {}
-                Some(_) => match self.decide(part, holds)? {
-                    Some(thm) => return Ok(Some((is_first, thm))),
-                    None => continue,
-                },
+                Some(_) if let Some(thm) = self.decide(part, holds)? => return Ok(Some((is_first, thm))),
+                Some(_) => {}
             }
         }
         let mut tries = doubtful
@@ -139,6 +142,7 @@ impl<'k> Confirmer<'k> {
         }
     }
 
+    /// Decides a formula that has no part or witness to follow.
     fn evaluate(&mut self, formula: &Term, holds: bool) -> Result<Option<Thm>> {
         if is_true(formula) || is_false(formula) {
             return match (is_true(formula), holds) {
@@ -184,6 +188,7 @@ impl<'k> Confirmer<'k> {
         progress.goals.is_empty().then(|| progress.justify(&[])).transpose()
     }
 
+    /// Takes the step at the outermost places where it applies, unless that has been done too often.
     fn open(&mut self, formula: &Term, step: fn(&Knowledge, &Term) -> Result<Option<Thm>>) -> Result<Option<Thm>> {
         if self.openings >= MAX_OPENINGS || formula.size() > MAX_SIZE {
             return Ok(None);
@@ -204,7 +209,7 @@ fn unroll(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
 }
 
 /// Whether the fact defines a constant that has an `unroll` rule, which is then used instead.
-fn unrolls(knowledge: &Knowledge, fact: &crate::Fact) -> bool {
+fn unrolls(knowledge: &Knowledge, fact: &Fact) -> bool {
     let constant = knowledge.signature.constant(fact.name);
     constant.is_some_and(|constant| unrollings(knowledge, constant).is_ok_and(|rules| !rules.is_empty()))
 }

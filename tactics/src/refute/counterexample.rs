@@ -1,8 +1,9 @@
 //! What a refutation found, as closed terms.
 
-use crate::Knowledge;
+use super::cases::Shape;
 use crate::logic::*;
-use peri_kernel::{Name, Term, Thm, Type};
+use crate::{Knowledge, Result};
+use peri_kernel::{Name, Subst, Term, Thm, Type};
 
 #[derive(Clone, Debug)]
 pub struct Counterexample {
@@ -64,9 +65,27 @@ pub enum Ending {
     Ends(Vec<(Name, Term)>),
 }
 
+impl Witness {
+    /// For a case that fails at these values of its unknowns.
+    pub(super) fn of(knowledge: &Knowledge, shape: &Shape, values: &Subst) -> Result<Witness> {
+        let (part, actor, observed) = match shape {
+            Shape::Plain => return Ok(Witness::Parameters),
+            Shape::Observation(term) => return Ok(Witness::Observation(observation(knowledge, &term.subst(values)?))),
+            Shape::Run(part, actor, observed) => (*part, *actor, observed),
+        };
+        let ending = match part {
+            Part::Pre => Ending::Diverges,
+            Part::Peri => Ending::waiting(knowledge, &observed.further.subst(values)?),
+            Part::Post => Ending::Ends(variables(knowledge, "st", "'", &observed.last.subst(values)?)),
+        };
+        let initial = variables(knowledge, "st", "", &observed.initial.subst(values)?);
+        Ok(Witness::Run(Run { part, actor, initial, trace: observed.trace.subst(values)?, ending }))
+    }
+}
+
 impl Ending {
     /// For a wait with these values of the further variables.
-    pub(super) fn waiting(knowledge: &Knowledge, further: &Term) -> Ending {
+    fn waiting(knowledge: &Knowledge, further: &Term) -> Ending {
         let is = |term: &Term, name| as_constant(head(term)).is_some_and(|c| knowledge.signature.is_original(c, name));
         let offers = |refused: &Term| match arguments(refused)[..] {
             _ if is(refused, "UNIV") => Term::constant(knowledge.constant("empty").ok()?, refused.ty()).ok(),
@@ -84,7 +103,7 @@ impl Ending {
 
 /// The variables of an explicit record, and of the records in it, with `mark` after their names. Any
 /// other value is one variable called `name`, unless it is the only one of its type.
-pub(super) fn variables(knowledge: &Knowledge, name: &str, mark: &str, value: &Term) -> Vec<(Name, Term)> {
+fn variables(knowledge: &Knowledge, name: &str, mark: &str, value: &Term) -> Vec<(Name, Term)> {
     let (signature, fields) = (&knowledge.signature, arguments(value));
     match as_type_app(value.ty()).and_then(|(op, _)| signature.record(op)) {
         Some(record) if as_constant(head(value)).is_some_and(|c| knowledge.is_constructor(c)) => {
@@ -97,7 +116,7 @@ pub(super) fn variables(knowledge: &Knowledge, name: &str, mark: &str, value: &T
 }
 
 /// The variables of an observation of a predicate, or of a relation.
-pub(super) fn observation(knowledge: &Knowledge, value: &Term) -> Vec<(Name, Term)> {
+fn observation(knowledge: &Knowledge, value: &Term) -> Vec<(Name, Term)> {
     match arguments(value)[..] {
         [before, after] if knowledge.signature.type_arguments(value.ty(), "pair").is_some() => {
             [variables(knowledge, "s", "", before), variables(knowledge, "s", "'", after)].concat()

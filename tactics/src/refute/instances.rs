@@ -6,9 +6,10 @@ use crate::logic::*;
 use crate::relational::with_dictionaries;
 use crate::rewrite::Rule;
 use crate::{Knowledge, Result, closure};
-use peri_kernel::{Name, Subst, Term, Thm, Type};
+use peri_kernel::{Constant, Name, Subst, Term, Thm, Type};
 
-type Types = Vec<(Name, Type)>;
+/// What type variables stand for.
+pub type Types = Vec<(Name, Type)>;
 
 fn library_type(knowledge: &Knowledge, name: &str, args: &[Type]) -> Option<Type> {
     Type::app(knowledge.signature.original_type(name)?, args).ok()
@@ -29,7 +30,9 @@ fn completed(knowledge: &Knowledge, statement: &Term, mut types: Types, element:
 
 /// Types for the type variables, in the order to try them.
 pub fn small_types(knowledge: &Knowledge, statement: &Term) -> Vec<Types> {
-    let elements = [library_type(knowledge, "unit", &[]), Some(Type::bool()), library_type(knowledge, "nat", &[])];
+    // A theory that lacks the numbers can still have a type of more than two values.
+    let largest = library_type(knowledge, "nat", &[]).or_else(|| library_type(knowledge, "pair", &[Type::bool(); 2]));
+    let elements = [library_type(knowledge, "unit", &[]), Some(Type::bool()), largest];
     let mut all: Vec<Types> =
         elements.into_iter().flatten().map(|ty| completed(knowledge, statement, Vec::new(), ty)).collect();
     all.dedup();
@@ -40,6 +43,22 @@ pub fn small_types(knowledge: &Knowledge, statement: &Term) -> Vec<Types> {
 pub fn at_types(knowledge: &Knowledge, statement: &Term, types: &Types) -> Result<Term> {
     let instance = statement.subst(&Subst { types: types.clone(), terms: Vec::new() })?;
     Ok(with_dictionaries(knowledge, &Thm::assume(&instance)?)?.concl().clone())
+}
+
+/// Whether the statement is about any trace algebra, and the one that it would be tried at is not imported.
+pub fn lacks_traces(knowledge: &Knowledge, statement: &Term) -> bool {
+    let is_traces = |x: &Term| knowledge.signature.type_arguments(x.ty(), "traces").is_some();
+    knowledge.constant("list_traces").is_err() && free_vars(statement).iter().any(is_traces)
+}
+
+/// The healthiness conditions under which an unknown action has a contract.
+fn normal_conditions(knowledge: &Knowledge) -> Result<Vec<Constant>> {
+    let mut normal = Vec::new();
+    for fact in knowledge.rule_set("rdes_unknown").facts() {
+        let premises = Rule::equations(fact)?.into_iter().flat_map(|rule| rule.premises);
+        normal.extend(premises.filter_map(|premise| as_constant(head(as_healthy(knowledge, &premise)?.1))));
+    }
+    Ok(normal)
 }
 
 /// The `specimen` theorems say of a few explicit predicates that they are healthy.
@@ -62,11 +81,7 @@ pub fn specimen_types(knowledge: &Knowledge, statement: &Term) -> Result<Option<
     };
     let mut case = Case::new(statement)?;
     case.open(knowledge)?;
-    let mut normal = Vec::new();
-    for fact in knowledge.rule_set("rdes_unknown").facts() {
-        let premises = Rule::equations(fact)?.into_iter().flat_map(|rule| rule.premises);
-        normal.extend(premises.filter_map(|premise| as_constant(head(as_healthy(knowledge, &premise)?.1))));
-    }
+    let normal = normal_conditions(knowledge)?;
     let assumed: Vec<_> = case.premises.iter().filter_map(|premise| as_healthy(knowledge, premise)).collect();
     if !assumed.iter().all(|(_, condition)| as_constant(head(condition)).is_some_and(|c| normal.contains(&c))) {
         return Ok(None);

@@ -5,9 +5,10 @@ use crate::error::Located;
 use crate::proof::Statement;
 use crate::{Mistake, Result};
 use peri_kernel::Thm;
+use peri_tactics::Goal;
 use peri_tactics::logic::mk_not;
+use peri_tactics::refute::{self, Outcome};
 use peri_tactics::search::Effort;
-use peri_tactics::{Goal, refute};
 
 /// `refute name (params) assumes … : claim`
 pub(super) fn refute(command: &mut Command<'_>) -> Result<()> {
@@ -25,9 +26,11 @@ pub(super) fn refute(command: &mut Command<'_>) -> Result<()> {
     fallback.add_theorem(name, on_trust, &[], &command.origin);
     command.fallback = Some(fallback);
 
-    let found = refute::refute(&command.context.knowledge, &statement, Effort::Normal);
-    let found = found.map_err(|error| Mistake::Tactic(error, Some(Goal::new(statement))).at(span))?;
-    let mut found = found.ok_or_else(|| Mistake::NotRefuted.at(span))?;
+    let found = refute::search(&command.context.knowledge, &statement, Effort::Normal);
+    let mut found = match found.map_err(|error| Mistake::Tactic(error, Some(Goal::new(statement))).at(span))? {
+        Outcome::Refuted(found) => *found,
+        Outcome::NothingFound(limit) => return Err(Mistake::NotRefuted(limit).at(span)),
+    };
     found.negation = command.context.discharge_instances(found.negation, span)?;
     command.rests_on = found.negation.tags().to_vec();
     command.assumes = found.negation.hyps().to_vec();

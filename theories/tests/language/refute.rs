@@ -115,6 +115,19 @@ fn an_ending_shows_the_final_state() {
 }
 
 #[test]
+fn offers_are_in_the_order_of_their_channels() {
+    let (_, details) = last("refute it : (Skip : Action) ⊑ inp.2 → Skip □ b → Skip □ inp.1 → Skip □ a → Skip");
+    assert!(details.ends_with("events offered: {a, b, inp.1, inp.2}"), "{details}");
+}
+
+#[test]
+fn a_search_that_was_cut_short_says_so() {
+    assert_eq!(last("refute it (i j : int) : i + j = j + i").1, "");
+    let (_, details) = last("refute it (P Q R : rel(nat × nat)) : (P ; Q) ; R ≡ P ; (Q ; R)");
+    assert_eq!(details, "the search stopped at its limit of 1000000 steps");
+}
+
+#[test]
 fn a_failed_contract_tactic_says_whether_the_claim_is_false() {
     let (report, details) = last("theorem it : CDF ⊑ (a → (x > 0) & b → Skip : Action) by rdes_refine");
     assert_eq!(report.status, Status::Failed);

@@ -1,11 +1,12 @@
 //! The constants whose definitions do not compute: logic, numbers, and selectors.
 
-use super::Outcome;
 use super::circuit::{Bit, Operation, Truth};
 use super::evaluate::Evaluator;
 use super::meaning::How;
 use super::value::{Slot, Value};
+use super::{Limit, Outcome};
 use crate::arith::linear::Linear;
+use crate::limits::MAX_PRODUCT_BITS;
 use peri_kernel::Term;
 
 /// The library's names for them, by the number of their arguments.
@@ -19,8 +20,8 @@ pub const BUILTINS: &[(usize, &[&str])] = &[
     (3, &["ite", "put", "update"]),
 ];
 
-/// Products with more bits than this are left open.
-const MAX_BITS: u64 = 1 << 12;
+/// A number that takes more products and quotients of unknowns than this is left open.
+pub const MAX_OPERATIONS: usize = 1_000;
 
 impl Evaluator<'_> {
     pub fn builtin(&mut self, name: &str, constant: &Term, args: &[Slot]) -> Outcome<Value> {
@@ -97,6 +98,12 @@ impl Evaluator<'_> {
         }
     }
 
+    fn give_up(&mut self, limit: Limit) -> Value {
+        self.memory.limit = Some(limit);
+        Value::Open
+    }
+
+    /// The built-in operation of that name on numbers. A unary one ignores `b`.
     pub fn calculate(&mut self, name: &str, a: &Value, b: &Value) -> Outcome<Value> {
         self.split(a, &mut |this, a| {
             this.split(b, &mut |this, b| {
@@ -109,7 +116,12 @@ impl Evaluator<'_> {
                     }
                     "bit0" | "bit1" => a.plus(a).shifted(u8::from(name == "bit1")),
                     "negate" => a.negated(),
-                    "mul" if a.constant.bits() + b.constant.bits() > MAX_BITS => return Ok(Value::Open),
+                    "mul" if a.bits() + b.bits() > MAX_PRODUCT_BITS => return Ok(this.give_up(Limit::Bits)),
+                    "mul" | "div"
+                        if this.circuit.operations_in(a) + this.circuit.operations_in(b) >= MAX_OPERATIONS =>
+                    {
+                        return Ok(this.give_up(Limit::Operations));
+                    }
                     "mul" => this.circuit.operate(Operation::Product, a, b),
                     "div" => this.circuit.operate(Operation::Quotient, a, b),
                     _ => a.plus(b),

@@ -2,6 +2,7 @@
 
 use super::{Outcome, Stop};
 use crate::arith::linear::{Linear, Var};
+use crate::limits::tick;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Euclid, Signed, Zero};
@@ -62,14 +63,23 @@ impl Operation {
     }
 }
 
-/// An unknown that stands for something that is not linear.
+/// What an unknown stands for, where that is not linear.
 pub type Derived = (Operation, Linear, Linear);
+
+struct Unknown {
+    /// Nothing if it is free.
+    derivation: Option<Derived>,
+    /// The newest free unknown under it, or itself.
+    newest: Option<Var>,
+    /// The operations in it, counted as in a tree.
+    operations: usize,
+}
 
 pub struct Circuit {
     /// Each with the newest free unknown under it.
     nodes: Vec<(Node, Option<Var>)>,
     known: FxHashMap<Node, Bit>,
-    unknowns: Vec<Option<Derived>>,
+    unknowns: Vec<Unknown>,
     derived: FxHashMap<Derived, Var>,
     /// What is left for all work on this circuit, whoever does it.
     pub steps: usize,
@@ -82,7 +92,7 @@ impl Circuit {
     }
 
     pub fn spend(&mut self, steps: usize) -> Outcome<()> {
-        crate::limits::tick()?;
+        tick()?;
         self.steps = self.steps.saturating_sub(steps);
         if self.steps == 0 { Err(Stop::Exhausted) } else { Ok(()) }
     }
@@ -96,12 +106,16 @@ impl Circuit {
     }
 
     pub fn newest_in(&self, form: &Linear) -> Option<Var> {
-        let under = |x| self.derivation(x).map_or(Some(x), |(_, a, b)| self.newest_in(a).max(self.newest_in(b)));
-        form.vars().filter_map(under).max()
+        form.vars().filter_map(|x| self.unknowns[x].newest).max()
+    }
+
+    /// How many products and quotients it takes to compute the form.
+    pub fn operations_in(&self, form: &Linear) -> usize {
+        form.vars().map(|x| self.unknowns[x].operations).fold(0, usize::saturating_add)
     }
 
     pub fn derivation(&self, x: Var) -> Option<&Derived> {
-        self.unknowns[x].as_ref()
+        self.unknowns[x].derivation.as_ref()
     }
 
     /// The number that the next unknown will get.
@@ -109,15 +123,20 @@ impl Circuit {
         self.unknowns.len()
     }
 
+    fn new_unknown(&mut self) -> Var {
+        let x = self.next_unknown();
+        self.unknowns.push(Unknown { derivation: None, newest: Some(x), operations: 0 });
+        x
+    }
+
     pub fn new_number(&mut self) -> Linear {
-        self.unknowns.push(None);
-        Linear::var(self.unknowns.len() - 1)
+        Linear::var(self.new_unknown())
     }
 
     /// Models make it false if they can, and the older bits first.
     pub fn new_bit(&mut self) -> Bit {
-        self.unknowns.push(None);
-        self.intern(Node::Input(self.unknowns.len() - 1))
+        let x = self.new_unknown();
+        self.intern(Node::Input(x))
     }
 
     fn intern(&mut self, node: Node) -> Bit {
@@ -142,13 +161,8 @@ impl Circuit {
         match *self.node(b) {
             _ if a == Bit::TRUE || a == b => b,
             _ if a == Bit::FALSE || a == !b => Bit::FALSE,
-            Node::And(x, y) if x == !a || y == !a => {
-                if b.is_negated() {
-                    a
-                } else {
-                    Bit::FALSE
-                }
-            }
+            Node::And(x, y) if (x == !a || y == !a) && b.is_negated() => a,
+            Node::And(x, y) if x == !a || y == !a => Bit::FALSE,
             Node::And(x, y) if !b.is_negated() && (x == a || y == a) => b,
             _ => self.intern(Node::And(a, b)),
         }
@@ -198,11 +212,18 @@ impl Circuit {
             (Operation::Product, Some(factor), _) => b.scaled(factor),
             (Operation::Product, _, Some(factor)) => a.scaled(factor),
             (Operation::Quotient, _, Some(divisor)) if divisor.magnitude().bits() <= 1 => a.scaled(divisor),
-            _ => Linear::var(*self.derived.entry((operation, a.clone(), b.clone())).or_insert_with_key(|derived| {
-                self.unknowns.push(Some(derived.clone()));
-                self.unknowns.len() - 1
-            })),
+            _ => Linear::var(self.derive((operation, a.clone(), b.clone()))),
         }
+    }
+
+    fn derive(&mut self, derived: Derived) -> Var {
+        let (_, a, b) = &derived;
+        let newest = self.newest_in(a).max(self.newest_in(b));
+        let operations = self.operations_in(a).saturating_add(self.operations_in(b)).saturating_add(1);
+        *self.derived.entry(derived).or_insert_with_key(|derived| {
+            self.unknowns.push(Unknown { derivation: Some(derived.clone()), newest, operations });
+            self.unknowns.len() - 1
+        })
     }
 }
 

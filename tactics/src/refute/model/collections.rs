@@ -11,6 +11,8 @@ use peri_kernel::{Term, Type};
 
 /// A longer interval is not listed.
 const MAX_INTERVAL: usize = 64;
+/// Copying so many keys counts as one step.
+const KEYS_PER_STEP: usize = 16;
 
 impl Evaluator<'_> {
     pub fn collection(&mut self, name: &str, constant: &Term, args: &[Value]) -> Outcome<Value> {
@@ -23,9 +25,10 @@ impl Evaluator<'_> {
         };
         Ok(match (name, args, parts) {
             ("member", [x, set], _) => self.apply(set, x)?,
-            ("finite", [set], _) => {
-                Value::Truth(Truth { surely: self.support(set).map_or(Bit::FALSE, |it| it.complete), maybe: Bit::TRUE })
-            }
+            ("finite", [set], _) => Value::Truth(Truth {
+                surely: self.support(set)?.map_or(Bit::FALSE, |it| it.complete),
+                maybe: Bit::TRUE,
+            }),
             ("set_sum", [set, summand], _) => self.sum(set, summand)?,
             ("empty", _, [domain]) => Value::function(*domain, Function::Constant(Value::bit(Bit::FALSE))),
             ("insert", [x, set], [domain]) => point(*domain, x, Value::bit(Bit::TRUE), set),
@@ -37,8 +40,10 @@ impl Evaluator<'_> {
             (_, [_, ..], [domain]) => {
                 let set = self.by_definition(constant, args)?;
                 match self.support_of_result(name, args)? {
-                    Some(support) if support.complete == Bit::TRUE => self.listed(*domain, &support.keys, &set)?,
-                    Some(support) => Value::function(*domain, Function::Within(support, set)),
+                    Some(support) => match self.listed(*domain, &support, &set)? {
+                        Some(listed) => listed,
+                        None => Value::function(*domain, Function::Within(support, set)),
+                    },
                     None => set,
                 }
             }
@@ -46,6 +51,7 @@ impl Evaluator<'_> {
         })
     }
 
+    /// `None` or `Some(value)`, for values of this type.
     pub fn option(&self, ty: Type, value: Option<&Value>) -> Outcome<Value> {
         let some = Term::app(&self.instance("Some", ty)?, &Term::var("x", ty))?;
         let constructor = match value {
@@ -79,13 +85,13 @@ impl Evaluator<'_> {
 
     fn support_of_result(&mut self, name: &str, args: &[Value]) -> Outcome<Option<Support>> {
         Ok(match (name, args) {
-            ("dom" | "set_diff", [whole, ..]) => self.support(whole),
-            ("set_inter", [a, b]) => self.support(a).or_else(|| self.support(b)),
-            ("set_union", [a, b]) => self.support(a).zip(self.support(b)).map(|(a, b)| Support {
+            ("dom" | "set_diff", [whole, ..]) => self.support(whole)?,
+            ("set_inter", [a, b]) => self.support(a)?.or(self.support(b)?),
+            ("set_union", [a, b]) => self.support(a)?.zip(self.support(b)?).map(|(a, b)| Support {
                 complete: self.circuit.and(a.complete, b.complete),
                 keys: [a.keys, b.keys].concat(),
             }),
-            ("image", [f, set]) => match self.support(set) {
+            ("image", [f, set]) => match self.support(set)? {
                 Some(Support { complete, keys }) => {
                     Some(Support { complete, keys: keys.iter().map(|key| self.apply(f, key)).collect::<Outcome<_>>()? })
                 }
@@ -106,22 +112,22 @@ impl Evaluator<'_> {
         })
     }
 
-    /// The set of those `keys` that are in `set`.
-    fn listed(&mut self, domain: Type, keys: &[Value], set: &Value) -> Outcome<Value> {
+    /// The set as a table, if it is sure to lie within the keys and it is determined which of them it has.
+    fn listed(&mut self, domain: Type, support: &Support, set: &Value) -> Outcome<Option<Value>> {
+        if support.complete != Bit::TRUE {
+            return Ok(None);
+        }
         let mut listed = Value::function(domain, Function::Constant(Value::bit(Bit::FALSE)));
-        for key in keys.iter().rev() {
+        for key in support.keys.iter().rev() {
             let member = self.apply(set, key)?.truth();
             if member.surely != member.maybe {
-                return Ok(set.clone());
+                return Ok(None);
+            } else if member.surely != Bit::FALSE {
+                let row = Row { present: member.surely, key: key.clone(), value: Value::bit(Bit::TRUE) };
+                listed = Value::function(domain, Function::Override(row, listed));
             }
-            let row = Row { present: member.surely, key: key.clone(), value: Value::bit(Bit::TRUE) };
-            listed = if row.present == Bit::FALSE {
-                listed
-            } else {
-                Value::function(domain, Function::Override(row, listed))
-            };
         }
-        Ok(listed)
+        Ok(Some(listed))
     }
 
     /// When the value is false or `None`.
@@ -134,15 +140,16 @@ impl Evaluator<'_> {
         }
     }
 
-    pub fn support(&mut self, collection: &Value) -> Option<Support> {
+    /// Nothing if the collection is given by a formula.
+    pub fn support(&mut self, collection: &Value) -> Outcome<Option<Support>> {
         let mut all = Support { complete: Bit::TRUE, keys: Vec::new() };
         for (guard, case) in collection.cases() {
-            let Value::Function(_, function) = case else { return None };
+            let Value::Function(_, function) = case else { return Ok(None) };
             let Support { complete, keys } = match &*function {
                 Function::Within(support, _) => support.clone(),
                 Function::Constant(value) => Support { complete: self.is_absent(value), keys: Vec::new() },
                 Function::Override(row, rest) => {
-                    let mut support = self.support(rest)?;
+                    let Some(mut support) = self.support(rest)? else { return Ok(None) };
                     if has_wildcard(&row.key) {
                         let harmless = self.circuit.or(!row.present, self.is_absent(&row.value));
                         support.complete = self.circuit.and(support.complete, harmless);
@@ -151,18 +158,19 @@ impl Evaluator<'_> {
                     }
                     support
                 }
-                Function::Closure(..) | Function::Partial(..) => return None,
+                Function::Closure(..) | Function::Partial(..) => return Ok(None),
             };
             let complete = self.circuit.or(!guard, complete);
             all.complete = self.circuit.and(all.complete, complete);
+            self.circuit.spend(1 + keys.len() / KEYS_PER_STEP)?;
             all.keys.extend(keys);
         }
-        Some(all)
+        Ok(Some(all))
     }
 
     /// The elements of a set that is sure to be finite, each with the condition that it is one.
     pub fn elements(&mut self, set: &Value) -> Outcome<Option<Vec<(Truth, Value)>>> {
-        let Some(keys) = self.all_keys(set) else { return Ok(None) };
+        let Some(keys) = self.all_keys(set)? else { return Ok(None) };
         // Rows that only add need no comparison with one another, which for predicates is dear.
         let (mut added, mut rest) = (Vec::new(), set);
         while let Value::Function(_, function) = rest
@@ -179,12 +187,12 @@ impl Evaluator<'_> {
     }
 
     /// Keys that are sure to include every element.
-    pub fn all_keys(&mut self, collection: &Value) -> Option<Vec<Value>> {
-        self.support(collection).filter(|support| support.complete == Bit::TRUE).map(|support| support.keys)
+    pub fn all_keys(&mut self, collection: &Value) -> Outcome<Option<Vec<Value>>> {
+        Ok(self.support(collection)?.filter(|support| support.complete == Bit::TRUE).map(|support| support.keys))
     }
 
     fn sum(&mut self, set: &Value, summand: &Value) -> Outcome<Value> {
-        let Some(Support { complete, keys }) = self.support(set) else { return Ok(Value::Open) };
+        let Some(Support { complete, keys }) = self.support(set)? else { return Ok(Value::Open) };
         let zero = Value::Number(Linear::number(0));
         let mut total = zero.clone();
         for (position, key) in keys.iter().enumerate() {

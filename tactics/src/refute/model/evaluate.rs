@@ -1,9 +1,10 @@
 //! Evaluating terms to symbolic values, by the definitions of their constants.
 
 use super::circuit::{Bit, Circuit, Truth};
+use super::loops::Visited;
 use super::meaning::{How, Meaning};
 use super::value::{Function, Scope, Slot, Value};
-use super::{Bounds, Limited, Outcome};
+use super::{Bounds, Limit, Limited, Outcome};
 use crate::Knowledge;
 use crate::logic::as_constant;
 use peri_kernel::{Constant, Kind, Term, Type};
@@ -17,9 +18,18 @@ const MAX_DEPTH: usize = 2_000;
 #[derive(Default)]
 pub struct Memory {
     meanings: FxHashMap<Term, Rc<Meaning>>,
+    /// See [`Evaluator::loose`].
     loose: FxHashMap<Term, Rc<[u32]>>,
     /// The definitions of those built-in constants that need them.
     pub bodies: FxHashMap<Term, Term>,
+    /// A limit that has kept something from being looked at.
+    pub limit: Option<Limit>,
+}
+
+/// A quantified variable, with its value if it has one yet.
+pub struct Hole {
+    pub ty: Type,
+    pub value: Option<Value>,
 }
 
 pub struct Evaluator<'k> {
@@ -28,8 +38,8 @@ pub struct Evaluator<'k> {
     pub circuit: Circuit,
     pub bounds: Bounds,
     pub limited: Limited,
-    /// The quantified variables of the search in progress, with the values that they have so far.
-    pub holes: Vec<(Type, Option<Value>)>,
+    /// Of the search in progress.
+    pub holes: Vec<Hole>,
     /// The holes that have been filled, in order.
     pub trail: Vec<usize>,
     /// How many quantifiers are being evaluated, each inside the last.
@@ -38,6 +48,8 @@ pub struct Evaluator<'k> {
     pub unrollings: usize,
     /// The hole of a list, and a length at which the list is no longer of interest.
     pub too_long: Option<(usize, usize)>,
+    /// In a lean attempt, and only then: the states of a loop that have been met so far.
+    pub visited: Option<Visited>,
     depth: usize,
 }
 
@@ -79,6 +91,7 @@ impl<'k> Evaluator<'k> {
             nesting: 0,
             unrollings: 0,
             too_long: None,
+            visited: None,
             depth: 0,
         }
     }
@@ -114,7 +127,9 @@ impl<'k> Evaluator<'k> {
     /// The first empty hole of the slot that is `wanted`.
     pub fn find_hole(&mut self, slot: &Slot, wanted: &dyn Fn(usize, Type) -> bool) -> Option<usize> {
         match slot {
-            Slot::Hole(hole) => matches!(self.holes[*hole], (ty, None) if wanted(*hole, ty)).then_some(*hole),
+            Slot::Hole(hole) => {
+                matches!(self.holes[*hole], Hole { ty, value: None } if wanted(*hole, ty)).then_some(*hole)
+            }
             Slot::Term(term, scope) if term.dangling() > 0 => {
                 self.loose(term).iter().find_map(|index| self.find_hole(scope.iter().nth(*index as usize)?, wanted))
             }
@@ -134,7 +149,7 @@ impl<'k> Evaluator<'k> {
         loop {
             self.circuit.spend(1)?;
             head = match &head {
-                Slot::Hole(hole) => match &self.holes[*hole].1 {
+                Slot::Hole(hole) => match &self.holes[*hole].value {
                     Some(value) => Slot::Value(value.clone()),
                     None => break,
                 },
@@ -250,6 +265,7 @@ impl<'k> Evaluator<'k> {
         result.map(Some)
     }
 
+    /// A recursive function at one case of the argument that it takes apart.
     fn recurse(
         &mut self,
         arms: &[(Constant, Term)],

@@ -6,6 +6,7 @@ use super::evaluate::{Call, Evaluator};
 use super::meaning::How;
 use super::value::{Function, Slot, Value};
 use crate::Knowledge;
+use crate::arith::is_number;
 use crate::logic::as_constant;
 use peri_kernel::{Term, Type};
 
@@ -30,6 +31,7 @@ pub enum Form {
     Other,
 }
 
+/// What comes of a goal without any choice.
 pub enum Step {
     Decided(Truth),
     Becomes(Vec<Goal>),
@@ -164,5 +166,5 @@ impl Evaluator<'_> {
 }
 
 pub fn is_scalar(knowledge: &Knowledge, ty: Type) -> bool {
-    ty == Type::bool() || ["nat", "int"].iter().any(|name| knowledge.signature.type_arguments(ty, name).is_some())
+    ty == Type::bool() || is_number(knowledge, ty)
 }

@@ -2,15 +2,17 @@
 //!
 //! Terms are evaluated (`evaluate`) to symbolic values (`value`), whose conditions are formulas of
 //! linear arithmetic (`circuit`). Quantified variables get their values from equations where they can
-//! (`paths`), and are otherwise unknowns of bounded size (`unknowns`), which are solved for (`solver`)
+//! (`paths`, `loops`), and are otherwise unknowns of bounded size (`unknowns`), which are solved for (`solver`)
 //! or, under a negation, eliminated (`project`). Numbers are never bounded, and neither is a trace that
 //! equations build. An answer can be wrong where a bound hid something from a universal quantifier.
 
 mod builtins;
+mod choices;
 mod circuit;
 mod collections;
 mod evaluate;
 mod goals;
+mod loops;
 mod meaning;
 mod paths;
 mod project;
@@ -22,13 +24,14 @@ mod value;
 pub(super) use meaning::{builtin, unrollings};
 pub(super) use unknowns::{contains, record_constructor};
 
+use crate::limits::MAX_PRODUCT_BITS;
 use crate::logic::lambdas;
 use crate::search::Effort;
 use crate::{Error, Knowledge, Result};
+use builtins::MAX_OPERATIONS;
 use circuit::{Bit, Truth};
 use evaluate::{Call, Evaluator, Memory};
 use goals::Goal;
-use paths::uncons;
 use peri_kernel::Term;
 use readback::Reader;
 use solver::{Assignment, Solver};
@@ -43,7 +46,7 @@ struct Bounds {
 }
 
 /// The bounds to try, in order.
-const LEVELS: [Bounds; 10] = {
+const LEVELS: [Bounds; 11] = {
     const fn level(size: usize, rounds: usize) -> Bounds {
         Bounds { size, rounds }
     }
@@ -57,6 +60,7 @@ const LEVELS: [Bounds; 10] = {
         level(4, 4),
         level(2, 48),
         level(6, 4),
+        level(12, 4),
         level(2, 160),
     ]
 };
@@ -68,7 +72,21 @@ struct Limited {
     rounds: bool,
 }
 
+/// Why a search that found nothing did not look further.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Limit {
+    #[error("the search stopped at its limit of {0} steps")]
+    Steps(usize),
+    #[error("the search left out a product that is past the limit of {MAX_PRODUCT_BITS} bits")]
+    Bits,
+    #[error("the search left out a number that is past the limit of {MAX_OPERATIONS} products and quotients")]
+    Operations,
+    #[error("the search takes lists for a trace algebra, which needs `import ListTraces`")]
+    NoTraces,
+}
+
 enum Stop {
+    /// The steps have run out.
     Exhausted,
     Failed(Error),
 }
@@ -96,27 +114,37 @@ pub struct Query {
     pub shortest: Option<usize>,
 }
 
+#[derive(Default)]
+pub struct Solution {
+    /// Of the query's variables, in their order.
+    pub values: Vec<Term>,
+    /// Of the list that should be short; zero if there is none.
+    pub length: usize,
+    /// How often loops could be unrolled in the search that found it.
+    pub rounds: usize,
+}
+
 /// A query that is being tried under growing bounds.
-pub(super) struct Attempt {
+pub struct Attempt {
     query: Query,
+    /// The position of the next bounds to try.
     level: usize,
     /// The largest bounds tried, and which of them have mattered.
     tried: Option<(Bounds, Limited)>,
     steps: usize,
+    is_exhausted: bool,
+    /// See [`Finder::lean_attempt`].
+    is_lean: bool,
 }
 
 impl Attempt {
     /// Whether larger bounds are left that could show something new.
     pub fn is_open(&self) -> bool {
-        self.level < LEVELS.len()
+        self.level < LEVELS.len() && !self.is_exhausted
     }
 
-    fn close(&mut self) {
-        self.level = LEVELS.len();
-    }
-
-    fn advance(&mut self, limited: Limited) {
-        let bounds = LEVELS[self.level];
+    /// Moves on to the next bounds that are larger where that matters.
+    fn advance(&mut self, bounds: Bounds, limited: Limited) {
         let (old, mattered) = self.tried.unwrap_or((bounds, limited));
         let most = Bounds { size: old.size.max(bounds.size), rounds: old.rounds.max(bounds.rounds) };
         let limited = Limited { size: limited.size || mattered.size, rounds: limited.rounds };
@@ -135,6 +163,12 @@ pub struct Finder<'k> {
     steps: usize,
     /// By all attempts so far.
     spent: usize,
+    /// For all of them.
+    allowed: usize,
+    /// No bounds allow fewer rounds than this. Where a long trace is known, those would only fail slowly.
+    pub least_rounds: usize,
+    /// How many queries and evaluations have run out of steps.
+    pub exhaustions: usize,
 }
 
 impl<'k> Finder<'k> {
@@ -144,14 +178,15 @@ impl<'k> Finder<'k> {
             Effort::Normal => 1_000_000,
             Effort::High => 20_000_000,
         };
-        Finder { knowledge, memory: Memory::default(), steps, spent: 0 }
+        let (memory, allowed) = (Memory::default(), QUERIES_PER_STATEMENT * steps);
+        Finder { knowledge, memory, steps, spent: 0, allowed, least_rounds: 0, exhaustions: 0 }
     }
 
     /// The value of a closed term, unless it is undetermined or costs too much. A part of it that is
     /// undetermined is `arbitrary`.
     pub fn evaluate(&mut self, term: &Term) -> Result<Option<Term>> {
         let mut steps = self.steps;
-        for bounds in LEVELS.into_iter().filter(|bounds| bounds.size == 2) {
+        for bounds in LEVELS.into_iter().filter(|bounds| bounds.size == 2 && bounds.rounds >= self.least_rounds) {
             let mut evaluator = Evaluator::new(self.knowledge, &mut self.memory, bounds, steps);
             let found = evaluator.run(Call::closed(term, Vec::new())).and_then(|value| match value {
                 Value::Open | Value::Truth(Truth::OPEN) => Ok(None),
@@ -160,7 +195,11 @@ impl<'k> Finder<'k> {
             steps = evaluator.circuit.steps;
             match within_steps(found)? {
                 Some(None) if evaluator.limited.rounds => {}
-                found => return Ok(found.flatten()),
+                Some(found) => return Ok(found),
+                None => {
+                    self.exhaustions += 1;
+                    break;
+                }
             }
         }
         Ok(None)
@@ -170,59 +209,53 @@ impl<'k> Finder<'k> {
     pub fn solve(&mut self, query: &Query) -> Result<Option<Vec<Term>>> {
         let mut attempt = self.attempt(query.clone());
         while attempt.is_open() {
-            if let Some((_, values)) = self.continue_with(&mut attempt, usize::MAX)? {
-                return Ok(Some(values));
+            if let Some(solution) = self.continue_with(&mut attempt, usize::MAX)? {
+                return Ok(Some(solution.values));
             }
         }
         Ok(None)
     }
 
-    /// At most `most` different solutions: the simplest for each case of the formula, such as each way
-    /// through an action. They come from the smallest bounds that give any.
-    pub fn solutions(&mut self, query: &Query, most: usize) -> Result<Vec<Vec<Term>>> {
-        let (mut attempt, mut found) = (self.attempt(query.clone()), Vec::new());
-        while attempt.is_open() && found.is_empty() && most > 0 {
-            self.search(&mut attempt, usize::MAX, &mut |_, values| {
-                found.extend((!found.contains(&values)).then_some(values));
-                if found.len() < most { usize::MAX } else { 0 }
-            })?;
+    /// A limit that has kept the search from looking further, if any has.
+    pub fn limit(&self) -> Option<Limit> {
+        self.memory.limit.or(self.is_spent().then_some(Limit::Steps(self.steps)))
+    }
+
+    /// A second attempt, with steps of its own, at a search for a trace that ran out of them. It
+    /// reaches larger bounds, since it explores each state of a loop only once and tries only the
+    /// simplest refusals.
+    pub fn lean_attempt(&mut self, first: &Attempt) -> Option<Attempt> {
+        if first.query.shortest.is_none() || first.level == LEVELS.len() {
+            return None;
         }
-        Ok(found)
+        self.allowed = self.allowed.max(self.spent) + self.steps;
+        Some(Attempt { level: first.level, is_lean: true, ..self.attempt(first.query.clone()) })
     }
 
     /// Whether the attempts so far have cost as much as all those on one statement may.
-    pub(super) fn is_spent(&self) -> bool {
-        self.spent > QUERIES_PER_STATEMENT * self.steps
+    pub fn is_spent(&self) -> bool {
+        self.spent > self.allowed
     }
 
-    pub(super) fn attempt(&self, query: Query) -> Attempt {
+    pub fn attempt(&self, query: Query) -> Attempt {
         // A search for a trace gains nothing by a start with empty lists.
         let level = usize::from(query.shortest.is_some());
-        Attempt { query, level, tried: None, steps: self.steps }
+        Attempt { query, level, tried: None, steps: self.steps, is_exhausted: false, is_lean: false }
     }
 
-    /// The solution under the next bounds whose list is shortest, with that length, if it is below `limit`.
-    pub(super) fn continue_with(&mut self, attempt: &mut Attempt, limit: usize) -> Result<Option<(usize, Vec<Term>)>> {
-        let mut best = None;
-        self.search(attempt, limit, &mut |length, values| best.insert((length, values)).0)?;
-        Ok(best)
-    }
-
-    /// Tells `found` of solutions with lists shorter than `limit`. It answers with the next limit.
-    fn search(
-        &mut self,
-        attempt: &mut Attempt,
-        mut limit: usize,
-        found: &mut dyn FnMut(usize, Vec<Term>) -> usize,
-    ) -> Result<()> {
+    /// The solution under the next bounds whose list is shortest, if that is shorter than `limit`.
+    pub fn continue_with(&mut self, attempt: &mut Attempt, mut limit: usize) -> Result<Option<Solution>> {
         let Query { variables, formula, shortest } = &attempt.query;
-        let mut evaluator = Evaluator::new(self.knowledge, &mut self.memory, LEVELS[attempt.level], attempt.steps);
+        let bounds = Bounds { rounds: LEVELS[attempt.level].rounds.max(self.least_rounds), ..LEVELS[attempt.level] };
+        let mut evaluator = Evaluator::new(self.knowledge, &mut self.memory, bounds, attempt.steps);
         evaluator.too_long = shortest.map(|hole| (hole, limit));
+        evaluator.visited = attempt.is_lean.then(Default::default);
+        let mut best = None;
         let holes = variables.iter().map(|x| Slot::Hole(evaluator.new_hole(x.ty()))).collect();
         let goal = Goal::Claim(Call::closed(&lambdas(variables, formula)?, holes), true);
         let outcome = evaluator.explore(vec![goal], Truth::TRUE, &mut |evaluator, path| {
-            if let Some((length, values)) = solve_path(evaluator, variables, *shortest, limit, path.surely)? {
-                limit = found(length, values);
+            if let Some(solution) = solve_path(evaluator, variables, *shortest, limit, path.surely)? {
+                limit = best.insert(solution).length;
                 evaluator.too_long = shortest.map(|hole| (hole, limit));
             }
             Ok(limit == 0)
@@ -230,10 +263,14 @@ impl<'k> Finder<'k> {
         self.spent += attempt.steps - evaluator.circuit.steps;
         attempt.steps = evaluator.circuit.steps;
         match within_steps(outcome)? {
-            Some(_) => attempt.advance(evaluator.limited),
-            None => attempt.close(),
+            Some(_) => attempt.advance(bounds, evaluator.limited),
+            None => {
+                attempt.is_exhausted = true;
+                self.exhaustions += 1;
+                self.memory.limit.get_or_insert(Limit::Steps(self.steps));
+            }
         }
-        Ok(())
+        Ok(best)
     }
 }
 
@@ -245,14 +282,14 @@ fn within_steps<T>(outcome: Outcome<T>) -> Result<Option<T>> {
     }
 }
 
-/// The first holes are those of the variables.
+/// The simplest values under which the condition of a path holds. The first holes are those of the variables.
 fn solve_path(
     evaluator: &mut Evaluator<'_>,
     variables: &[Term],
     shortest: Option<usize>,
     limit: usize,
     mut condition: Bit,
-) -> Outcome<Option<(usize, Vec<Term>)>> {
+) -> Outcome<Option<Solution>> {
     if condition == Bit::FALSE {
         return Ok(None);
     }
@@ -260,7 +297,7 @@ fn solve_path(
     let limited = evaluator.limited;
     let mut values = Vec::new();
     for hole in 0..variables.len() {
-        if evaluator.holes[hole].1.is_none() {
+        if evaluator.holes[hole].value.is_none() {
             evaluator.guess(hole)?;
         }
         values.push(evaluator.force(&Slot::Hole(hole))?);
@@ -268,11 +305,11 @@ fn solve_path(
     evaluator.limited = limited;
     // That the list has at most no elements, one element, and so on.
     let (mut at_most, mut longer) = (Vec::new(), Bit::TRUE);
-    let mut rest = shortest.and_then(|position| values.get(position)).and_then(uncons);
+    let mut rest = shortest.and_then(|position| values.get(position)).and_then(Value::uncons);
     while let Some((goes_on, _, tail)) = rest {
         longer = evaluator.circuit.and(longer, goes_on);
         at_most.push(!longer);
-        rest = uncons(&tail);
+        rest = tail.uncons();
     }
     condition = evaluator.circuit.and(condition, at_most.get(limit.saturating_sub(1)).copied().unwrap_or(Bit::TRUE));
     if condition == Bit::FALSE {
@@ -286,5 +323,5 @@ fn solve_path(
     let mut reader = Reader::new(evaluator, assignment);
     let terms = values.iter().zip(variables).map(|(value, x)| reader.term(value, x.ty())).collect::<Outcome<_>>();
     evaluator.circuit.steps = left;
-    Ok(Some((length, terms?)))
+    Ok(Some(Solution { values: terms?, length, rounds: evaluator.bounds.rounds }))
 }

@@ -12,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// How far to either side of its points an unknown is tried where they are not exact.
 const SPREAD: i32 = 3;
 
+/// A value for an unknown.
 #[derive(PartialEq)]
 enum Point {
     Bit(Bit),
@@ -74,6 +75,7 @@ impl Circuit {
         }
     }
 
+    /// The values of `x` to try in the conjunction.
     fn points(&mut self, x: Var, conjuncts: &[Bit]) -> Outcome<Vec<Point>> {
         for part in conjuncts.iter().filter(|part| !part.is_negated()) {
             if let Node::Zero(form) = self.node(*part).clone()
@@ -182,11 +184,11 @@ impl Circuit {
                 Bit::TRUE.signed(form.coefficient(x).is_some_and(Signed::is_negative) == (*point == Point::VerySmall))
             }
             (Node::AtLeastZero(form), Point::Number(value)) => {
-                let form = self.replaced(x, value, &form);
+                let form = self.replaced(x, value, &form)?;
                 self.at_least_zero(&form)
             }
             (Node::Zero(form), Point::Number(value)) => {
-                let form = self.replaced(x, value, &form);
+                let form = self.replaced(x, value, &form)?;
                 self.zero(&form)
             }
             _ => Bit::FALSE,
@@ -195,12 +197,13 @@ impl Circuit {
         Ok(result.signed(holds))
     }
 
-    fn replaced(&mut self, x: Var, value: &Linear, form: &Linear) -> Linear {
+    fn replaced(&mut self, x: Var, value: &Linear, form: &Linear) -> Outcome<Linear> {
         let mut result = Linear::number(form.constant.clone());
         for (y, coefficient) in &form.terms {
             let part = match self.derivation(*y).cloned() {
                 Some((operation, a, b)) => {
-                    let (a, b) = (self.replaced(x, value, &a), self.replaced(x, value, &b));
+                    self.spend(1 + self.operations_in(value))?;
+                    let (a, b) = (self.replaced(x, value, &a)?, self.replaced(x, value, &b)?);
                     self.operate(operation, &a, &b)
                 }
                 None if *y == x => value.clone(),
@@ -208,6 +211,6 @@ impl Circuit {
             };
             result = result.plus_times(coefficient, &part);
         }
-        result
+        Ok(result)
     }
 }

@@ -5,20 +5,24 @@ use super::circuit::Bit;
 use super::collections::has_wildcard;
 use super::evaluate::Evaluator;
 use super::solver::Assignment;
-use super::unknowns::record_constructor;
+use super::unknowns::{constructors, record_constructor};
 use super::value::{Function, Row, Scope, Slot, Value};
+use crate::Knowledge;
 use crate::logic::*;
-use peri_kernel::{Kind, Term, Type};
+use num_bigint::BigInt;
+use peri_kernel::{Constant, Kind, Term, Type};
 use peri_syntax::Signature;
 
 pub struct Reader<'e, 'k> {
     evaluator: &'e mut Evaluator<'k>,
     assignment: Assignment,
+    /// How many functions are being written, each as the result of the last.
+    binders: usize,
 }
 
 impl<'e, 'k> Reader<'e, 'k> {
     pub fn new(evaluator: &'e mut Evaluator<'k>, assignment: Assignment) -> Self {
-        Reader { evaluator, assignment }
+        Reader { evaluator, assignment, binders: 0 }
     }
 
     fn holds(&mut self, bit: Bit) -> bool {
@@ -78,9 +82,9 @@ impl<'e, 'k> Reader<'e, 'k> {
         typed.try_fold(constant.clone(), |call, (value, ty)| Ok(Term::app(&call, &self.term(value, ty)?)?))
     }
 
-    /// The distinct keys of a finite collection and its values there, with numbers in their order.
+    /// The distinct keys of a finite collection and its values there, in their natural order.
     fn entries(&mut self, collection: &Value, domain: Type, is_set: bool) -> Outcome<Option<Vec<(Term, Value)>>> {
-        let Some(support) = self.evaluator.support(collection).filter(|support| self.holds(support.complete)) else {
+        let Some(support) = self.evaluator.support(collection)?.filter(|support| self.holds(support.complete)) else {
             return Ok(None);
         };
         let listed = if is_set { self.evaluator.elements(collection)? } else { None };
@@ -103,10 +107,7 @@ impl<'e, 'k> Reader<'e, 'k> {
                 entries.push((term, self.resolve(&value)));
             }
         }
-        let signature = &self.evaluator.knowledge.signature;
-        entries.sort_by_cached_key(|(key, _)| {
-            (signature.as_nat_numeral(key), signature.as_int_numeral(key), key.digest())
-        });
+        entries.sort_by_cached_key(|(key, _)| rank(self.evaluator.knowledge, key));
         Ok(Some(entries))
     }
 
@@ -153,7 +154,14 @@ impl<'e, 'k> Reader<'e, 'k> {
         };
         let (mut others, x) = (empty.clone(), Term::var("e", element));
         if rows.iter().all(|row| self.holds(row.value.truth().surely) != full) {
-            rows.sort_by_key(|row| has_wildcard(&row.key));
+            // No row takes back what another adds, so the order is free. Each key goes in front of the last.
+            let mut ranked = Vec::new();
+            for row in rows {
+                let single = if has_wildcard(&row.key) { None } else { Some(self.term(&row.key, element)?) };
+                ranked.push((single.map(|key| rank(self.evaluator.knowledge, &key)), row));
+            }
+            ranked.sort_by(|a, b| b.0.cmp(&a.0));
+            rows = ranked.into_iter().map(|(_, row)| row).collect();
         }
         for row in rows {
             let adds = self.holds(row.value.truth().surely) != full;
@@ -201,19 +209,22 @@ impl<'e, 'k> Reader<'e, 'k> {
         let (Some((domain, range)), Value::Function(_, kind)) = (ty.as_fun(), &base) else {
             return self.constant("arbitrary", ty);
         };
-        let x =
-            Term::var(if record_constructor(self.evaluator.knowledge, domain).is_some() { "s" } else { "x" }, domain);
+        let name = match record_constructor(self.evaluator.knowledge, domain) {
+            Some(_) => "s",
+            None => ["x", "y", "z"][self.binders % 3],
+        };
+        let x = Term::var(name, domain);
         let whole = match &**kind {
             Function::Closure(term, scope) => self.closure(term, scope, &mut Vec::new())?,
             Function::Partial(constant, args) => self.applied(constant, args)?,
-            _ => Term::lambda(&x, &self.term(as_constant_function(&base).unwrap_or(&Value::Open), range)?)?,
+            _ => Term::lambda(&x, &self.result(as_constant_function(&base).unwrap_or(&Value::Open), range)?)?,
         };
         if rows.is_empty() {
             return Ok(whole);
         }
         let mut body = body_at(&whole, &x)?;
         for row in rows {
-            let (hit, value) = (self.matches(&row.key, &x)?, self.term(&row.value, range)?);
+            let (hit, value) = (self.matches(&row.key, &x)?, self.result(&row.value, range)?);
             body = match (is_true(&value), is_false(&value)) {
                 _ if is_true(&hit) => value,
                 (true, _) if is_false(&body) => hit,
@@ -224,6 +235,13 @@ impl<'e, 'k> Reader<'e, 'k> {
             };
         }
         Ok(Term::lambda(&x, &body)?)
+    }
+
+    fn result(&mut self, value: &Value, ty: Type) -> Outcome<Term> {
+        self.binders += 1;
+        let term = self.term(value, ty);
+        self.binders -= 1;
+        term
     }
 
     /// The formula that says that `subject` fits the key.
@@ -279,6 +297,19 @@ impl<'e, 'k> Reader<'e, 'k> {
     }
 }
 
+/// Sorts numbers by size, and data by their constructors as declared and then by their parts.
+fn rank(knowledge: &Knowledge, value: &Term) -> Vec<BigInt> {
+    let signature = &knowledge.signature;
+    if let Some(number) = signature.as_int_numeral(value).or_else(|| signature.as_nat_numeral(value).map(Into::into)) {
+        return vec![number];
+    }
+    let Some(position) = constructors(knowledge, value.ty()).iter().position(|it| it == head(value)) else {
+        return vec![value.digest().into()];
+    };
+    let parts = arguments(value).into_iter().flat_map(|part| rank(knowledge, part));
+    std::iter::once(position.into()).chain(parts).collect()
+}
+
 /// Whether the type is a record, or a pair with one in it.
 fn has_variables(signature: &Signature, ty: Type) -> bool {
     match signature.type_arguments(ty, "pair") {
@@ -297,12 +328,12 @@ fn as_constant_function(function: &Value) -> Option<&Value> {
 }
 
 /// The variables of a record, or the two halves of a pair, in the order of its constructor.
-fn lenses(knowledge: &crate::Knowledge, ty: Type) -> Outcome<Vec<Term>> {
+fn lenses(knowledge: &Knowledge, ty: Type) -> Outcome<Vec<Term>> {
     let constants = match as_type_app(ty).and_then(|(op, _)| knowledge.signature.record(op)) {
         Some(record) => record.fields.iter().chain(&record.rest).copied().collect(),
         None => vec![knowledge.constant("unprimed")?, knowledge.constant("primed")?],
     };
-    let at_type = |lens: peri_kernel::Constant| {
+    let at_type = |lens: Constant| {
         let mut types = Vec::new();
         if let Some((_, [_, whole])) = as_type_app(lens.ty()) {
             whole.matches(ty, &mut types);

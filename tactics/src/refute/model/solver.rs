@@ -5,6 +5,7 @@ use super::circuit::{Bit, Circuit, Node, Operation};
 use super::{Outcome, Stop};
 use crate::arith::linear::{Linear, Var};
 use crate::arith::solver::{self as arithmetic, Step};
+use crate::limits::watch_clock;
 use batsat::{Callbacks, Lit, SolverInterface, lbool};
 use num_bigint::BigInt;
 use num_traits::Signed;
@@ -13,7 +14,12 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 /// Ranges for a number, in the order in which a reader would like them.
-const RANGES: [(i32, i32); 8] = [(0, 0), (0, 1), (-1, 1), (0, 3), (-3, 3), (-10, 10), (-128, 128), (-10_000, 10_000)];
+const RANGES: [(i32, i32); 10] =
+    [(0, 0), (0, 1), (-1, 1), (0, 3), (-3, 3), (0, 10), (-10, 10), (0, 128), (-128, 128), (-10_000, 10_000)];
+/// Products are only guessed at, which works best among small numbers. So these bounds are tried first.
+const BOUNDS_FOR_PRODUCTS: [i32; 3] = [2, 10, 100];
+/// What a solution may cost to make simple, even if finding it used up the steps.
+const STEPS_TO_SIMPLIFY: usize = 300_000;
 /// How often one check may correct the guessed value of a product.
 const MAX_CORRECTIONS: usize = 60;
 /// So many steps of the arithmetic solver count as one here.
@@ -57,7 +63,7 @@ struct Patience(Rc<Cell<usize>>);
 
 impl Callbacks for Patience {
     fn stop(&self) -> bool {
-        self.0.replace(self.0.get().saturating_sub(1)) == 0
+        self.0.replace(self.0.get().saturating_sub(1)) == 0 || watch_clock().is_err()
     }
 }
 
@@ -82,10 +88,10 @@ impl<'c> Solver<'c> {
         solver
     }
 
+    /// Some solution, unless none is found.
     pub fn any(&mut self) -> Outcome<Option<Assignment>> {
-        // Products are only guessed at, which works best among small numbers.
         let is_guessed = |x: &Var| self.circuit.derivation(*x).is_some_and(|(_, _, b)| b.as_number().is_none());
-        for size in if self.numbers.iter().any(is_guessed) { &[2, 10][..] } else { &[] } {
+        for size in if self.numbers.iter().any(is_guessed) { &BOUNDS_FOR_PRODUCTS[..] } else { &[] } {
             let small = self.free_numbers().iter().fold(Bit::TRUE, |all, x| {
                 let within = self.circuit.between(-size, x, *size);
                 self.circuit.and(all, within)
@@ -100,7 +106,11 @@ impl<'c> Solver<'c> {
     /// Grants what it can of the `wishes`, in order, then makes bits false and numbers small.
     pub fn simplest(&mut self, wishes: &[Bit]) -> Outcome<Option<Assignment>> {
         let Some(mut best) = self.any()? else { return Ok(None) };
-        match self.improve(wishes, &mut best) {
+        let loan = STEPS_TO_SIMPLIFY.saturating_sub(self.circuit.steps);
+        self.circuit.steps += loan;
+        let improved = self.improve(wishes, &mut best);
+        self.circuit.steps = self.circuit.steps.saturating_sub(loan);
+        match improved {
             Ok(()) | Err(Stop::Exhausted) => Ok(Some(best)),
             Err(stop) => Err(stop),
         }
@@ -122,6 +132,7 @@ impl<'c> Solver<'c> {
         Ok(())
     }
 
+    /// Requires the wish if it can be met, and says whether it could.
     fn grant(&mut self, wish: Bit, best: &mut Assignment) -> Outcome<bool> {
         if !best.holds(self.circuit, wish) {
             let Some(better) = self.check(wish)? else { return Ok(false) };
@@ -180,6 +191,7 @@ impl<'c> Solver<'c> {
         }
     }
 
+    /// Notes the unknowns of the form, and defines those that are quotients by a number.
     fn meet(&mut self, form: &Linear) {
         for x in form.vars() {
             if self.numbers.contains(&x) {
@@ -206,6 +218,7 @@ impl<'c> Solver<'c> {
         }
     }
 
+    /// A solution of what is required in which `supposed` holds too, unless none is found.
     fn check(&mut self, supposed: Bit) -> Outcome<Option<Assignment>> {
         let (assumption, mut corrections) = (self.literal(supposed), 0);
         while corrections < MAX_CORRECTIONS {
@@ -213,6 +226,7 @@ impl<'c> Solver<'c> {
             let decisions = self.circuit.steps / price;
             self.patience.set(decisions);
             let answer = self.sat.solve_limited(&[assumption]);
+            watch_clock()?;
             self.circuit.spend((decisions - self.patience.get()) * price + self.literals.len() / 8 + 1)?;
             if answer == lbool::UNDEF {
                 return Err(Stop::Exhausted);
@@ -225,14 +239,31 @@ impl<'c> Solver<'c> {
             }
             corrections += 1;
             for x in self.numbers.clone() {
-                let Some((operation, a, b)) = self.circuit.derivation(x).cloned() else { continue };
-                let value = found.number(self.circuit, &b);
-                let (here, law) = (self.circuit.zero(&b.shifted(-&value)), self.law(x, operation, &a, &value));
-                let correction = self.circuit.or(!here, law);
-                self.require(correction);
+                self.correct(x, &found);
             }
         }
         Ok(None)
+    }
+
+    /// Adds what is linear about a product or a quotient, near the values that its operands have.
+    fn correct(&mut self, x: Var, found: &Assignment) {
+        let Some((operation, a, b)) = self.circuit.derivation(x).cloned() else { return };
+        let [a_value, b_value] = [&a, &b].map(|form| found.number(self.circuit, form));
+        let (a_excess, b_excess) = (a.clone().shifted(-&a_value), b.shifted(-&b_value));
+        if operation == Operation::Quotient {
+            let (here, law) = (self.circuit.zero(&b_excess), self.law(x, operation, &a, &b_value));
+            let correction = self.circuit.or(!here, law);
+            return self.require(correction);
+        }
+        // This is `a_excess * b_excess`, whose sign follows from theirs.
+        let product = Linear::var(x).minus(&a.scaled(&b_value)).minus(&b_excess.scaled(&a_value));
+        for (i, j) in [(1, 1), (1, -1), (-1, 1), (-1, -1)] {
+            let [p, q, pq] = [(&a_excess, i), (&b_excess, j), (&product, i * j)]
+                .map(|(form, sign)| self.circuit.at_least_zero(&form.scaled(&sign.into())));
+            let both = self.circuit.and(p, q);
+            let correction = self.circuit.or(!both, pq);
+            self.require(correction);
+        }
     }
 
     /// Completes the proposal of the SAT solver, or else forbids it.

@@ -40,6 +40,13 @@ pub fn contains(ty: Type, wanted: &dyn Fn(Type) -> bool) -> bool {
     wanted(ty) || as_type_app(ty).is_some_and(|(_, parts)| parts.iter().any(|part| contains(*part, wanted)))
 }
 
+/// Whether the type is made from a function, a predicate, a set or a partial function.
+fn has_function(knowledge: &Knowledge, ty: Type) -> bool {
+    let is_collection =
+        |ty| ["expr", "set", "pfun"].iter().any(|name| knowledge.signature.type_arguments(ty, name).is_some());
+    contains(ty, &|part| part.as_fun().is_some() || is_collection(part))
+}
+
 struct Builder<'e, 'k> {
     evaluator: &'e mut Evaluator<'k>,
     valid: Bit,
@@ -77,15 +84,15 @@ impl Builder<'_, '_> {
         {
             Ok(Value::Data(wrap.clone(), [self.function(*alphabet, *range, size, Self::observations)?].into()))
         } else {
-            self.data(ty, size)
+            self.data(ty, constructors(self.evaluator.knowledge, ty), size)
         }
     }
 
-    fn data(&mut self, ty: Type, size: usize) -> Outcome<Value> {
+    /// A value that is built by one of these constructors.
+    fn data(&mut self, ty: Type, mut choices: Vec<Term>, size: usize) -> Outcome<Value> {
         let fields = |constructor: &Term| split_function(constructor.ty()).0;
         let recursions =
             |constructor: &Term| fields(constructor).iter().filter(|f| contains(**f, &|part| part == ty)).count();
-        let mut choices = constructors(self.evaluator.knowledge, ty);
         choices.sort_by_key(recursions);
         let is_recursive = choices.last().is_some_and(|last| recursions(last) > 0);
         self.evaluator.limited.size |= is_recursive;
@@ -147,11 +154,7 @@ impl Builder<'_, '_> {
             return self.events(element, &channels, size);
         }
         // A set of functions must list its elements, since a quantifier could not try them all.
-        let is_function = |ty: Type| {
-            ty.as_fun().is_some()
-                || ["expr", "set", "pfun"].iter().any(|name| knowledge.signature.type_arguments(ty, name).is_some())
-        };
-        let full = if contains(element, &is_function) { Bit::FALSE } else { self.bit() };
+        let full = if has_function(knowledge, element) { Bit::FALSE } else { self.bit() };
         let constant = Value::function(element, Function::Constant(Value::bit(full)));
         self.table(element, size, constant, &mut |this| Ok((this.any(element, size)?, Value::bit(!full))))
     }
@@ -160,22 +163,27 @@ impl Builder<'_, '_> {
     /// refusals it leaves just the events that are offered.
     fn events(&mut self, event: Type, channels: &[Term], size: usize) -> Outcome<Value> {
         let mut set = Value::function(event, Function::Constant(Value::bit(Bit::TRUE)));
-        let mut carries_values = false;
         for channel in channels.iter().rev() {
             let fields: Vec<Value> = split_function(channel.ty()).0.iter().map(|_| Value::Wildcard).collect();
-            carries_values |= !fields.is_empty();
             let key = Value::Data(channel.clone(), fields.into());
             set = Value::function(
                 event,
                 Function::Override(Row { present: self.bit(), key, value: Value::bit(Bit::FALSE) }, set),
             );
         }
-        match carries_values {
-            true => self.table(event, 2 * size.max(1) + 1, set, &mut |this| {
-                Ok((this.any(event, size)?, Value::bit(this.bit())))
-            }),
-            false => Ok(set),
+        let (mut exceptional, mut count) = (channels.to_vec(), 2 * size.max(1) + 1);
+        if self.evaluator.is_lean() {
+            // Comparing sets under a quantifier over events is what costs most.
+            let is_plain = |field: &Type| !has_function(self.evaluator.knowledge, *field);
+            exceptional.retain(|channel| split_function(channel.ty()).0.iter().all(is_plain));
+            count = 1;
         }
+        if exceptional.iter().all(|channel| channel.ty() == event) {
+            return Ok(set);
+        }
+        self.table(event, count, set, &mut |this| {
+            Ok((this.data(event, exceptional.clone(), size)?, Value::bit(this.bit())))
+        })
     }
 
     /// Values for some of the variables of an alphabet, and wildcards for the others.

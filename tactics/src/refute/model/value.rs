@@ -76,6 +76,22 @@ impl Value {
     pub fn cases(&self) -> Vec<(Bit, Value)> {
         if let Value::Cases(cases) = self { cases.to_vec() } else { vec![(Bit::TRUE, self.clone())] }
     }
+
+    /// How many elements a list has in every case, as far as can be seen at once.
+    pub fn sure_length(&self) -> usize {
+        match self {
+            Value::Data(_, fields) => fields.get(1).map_or(0, |tail| 1 + tail.sure_length()),
+            _ => 0,
+        }
+    }
+
+    /// When a list is not empty, with its head and its tail.
+    pub fn uncons(&self) -> Option<(Bit, Value, Value)> {
+        self.cases().into_iter().find_map(|(guard, case)| match case {
+            Value::Data(_, fields) if fields.len() == 2 => Some((guard, fields[0].clone(), fields[1].clone())),
+            _ => None,
+        })
+    }
 }
 
 impl Evaluator<'_> {
@@ -192,7 +208,7 @@ impl Evaluator<'_> {
             let (left, right) = (this.apply(f, x)?, this.apply(g, x)?);
             this.equal(&left, &right)
         };
-        if let (Some(some), Some(more)) = (self.all_keys(f), self.all_keys(g)) {
+        if let (Some(some), Some(more)) = (self.all_keys(f)?, self.all_keys(g)?) {
             let mut keys = some.iter().chain(&more);
             return keys.try_fold(Truth::TRUE, |all, key| Ok(agree_at(self, key)?.and(all, &mut self.circuit)));
         }
