@@ -1,8 +1,8 @@
 //! A few facts about products, for when linear arithmetic has given one a value that it cannot have.
 //!
 //! Two forms that are at least zero have a product that is too, and so has any square. Such a fact is
-//! offered if it brings no new product and the values break it. Failing that, the search is made to
-//! decide the sign of a factor, or of a difference that is not zero, which gives more bounds to multiply.
+//! offered if the values break it, and first if it brings no new product. Failing that, the search is
+//! made to decide the sign of a factor, or of a difference that is not zero, which gives more bounds.
 
 use super::linear::{Linear, Var};
 use super::polynomial::Normaliser;
@@ -61,8 +61,13 @@ impl Products {
             return Ok(Vec::new());
         }
         let factors = situation.doubtful_factors(&normaliser.unknowns);
-        let mut lemmas = situation.broken_lemmas(&normaliser.unknowns, &factors)?;
-        lemmas.retain(|lemma| !self.given.contains(lemma));
+        let mut lemmas = Vec::new();
+        for allows_new in [false, true] {
+            if lemmas.is_empty() {
+                lemmas = situation.broken_lemmas(&normaliser.unknowns, &factors, allows_new)?;
+                lemmas.retain(|lemma| !self.given.contains(lemma));
+            }
+        }
         if lemmas.is_empty() {
             let differences = situation.nonzero.iter().filter(|form| is_about(&normaliser.unknowns, &factors, form));
             let forms = differences.map(|form| (*form).clone()).chain(factors.iter().map(|x| Linear::var(*x)));
@@ -81,10 +86,13 @@ impl Situation<'_> {
             .map(|((unknown, value), _)| (&unknown.factors[..], value))
     }
 
+    fn true_value(&self, factors: &[Var]) -> BigInt {
+        factors.iter().map(|x| &self.values[*x]).product()
+    }
+
     /// The factors of all products, in ascending order, if some product has the wrong value.
     fn doubtful_factors(&self, unknowns: &Unknowns) -> Vec<Var> {
-        let true_value = |factors: &[Var]| factors.iter().map(|x| &self.values[*x]).product::<BigInt>();
-        if self.products(unknowns).all(|(factors, value)| true_value(factors) == *value) {
+        if self.products(unknowns).all(|(factors, value)| self.true_value(factors) == *value) {
             return Vec::new();
         }
         let mut found: Vec<Var> = self.products(unknowns).flat_map(|(factors, _)| factors).copied().collect();
@@ -93,8 +101,9 @@ impl Situation<'_> {
         found
     }
 
-    /// The lemmas about these factors that are false here, the most false first.
-    fn broken_lemmas(&self, unknowns: &Unknowns, factors: &[Var]) -> Result<Vec<Lemma>> {
+    /// The lemmas about these factors that are false here, the most false first. A product
+    /// that the problem does not mention has its true value, if it is allowed and no higher in degree.
+    fn broken_lemmas(&self, unknowns: &Unknowns, factors: &[Var], allows_new: bool) -> Result<Vec<Lemma>> {
         if factors.is_empty() {
             return Ok(Vec::new());
         }
@@ -105,7 +114,13 @@ impl Situation<'_> {
         let bounds: Vec<&Linear> = bounds.take(MOST_BOUNDS).collect();
 
         let products: FxHashMap<&[Var], &BigInt> = self.products(unknowns).collect();
-        let negative = |p: &Linear, q: &Linear| self.product(unknowns, &products, p, q).filter(BigInt::is_negative);
+        let degree = products.keys().map(|factors| factors.len()).max().filter(|_| allows_new).unwrap_or(0);
+        let value = |x: Var, y: Var| {
+            let factors = unknowns.factors_of_product(x, y);
+            let known = products.get(&factors[..]).map(|value| (*value).clone());
+            known.or_else(|| (factors.len() <= degree).then(|| self.true_value(&factors)))
+        };
+        let negative = |p: &Linear, q: &Linear| self.multiplied_out(p, q, &value).filter(BigInt::is_negative);
         let mut broken = Vec::new();
         for (position, p) in bounds.iter().enumerate() {
             tick()?;
@@ -123,18 +138,12 @@ impl Situation<'_> {
         Ok(broken.into_iter().map(|(_, lemma)| lemma).collect())
     }
 
-    /// The value of `p * q` when it is multiplied out, if all its terms are among the `products`.
-    fn product(
-        &self,
-        unknowns: &Unknowns,
-        products: &FxHashMap<&[Var], &BigInt>,
-        p: &Linear,
-        q: &Linear,
-    ) -> Option<BigInt> {
+    /// The value of `p * q`, given those of the products of two unknowns.
+    fn multiplied_out(&self, p: &Linear, q: &Linear, value: &impl Fn(Var, Var) -> Option<BigInt>) -> Option<BigInt> {
         let mut sum = &p.constant * q.value(self.values) + &q.constant * (p.value(self.values) - &p.constant);
         for (x, c) in &p.terms {
             for (y, d) in &q.terms {
-                sum += c * d * *products.get(&unknowns.factors_of_product(*x, *y)[..])?;
+                sum += c * d * value(*x, *y)?;
             }
         }
         Some(sum)

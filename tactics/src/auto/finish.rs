@@ -32,11 +32,13 @@ impl<'a> Finisher<'a> {
         if let Some(thm) = self.search(Effort::Low, goal)? {
             return Ok(Some(thm));
         }
+        // A low effort is for side conditions, which must fail quickly.
+        let depth = if self.effort == Effort::Low { 0 } else { MAX_NESTED_CASES };
         close(self.clarify(&self.simp, goal)?, |leaf| {
             if let Some(thm) = self.search(self.effort, leaf)? {
                 return Ok(Some(thm));
             }
-            self.pointwise(leaf)?.map_or_else(|| self.by_cases(leaf, &[], MAX_NESTED_CASES), |thm| Ok(Some(thm)))
+            self.pointwise(leaf)?.map_or_else(|| self.by_cases(leaf, &[], depth), |thm| Ok(Some(thm)))
         })
     }
 
@@ -63,8 +65,8 @@ impl<'a> Finisher<'a> {
     /// all the `depth`.
     fn by_cases(&self, goal: &Goal, waiting: &[Term], depth: usize) -> Result<Option<Thm>> {
         let Some(depth) = depth.checked_sub(1) else { return Ok(None) };
-        let prove = |cases: Progress, waiting: &[Term]| {
-            close(cases.then(|case| self.clarify(&self.simp, case))?, |leaf| {
+        let prove = |case: &Goal, waiting: &[Term]| {
+            close(self.clarify(&self.simp, case)?, |leaf| {
                 self.search(Effort::Low, leaf)?.map_or_else(|| self.by_cases(leaf, waiting, depth), |thm| Ok(Some(thm)))
             })
         };
@@ -73,8 +75,7 @@ impl<'a> Finisher<'a> {
         {
             for constructor in enumeration(self.knowledge, ty) {
                 let value = Term::constant(*constructor, ty)?;
-                let instance = Progress::unchanged(goal.with_claim(body_at(predicate, &value)?));
-                if let Some(thm) = prove(instance, waiting)? {
+                if let Some(thm) = prove(&goal.with_claim(body_at(predicate, &value)?), waiting)? {
                     return exists_intro(&goal.claim, &value, &thm).map(Some);
                 }
             }
@@ -84,7 +85,7 @@ impl<'a> Finisher<'a> {
         terms.retain(|term| as_var(term).is_none() || !clarifier.is_in_a_rule(term));
         terms.sort_by_key(|term| !waiting.contains(term));
         let Some((term, others)) = terms.split_first() else { return Ok(None) };
-        prove(basic::cases(self.knowledge, term, goal)?, others)
+        close(basic::cases(self.knowledge, term, goal)?, |case| prove(case, others))
     }
 }
 

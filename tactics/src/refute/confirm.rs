@@ -40,6 +40,7 @@ impl<'k> Confirmer<'k> {
         let search = if effort == Effort::High { Effort::Normal } else { Effort::Low };
         let mut auto = Auto { effort: search, ..Auto::relational() };
         auto.simp.added = knowledge.transparent_functions(&[formula]);
+        auto.simp.added.extend(recursive_predicates(knowledge, formula));
         auto.simp.added.retain(|fact| !unrolls(knowledge, fact));
         let (mut finder, simplifier) =
             (Finder::new(knowledge, effort.max(Effort::Normal)), auto.simp.simplifier(knowledge));
@@ -206,6 +207,23 @@ fn deny(formula: &Term, absurd: impl FnOnce(&Thm) -> Result<Thm>) -> Result<Opti
 
 fn unroll(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
     rewrite(knowledge, "unroll", term)
+}
+
+/// The equations of predicates such as `P ^ n`. Unfolding at an observation would not see that a
+/// numeral fits the pattern `n + 1`.
+fn recursive_predicates(knowledge: &Knowledge, formula: &Term) -> Vec<Fact> {
+    let mut facts: Vec<Fact> = Vec::new();
+    formula.visit(&mut |term| {
+        if let Some(constant) = as_constant(term)
+            && knowledge.signature.type_arguments(split_function(constant.ty()).1, "expr").is_some()
+            && let Some(equations) = knowledge.definition(constant).filter(|it| as_conj(it.concl()).is_some())
+            && facts.iter().all(|fact| fact.name != constant.name())
+        {
+            facts.push(Fact::generic(constant.name(), equations.clone()));
+        }
+        true
+    });
+    facts
 }
 
 /// Whether the fact defines a constant that has an `unroll` rule, which is then used instead.

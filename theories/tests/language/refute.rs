@@ -63,6 +63,11 @@ fn what_uses_a_failed_refutation_is_unfinished() {
 #[test]
 fn types_and_parameters_are_named() {
     says("refute it (m n : nat) : m - n + n = m", &["the claim fails for", "parameters: m = 0, n = 1"]);
+    // The model has a variable `x`.
+    says(
+        "refute it (f : nat → nat) assumes ∀ m n • m < n ⇒ f(m) < f(n) : f(0) > 0",
+        &["the claim fails for", "parameters: f = (λ x1 • x1)"],
+    );
     says(
         "refute it (P : rel(Design('a))) : H1(P) ≡ P",
         &[

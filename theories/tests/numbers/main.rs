@@ -55,7 +55,7 @@ fn linear_goals_are_proved() {
 
 #[test]
 fn auto_splits_terms_whose_form_matters() {
-    assert_eq!(all_proved(include_str!("Forms.utp")), 9);
+    assert_eq!(all_proved(include_str!("Forms.utp")), 11);
 }
 
 #[test]

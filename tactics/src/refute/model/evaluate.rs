@@ -6,6 +6,7 @@ use super::meaning::{How, Meaning};
 use super::value::{Function, Scope, Slot, Value};
 use super::{Bounds, Limit, Limited, Outcome};
 use crate::Knowledge;
+use crate::arith::linear::Linear;
 use crate::logic::as_constant;
 use peri_kernel::{Constant, Kind, Term, Type};
 use rustc_hash::FxHashMap;
@@ -50,6 +51,8 @@ pub struct Evaluator<'k> {
     pub too_long: Option<(usize, usize)>,
     /// In a lean attempt, and only then: the states of a loop that have been met so far.
     pub visited: Option<Visited>,
+    /// The values of recursive functions, by their arguments and the rounds that were left.
+    calls: FxHashMap<(Term, Vec<Linear>, usize), Value>,
     depth: usize,
 }
 
@@ -92,6 +95,7 @@ impl<'k> Evaluator<'k> {
             unrollings: 0,
             too_long: None,
             visited: None,
+            calls: FxHashMap::default(),
             depth: 0,
         }
     }
@@ -245,17 +249,42 @@ impl<'k> Evaluator<'k> {
             }
             How::Recursive(position, arms) => {
                 let values = self.force_all(own)?;
-                self.split(&values[*position], &mut |this, subject| this.recurse(arms, &values, *position, subject))?
+                self.remembered(constant, &values, |this| {
+                    this.split(&values[*position], &mut |this, subject| this.recurse(arms, &values, *position, subject))
+                })?
             }
             How::Unknown => Value::Open,
         };
         self.apply_all(value, extra)
     }
 
-    /// Does `work` one unrolling deeper, if the bounds allow it. Under a quantifier they allow more,
-    /// since a specification must be able to keep up with the implementation.
+    /// Evaluates a call on numbers only once, since a recursion may make it many times over.
+    fn remembered(
+        &mut self,
+        function: &Term,
+        args: &[Value],
+        work: impl FnOnce(&mut Self) -> Outcome<Value>,
+    ) -> Outcome<Value> {
+        let number = |arg: &Value| if let Value::Number(form) = arg { Some(form.clone()) } else { None };
+        let Some(numbers) = args.iter().map(number).collect() else { return work(self) };
+        let key = (function.clone(), numbers, self.rounds_left());
+        if let Some(known) = self.calls.get(&key) {
+            return Ok(known.clone());
+        }
+        let value = work(self)?;
+        self.calls.insert(key, value.clone());
+        Ok(value)
+    }
+
+    /// Under a quantifier there are more, since a specification must be able to keep up with the implementation.
+    fn rounds_left(&self) -> usize {
+        let most = if self.nesting == 0 { self.bounds.rounds } else { 3 * self.bounds.rounds + 3 };
+        most.saturating_sub(self.unrollings)
+    }
+
+    /// Does `work` one unrolling deeper, if the bounds allow it.
     pub fn unrolled<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<Option<T>> {
-        if self.unrollings >= if self.nesting == 0 { self.bounds.rounds } else { 3 * self.bounds.rounds + 3 } {
+        if self.rounds_left() == 0 {
             self.limited.rounds = true;
             return Ok(None);
         }

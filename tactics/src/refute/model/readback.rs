@@ -277,7 +277,10 @@ impl<'e, 'k> Reader<'e, 'k> {
         self.evaluator.circuit.spend(1)?;
         match (term.kind(), term.ty().as_fun()) {
             _ if term.dangling() == 0 => Ok(term.clone()),
-            (Kind::App(f, x), _) => Ok(Term::app(&self.closure(f, scope, local)?, &self.closure(x, scope, local)?)?),
+            (Kind::App(f, x), _) => {
+                let call = Term::app(&self.closure(f, scope, local)?, &self.closure(x, scope, local)?)?;
+                Ok(without_zero(self.evaluator.knowledge, &call).clone())
+            }
             (Kind::Abs(name, body), Some((domain, _))) => {
                 let x = fresh_var(*name, domain, &local.iter().collect::<Vec<_>>());
                 local.push(x.clone());
@@ -297,10 +300,19 @@ impl<'e, 'k> Reader<'e, 'k> {
     }
 }
 
+/// `a` for `a + 0`, and any other term as it is.
+fn without_zero<'t>(knowledge: &Knowledge, term: &'t Term) -> &'t Term {
+    let sum = ["add", "int_add"].iter().find_map(|name| as_binary(term, knowledge.constant(name).ok()?));
+    sum.filter(|(_, b)| as_number(knowledge, b) == Some(BigInt::ZERO)).map_or(term, |(a, _)| a)
+}
+
+fn as_number(knowledge: &Knowledge, term: &Term) -> Option<BigInt> {
+    knowledge.signature.as_int_numeral(term).or_else(|| knowledge.signature.as_nat_numeral(term).map(Into::into))
+}
+
 /// Sorts numbers by size, and data by their constructors as declared and then by their parts.
 fn rank(knowledge: &Knowledge, value: &Term) -> Vec<BigInt> {
-    let signature = &knowledge.signature;
-    if let Some(number) = signature.as_int_numeral(value).or_else(|| signature.as_nat_numeral(value).map(Into::into)) {
+    if let Some(number) = as_number(knowledge, value) {
         return vec![number];
     }
     let Some(position) = constructors(knowledge, value.ty()).iter().position(|it| it == head(value)) else {

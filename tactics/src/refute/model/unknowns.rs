@@ -1,12 +1,12 @@
 //! The most general value of a type, within a size: any number, a list up to some length, a function
-//! that is constant apart from a few points. It is simplest where all its bits are false.
+//! that is constant or a line apart from a few points. It is simplest where all its bits are false.
 
 use super::Outcome;
 use super::circuit::Bit;
-use super::evaluate::Evaluator;
-use super::value::{Function, Row, Value};
+use super::evaluate::{Call, Evaluator};
+use super::value::{Function, Row, Slot, Value};
 use crate::Knowledge;
-use crate::logic::{as_constant, as_type_app, split_function};
+use crate::logic::{apply, as_constant, as_type_app, lambdas, split_function};
 use peri_kernel::{Term, Type};
 
 impl Evaluator<'_> {
@@ -45,6 +45,19 @@ fn has_function(knowledge: &Knowledge, ty: Type) -> bool {
     let is_collection =
         |ty| ["expr", "set", "pfun"].iter().any(|name| knowledge.signature.type_arguments(ty, name).is_some());
     contains(ty, &|part| part.as_fun().is_some() || is_collection(part))
+}
+
+/// `λ c x • c - x` and `λ c x • x + c`, as far as the type has them. A function that must be injective
+/// or increasing cannot be constant nearly everywhere.
+fn lines(knowledge: &Knowledge, ty: Type) -> Outcome<Vec<Term>> {
+    let (c, x) = (Term::var("c", ty), Term::var("x", ty));
+    let mut lines = Vec::new();
+    for (name, operands) in [("int_sub", [&c, &x]), ("int_add", [&x, &c]), ("add", [&x, &c])] {
+        if let Some(body) = knowledge.constant(name).ok().and_then(|operator| apply(&operator.term(), operands).ok()) {
+            lines.push(lambdas(&[c.clone(), x.clone()], &body)?);
+        }
+    }
+    Ok(lines)
 }
 
 struct Builder<'e, 'k> {
@@ -124,8 +137,16 @@ impl Builder<'_, '_> {
         size: usize,
         key: fn(&mut Self, Type, usize) -> Outcome<Value>,
     ) -> Outcome<Value> {
-        let constant = Value::function(domain, Function::Constant(self.any(range, size)?));
-        self.table(domain, size, constant, &mut |this| Ok((key(this, domain, size)?, this.any(range, size)?)))
+        let usual = self.any(range, size)?;
+        let mut rest = Value::function(domain, Function::Constant(usual.clone()));
+        if domain == range && size > 1 {
+            for line in lines(self.evaluator.knowledge, domain)? {
+                let (is_chosen, line) = (self.bit(), Call::closed(&line, vec![Slot::Value(usual.clone())]));
+                let line = self.evaluator.run(line)?;
+                rest = self.evaluator.merge(is_chosen, &line, &rest)?;
+            }
+        }
+        self.table(domain, size, rest, &mut |this| Ok((key(this, domain, size)?, this.any(range, size)?)))
     }
 
     /// `rest` under as many as `count` rows.
