@@ -3,27 +3,30 @@
 use crate::logic::*;
 use crate::rewrite::{Rule, RuleSet};
 use crate::simp::{Settings, Simplifier};
-use crate::{Error, Fact, Goal, Knowledge, Progress, Result, relational};
-use peri_kernel::{Term, Thm};
+use crate::{Error, Fact, Goal, Knowledge, Progress, Result, rdes, relational};
+use peri_kernel::{Kind, Term, Thm};
 use rustc_hash::FxHashMap;
 
+/// Claims that one search may try.
 const MAX_STEPS: usize = 200_000;
 
 /// Whether there are closure rules for claims like this one.
 pub fn concerns(knowledge: &Knowledge, claim: &Term) -> bool {
-    let mut core = claim;
+    knowledge.rule_set("closure").concerns(core_of(claim))
+}
+
+/// What a claim ends in, past its quantifiers, premises and earlier conjuncts. It may have dangling variables.
+pub(crate) fn core_of(mut claim: &Term) -> &Term {
     loop {
-        let body = as_forall(core).and_then(|predicate| match predicate.kind() {
-            peri_kernel::Kind::Abs(_, body) => Some(body),
-            _ => None,
-        });
-        match body.or(as_imp(core).or(as_conj(core)).map(|(_, last)| last)) {
-            Some(inner) => core = inner,
-            None => return knowledge.rule_set("closure").concerns(core),
-        }
+        claim = match (as_forall(claim).map(Term::kind), as_imp(claim).or(as_conj(claim))) {
+            (Some(Kind::Abs(_, body)), _) => body,
+            (_, Some((_, last))) => last,
+            _ => return claim,
+        };
     }
 }
 
+/// Proves a side condition, from the assumptions, the `extra` rules and the library's.
 pub fn prove(knowledge: &Knowledge, assumptions: &[Thm], extra: &[Fact], claim: &Term) -> Result<Option<Thm>> {
     Prover::new(knowledge, assumptions, extra, false)?.prove(claim)
 }
@@ -47,11 +50,14 @@ pub fn closure(knowledge: &Knowledge, extra: &[Fact], goal: &Goal) -> Result<Pro
 struct Prover<'k> {
     knowledge: &'k Knowledge,
     library: RuleSet,
+    /// The rules that were given or assumed.
     local: RuleSet,
     facts: Vec<Thm>,
     /// A claim that is being tried counts as failed, which cuts cycles.
     done: FxHashMap<Term, Option<Thm>>,
+    /// The smallest claim that has failed.
     stuck: Option<Term>,
+    /// Whether a plain formula gets `rel_auto`, and not just simplification.
     thorough: bool,
     steps: usize,
 }
@@ -146,7 +152,10 @@ impl<'k> Prover<'k> {
             let mut found = rule.fill_from(found, &self.facts);
             let mut thm = rule.instance(&self.knowledge.signature, &mut found)?;
             if !found.missing().is_empty() {
-                continue;
+                match rdes::by_recursion_law(self.knowledge, &self.facts, &rule, claim)? {
+                    Some(equation) => return self.through(&equation),
+                    None => continue,
+                }
             }
             for _ in &rule.premises {
                 let Some((premise, _)) = as_imp(thm.concl()) else { continue 'rules };
@@ -176,9 +185,7 @@ impl<'k> Prover<'k> {
             return self.by_simp(claim);
         };
         if let Some(unfolded) = relational::unfold_unruled(self.knowledge, &subject)? {
-            let step = &mut |term: &Term, _: &[Term]| Ok((*term == subject).then(|| unfolded.clone()));
-            let equation = crate::basic::rewrite_once(claim, &[], step)?;
-            return Ok(equation.map(|equation| self.through(&equation)).transpose()?.flatten());
+            return self.through(&crate::basic::replace_once(&unfolded, claim)?);
         }
         if relational::is_plain_formula(self.knowledge, &subject) {
             return relational::decide(self.knowledge, claim, self.thorough);

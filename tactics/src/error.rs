@@ -17,14 +17,16 @@ pub enum Error {
     Shape { expected: &'static str, found: Term },
     #[error("the law `{law}` fits here, but its side conditions could not be proved")]
     Premise { law: Name, term: Term },
+    #[error("expected {expected}")]
+    Recursion { expected: &'static str, found: Term },
     #[error("this needs `{0}` from the library, which is not imported")]
     Missing(Name),
     #[error("`{tactic}` does not apply: {reason}")]
     Inapplicable { tactic: &'static str, reason: String },
     #[error("`{tactic}` did not finish the proof")]
     Unsolved { tactic: &'static str, goals: Vec<Goal> },
-    #[error("rewriting does not end; it keeps applying {}", .rules.iter().map(|r| format!("`{r}`")).collect::<Vec<_>>().join(", "))]
-    Loop { rules: Vec<Name> },
+    #[error("rewriting does not end within the limit of {limit} steps; it keeps applying {}", .rules.iter().map(|r| format!("`{r}`")).collect::<Vec<_>>().join(", "))]
+    Loop { rules: Vec<Name>, limit: usize },
 }
 
 impl Error {

@@ -130,6 +130,10 @@ impl Knowledge {
         self.opaque.insert_mut(constant);
     }
 
+    pub(crate) fn is_opaque(&self, constant: Constant) -> bool {
+        self.opaque.contains(&constant)
+    }
+
     /// The defined constants that are not opaque, by name.
     pub fn transparent(&self) -> Vec<Constant> {
         let mut found: Vec<Constant> = self.definitions.keys().copied().filter(|c| !self.opaque.contains(c)).collect();

@@ -19,6 +19,7 @@ pub mod relational;
 pub mod rewrite;
 pub mod search;
 pub mod simp;
+mod workload;
 
 pub use error::{Error, Result};
 pub use goal::{Goal, Progress};

@@ -21,8 +21,8 @@ pub enum Exceeded {
     NumberSize,
     #[error("a product in the proof is past the limit of {0} additions of bits; `--effort` raises it")]
     Multiplication(u64),
-    #[error("an action is past the limit of {MAX_UNFOLDINGS} on the named actions that it unfolds to")]
-    Unfoldings,
+    #[error("the actions are past the limit of {0} steps on the work of a contract tactic; `--effort` raises it")]
+    Workload(u64),
     #[error("the proof is past the limit of the stack that the system allows")]
     Stack,
     #[error("the proof is past the limit of the memory that the system allows")]
@@ -31,7 +31,6 @@ pub enum Exceeded {
 
 /// Inferences and ticks together, unless the user says otherwise.
 pub const EFFORT: u64 = 50_000_000;
-pub(crate) const MAX_UNFOLDINGS: u64 = 1_000_000;
 /// Room for the product of the two longest numerals that can be written.
 pub(crate) const MAX_PRODUCT_BITS: u64 = 8_192;
 
@@ -101,7 +100,12 @@ pub(crate) fn outside_budget<T>(work: impl FnOnce() -> T) -> T {
     result
 }
 
-fn spent() -> u64 {
+/// The limit on the effort of the proof that is under way.
+pub(crate) fn effort() -> u64 {
+    ALLOWANCE.get().map_or(EFFORT, |allowance| allowance.effort)
+}
+
+pub(crate) fn spent() -> u64 {
     own_inferences() + TICKS.get()
 }
 

@@ -54,22 +54,22 @@ impl RecordLaws {
 }
 
 /// `⊢ get(f, C(a, b)) = a`
-pub(crate) fn get(known: &Knowledge, term: &Term) -> Result<Option<Thm>> {
-    let Some([lens, whole]) = call(known, "get", term) else { return Ok(None) };
-    let Some(field) = Prover::of(known, lens).filter(|field| field.is_explicit(whole)) else { return Ok(None) };
+pub(crate) fn get(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
+    let Some([lens, whole]) = call(knowledge, "get", term) else { return Ok(None) };
+    let Some(field) = Prover::of(knowledge, lens).filter(|field| field.is_explicit(whole)) else { return Ok(None) };
     field.at(Law::Get, lens, arguments(whole)).map(Some)
 }
 
 /// `⊢ put(f, C(a, b), v) = C(v, b)`. On other records it sorts the updates, the last field outermost,
 /// so that two updates of one field meet.
-pub(crate) fn put(known: &Knowledge, term: &Term) -> Result<Option<Thm>> {
-    let Some([lens, whole, value]) = call(known, "put", term) else { return Ok(None) };
-    let Some(field) = Prover::of(known, lens) else { return Ok(None) };
+pub(crate) fn put(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
+    let Some([lens, whole, value]) = call(knowledge, "put", term) else { return Ok(None) };
+    let Some(field) = Prover::of(knowledge, lens) else { return Ok(None) };
     if field.is_explicit(whole) {
         return field.at(Law::Put, lens, [arguments(whole), vec![value]].concat()).map(Some);
     }
-    let Some([earlier, start, other]) = call(known, "put", whole) else { return Ok(None) };
-    match Prover::of(known, earlier) {
+    let Some([earlier, start, other]) = call(knowledge, "put", whole) else { return Ok(None) };
+    match Prover::of(knowledge, earlier) {
         Some(later) if later.field.position > field.field.position => {
             let independent = field.at(Law::IndependentOf(later.field.position), lens, Vec::new())?;
             mp(&field.law("put_commute", &[lens, earlier, start, value, other])?, &independent).map(Some)
@@ -79,15 +79,15 @@ pub(crate) fn put(known: &Knowledge, term: &Term) -> Result<Option<Thm>> {
 }
 
 /// `⊢ Variable(f) = true`
-pub(crate) fn variable(known: &Knowledge, term: &Term) -> Result<Option<Thm>> {
-    let Some([lens]) = call(known, "Variable", term) else { return Ok(None) };
-    Prover::of(known, lens).map(|field| eqt_intro(&field.at(Law::Variable, lens, Vec::new())?)).transpose()
+pub(crate) fn variable(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
+    let Some([lens]) = call(knowledge, "Variable", term) else { return Ok(None) };
+    Prover::of(knowledge, lens).map(|field| eqt_intro(&field.at(Law::Variable, lens, Vec::new())?)).transpose()
 }
 
 /// `⊢ Independent(f, g) = true`
-pub(crate) fn independent(known: &Knowledge, term: &Term) -> Result<Option<Thm>> {
-    let Some([lens, other]) = call(known, "Independent", term) else { return Ok(None) };
-    match (Prover::of(known, lens), Prover::of(known, other)) {
+pub(crate) fn independent(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
+    let Some([lens, other]) = call(knowledge, "Independent", term) else { return Ok(None) };
+    match (Prover::of(knowledge, lens), Prover::of(knowledge, other)) {
         (Some(field), Some(other)) if field.field.position != other.field.position => {
             eqt_intro(&field.at(Law::IndependentOf(other.field.position), lens, Vec::new())?).map(Some)
         }
@@ -96,19 +96,20 @@ pub(crate) fn independent(known: &Knowledge, term: &Term) -> Result<Option<Thm>>
 }
 
 /// The arguments, if `term` applies the library's constant of that name to so many.
-fn call<'t, const N: usize>(known: &Knowledge, name: &str, term: &'t Term) -> Option<[&'t Term; N]> {
-    known.signature.is_original(as_constant(head(term))?, name).then(|| arguments(term).try_into().ok())?
+fn call<'t, const N: usize>(knowledge: &Knowledge, name: &str, term: &'t Term) -> Option<[&'t Term; N]> {
+    knowledge.signature.is_original(as_constant(head(term))?, name).then(|| arguments(term).try_into().ok())?
 }
 
+/// Proves the laws of one field.
 struct Prover<'a> {
-    known: &'a Knowledge,
+    knowledge: &'a Knowledge,
     field: &'a Field,
     laws: &'a RecordLaws,
 }
 
 impl<'a> Prover<'a> {
-    fn of(known: &'a Knowledge, lens: &Term) -> Option<Prover<'a>> {
-        known.field(as_constant(lens)?).map(|field| Prover { known, field, laws: &field.record.laws })
+    fn of(knowledge: &'a Knowledge, lens: &Term) -> Option<Prover<'a>> {
+        knowledge.field(as_constant(lens)?).map(|field| Prover { knowledge, field, laws: &field.record.laws })
     }
 
     /// `C(x, y, z)`
@@ -135,6 +136,7 @@ impl<'a> Prover<'a> {
         Ok(generic.subst(&Subst { types, terms })?)
     }
 
+    /// Proves a law the first time that it is asked for.
     fn once(&self, lens: &Term, law: Law, prove: impl FnOnce() -> Result<Thm>) -> Result<Thm> {
         let proved = || self.field.record.proved.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(thm) = proved().get(&(lens.clone(), law)) {
@@ -169,12 +171,12 @@ impl<'a> Prover<'a> {
     }
 
     fn law(&self, name: &str, values: &[&Term]) -> Result<Thm> {
-        spec_at(&self.known.theorem(name)?, values.iter().copied())
+        spec_at(&self.knowledge.theorem(name)?, values.iter().copied())
     }
 
     /// The path before the last step, that step, and its name; `None` for the root.
     fn last_step<'t>(&self, path: &'t Term) -> Option<(&'t Term, &'t Term, &'static str)> {
-        let (outer, side) = as_binary(path, self.known.constant("lens_comp").ok()?)?;
+        let (outer, side) = as_binary(path, self.knowledge.constant("lens_comp").ok()?)?;
         Some((outer, side, as_constant(side)?.name().as_str()))
     }
 
@@ -239,7 +241,7 @@ impl<'a> Prover<'a> {
 
     /// Proves the premise of `implication`, a fact about `unprimed` or `primed`, by the theorem `name`.
     fn discharge(&self, implication: &Thm, name: &str) -> Result<Thm> {
-        let (fact, mut types) = (self.known.theorem(name)?, Vec::new());
+        let (fact, mut types) = (self.knowledge.theorem(name)?, Vec::new());
         let (premise, _) =
             as_imp(implication.concl()).ok_or_else(|| Error::shape("an implication", implication.concl()))?;
         head(fact.concl()).ty().matches(head(premise).ty(), &mut types);

@@ -98,7 +98,7 @@ impl Report {
     }
 
     fn fault(&self, printer: Printer<'_>) -> Option<String> {
-        use peri_tactics::Error::{Premise, Shape, Unsolved};
+        use peri_tactics::Error::{Premise, Recursion, Shape, Unsolved};
         let is_at_limit = self.error.as_ref().is_some_and(Error::is_fatal);
         let printer = printer.within(if is_at_limit { PARTS_SHOWN_AT_LIMIT } else { PARTS_SHOWN });
         if let Some(counterexample) = &self.counterexample {
@@ -106,7 +106,9 @@ impl Report {
         }
         let (term, goals): (Option<&Term>, &[Goal]) = match &*self.error.as_ref()?.mistake {
             Mistake::Tactic(Unsolved { goals, .. }, _) => (None, goals),
-            Mistake::Tactic(Shape { found, .. } | Premise { term: found, .. }, goal) => (Some(found), goal.as_slice()),
+            Mistake::Tactic(Shape { found, .. } | Recursion { found, .. } | Premise { term: found, .. }, goal) => {
+                (Some(found), goal.as_slice())
+            }
             Mistake::Tactic(_, goal) => (None, goal.as_slice()),
             Mistake::Obligations { goals, counterexample: None, .. } => (None, goals),
             Mistake::Obligations { goals, counterexample: Some(found), .. } => {

@@ -109,8 +109,10 @@ fn a_term_that_doubles_is_shown_in_outline_or_runs_out_of_effort() {
         format!("{twice}\ntheorem t (f : nat → nat → nat, a : nat) : {term} = a by {tactic}(twice)")
     };
     for tactic in ["simp", "auto", "unfold"] {
-        mentions(&refusal("--effort 1000000", &items(100, tactic)), &["limit of 1000000 steps"]);
+        mentions(&refusal("--effort 1000000", &items(100, tactic)), &["did not finish", "f(..., ...)"]);
     }
+    let searched = format!("{} ; rewrite(and_commute)", items(100, "unfold"));
+    mentions(&refusal("--effort 1000000", &searched), &["limit of 1000000 steps"]);
     mentions(&refusal("", &items(16, "unfold")), &["did not finish", "f(..., ...)"]);
 }
 
@@ -118,6 +120,12 @@ fn a_term_that_doubles_is_shown_in_outline_or_runs_out_of_effort() {
 fn a_number_that_is_squared_again_and_again_is_refused() {
     let items = format!("def sq(x : nat) = x * x\ntheorem t : {} = 0 by simp(sq)", nest("sq(", "2", ")", 100));
     mentions(&refusal("", &items), &["past the limit of 8192 bits"]);
+}
+
+/// A hundred actions, each of which joins the one before to itself, and a theorem.
+fn doubling(operator: &str, theorem: &str) -> String {
+    let start = "state S = { x : int }\nchannels E = a | b\ndef A0 : action(S, E) = a → x := x + 1";
+    format!("{start}\n{}theorem t : {theorem}", steps(&format!("def A# = A% {operator} A%")))
 }
 
 #[test]
@@ -129,7 +137,7 @@ fn squaring_is_refused_by_every_tactic_and_by_refute() {
     let rows = [
         (&numbers, format!("theorem t : a100 = 0 by auto({names})"), "limit of 1000000 additions of bits"),
         (&numbers, "refute t : a100 = 0".into(), "limit of 1000000 additions of bits"),
-        (&polynomials, format!("theorem t (x : int) : a100(x) = 7 by simp({names})"), "limit of 50000000 steps"),
+        (&polynomials, format!("theorem t (x : int) : a100(x) = 7 by simp({names})"), "did not finish the proof"),
         (&square, format!("theorem t : {} = 0 by unfold(sq) ; arith", tower("3", 16)), "limit of 8192 bits"),
         (&square, format!("refute t (x : int) assumes x > 1 : {} = 0", tower("x", 100)), "limit of 1000 products"),
     ];
@@ -140,10 +148,35 @@ fn squaring_is_refused_by_every_tactic_and_by_refute() {
 
 #[test]
 fn an_action_that_doubles_is_refused() {
-    let start = "state S = { x : int }\nchannels E = a | b\ndef A0 : action(S, E) = a → Skip";
-    let items = format!("{start}\n{}theorem t : A100 ≡ Stop by rdes_simp", steps("def A# = A% ; A%"));
-    mentions(&refusal("", &items), &["past the limit of 1000000 on the named actions"]);
-    mentions(&refusal("--effort 20000", &items.replace("A100 ≡", "A12 ≡")), &["limit of 20000 steps", "--effort"]);
+    for (operator, theorem) in [
+        (";", "A100 ≡ Stop by rdes_simp"),
+        (";", "A14 ≡ A14 ; Skip by rdes_eq"),
+        (";", "[true ⊢ true | x' > x] ⊑ A18 by rdes_refine"),
+        ("|||", "CDF ⊑ A12 by rdes_refine"),
+    ] {
+        let project = Project::new(&[("T.utp", &format!("import Circus\n{}\n{FINE}", doubling(operator, theorem)))]);
+        let run = Run::of(&mut under("ulimit -t 120", &project.with_library("check --json T.utp")), "");
+        let objects = run.objects();
+        mentions(message(&objects[0]), &["limit of 10000000 steps on the work of a contract tactic", "--effort"]);
+        assert_eq!(objects[1]["status"], "proved");
+    }
+    let items = doubling(";", "A12 ≡ Stop by rdes_simp");
+    mentions(&refusal("--effort 20000", &items), &["limit of 20000 steps", "--effort"]);
+}
+
+#[test]
+fn an_action_that_doubles_is_proved_if_its_halves_need_the_same() {
+    for (operator, theorem) in [
+        (";", "CDF ⊑ A100 by rdes_refine"),
+        ("□", "[true ⊢ a ∉ ref' | x' > x] ⊑ A100 by rdes_refine"),
+        ("⊓", "[true ⊢ a ∉ ref' | x' > x] ⊑ A100 by rdes_refine"),
+        ("□", "A100 ≡ A0 by rdes_eq"),
+        ("⊓", "A100 ≡ A0 by rdes_simp"),
+    ] {
+        let project = Project::new(&[("T.utp", &format!("import Circus\n{}", doubling(operator, theorem)))]);
+        let run = project.run_on_library("check --json --effort 200000 T.utp");
+        assert_eq!(run.status, 0, "{operator} {theorem}: {}", run.stdout);
+    }
 }
 
 #[test]

@@ -25,6 +25,26 @@ fn a_failure_says_what_is_wrong_with_the_invariant() {
         ),
         ("CDF ⊑ (μ X • x := x + 1 ; X : Action) by rdes_refine", Some("productive")),
         ("CDF ⊑ (while x > 0 do tick → Skip ⊓ Skip od : Action) by rdes_refine", Some("productive")),
+        ("CDF ⊑ (μ X • X □ tick → Skip : Action) by rdes_refine", Some("productive")),
+        ("(μ X • x := 1 ; X : Action) ≡ Stop by rdes_eq", Some("productive")),
+        ("CDF ⊑ (μ X • tick → X ; tick → Skip : Action) by rdes_refine", Some("a tail recursion")),
+        ("CDF ⊑ (μ X • tick → X ||| tick → Skip : Action) by rdes_refine", Some("a tail recursion")),
+        ("CDF ⊑ Count by rdes_refine(invariant: in_loop(Drain, x' ≥ 0))", Some("has a loop\nfound: Drain")),
+        (
+            "[true ⊢ true | x' = 0] ⊑ x := 5 ; Drain by rdes_refine(invariant: in_loop(Drain, x' ≤ 5))",
+            Some("post: the invariant of Drain is too weak"),
+        ),
+        (
+            "CDF ⊑ Count by rdes_refine(invariant: x' ≥ 0, x' ≥ 1)",
+            Some("goal 1 of 1 (the invariant is not established):\n  x' = 0\n  ⊢ 1 ≤ x'"),
+        ),
+        ("CDF ⊑ Count by rdes_refine(invariant: x' = 0)", Some("x' = x0 + 1\n  ⊢ x' = 0")),
+        ("CDF ⊑ Count by rdes_refine(invariant: tt = ⟨⟩)", Some("tt = tt0 ⁀ ⟨tick⟩\n  ⊢ tt = ⟨⟩")),
+        (
+            "CDF ⊑ Drain ; Count by rdes_refine(invariant: in_loop(Count, x' > 0))",
+            Some("the invariant of Count is not established"),
+        ),
+        ("[true ⊢ true | x' > 0] ⊑ (out?amount → x := amount : Action) by rdes_refine", Some("⊢ 0 < amount")),
     ];
     let theorems: String =
         cases.iter().enumerate().map(|(i, (claim, _))| format!("theorem t{i} : {claim}\n")).collect();

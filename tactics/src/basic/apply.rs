@@ -30,6 +30,7 @@ fn mismatch(tactic: &'static str, fact: &Fact) -> Error {
     inapplicable(tactic, format!("the conclusion of `{}` does not match the claim", fact.name))
 }
 
+/// Each way in which the fact's conclusion matches the claim, the likeliest first.
 fn readings(knowledge: &Knowledge, fact: &Fact, goal: &Goal) -> Result<Vec<Progress>> {
     let (mut found, facts) = (Vec::new(), goal.facts()?);
     let mut rules = Rule::conclusions(fact)?;
@@ -51,7 +52,7 @@ fn readings(knowledge: &Knowledge, fact: &Fact, goal: &Goal) -> Result<Vec<Progr
 }
 
 /// Proves `goal` by `thm`, which has `premises` as hypotheses and `unknowns` free in those.
-pub fn discharge_premises(
+pub(super) fn discharge_premises(
     knowledge: &Knowledge,
     goal: &Goal,
     mut thm: Thm,
@@ -59,12 +60,11 @@ pub fn discharge_premises(
     unknowns: &[Term],
 ) -> Result<Progress> {
     let (facts, mut claims) = (goal.facts()?, Vec::new());
-    let (open, closed): (Vec<&Term>, Vec<&Term>) =
-        premises.iter().partition(|premise| unknowns.iter().any(|x| premise.has_free(x)));
-    if let Some(joined) =
-        open.iter().rev().map(|premise| Ok((*premise).clone())).reduce(|rest, first| mk_conj(&first?, &rest?))
-    {
-        let (mut claim, mut rest) = (joined.clone()?, Thm::assume(&joined?)?);
+    let (open, closed): (Vec<Term>, Vec<Term>) =
+        premises.iter().cloned().partition(|premise| unknowns.iter().any(|x| premise.has_free(x)));
+    if !open.is_empty() {
+        let mut claim = mk_conjs(&open)?;
+        let mut rest = Thm::assume(&claim)?;
         for _ in 1..open.len() {
             (thm, rest) = (conjunct1(&rest)?.prove_hyp(&thm), conjunct2(&rest)?);
         }
@@ -78,7 +78,7 @@ pub fn discharge_premises(
         }
         claims.push(claim);
     }
-    for premise in closed {
+    for premise in &closed {
         let assumed = facts.iter().find(|fact| fact.concl() == premise).cloned();
         let by_closure = || {
             if closure::concerns(knowledge, premise) {

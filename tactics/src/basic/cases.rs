@@ -62,6 +62,7 @@ pub fn cases_on_disjunction(goal: &Goal, either: &Thm, name: Option<Name>) -> Re
     disjuncts(goal, either, usize::MAX, name)
 }
 
+/// Like [`cases_on_disjunction`], with `most` goals at most.
 fn disjuncts(goal: &Goal, either: &Thm, most: usize, name: Option<Name>) -> Result<Progress> {
     let (mut splits, mut goals, mut rest) = (Vec::new(), Vec::new(), either.clone());
     while let Some((first, others)) = as_disj(rest.concl()).filter(|_| goals.len() + 1 < most) {
@@ -82,6 +83,9 @@ pub fn induct(knowledge: &Knowledge, x: &Term, general: &[Term], goal: &Goal) ->
     if general.iter().chain([x]).any(|variable| as_var(variable).is_none()) {
         return Err(inapplicable("induct", "it needs a variable"));
     }
+    if general.iter().enumerate().any(|(i, variable)| variable == x || general[..i].contains(variable)) {
+        return Err(inapplicable("induct", "a variable is named twice"));
+    }
     let datatype = datatype(knowledge, "induct", x.ty())?;
     let varies = |thm: &Thm| {
         general.iter().chain([x]).any(|v| thm.hyps().iter().chain([thm.concl()]).any(|term| term.has_free(v)))
@@ -92,7 +96,7 @@ pub fn induct(knowledge: &Knowledge, x: &Term, general: &[Term], goal: &Goal) ->
     base.variables.retain(|variable| variable != x && !general.contains(variable));
     let body =
         moved.iter().rev().try_fold(goal.claim.clone(), |claim, assumption| mk_imp(assumption.thm.concl(), &claim))?;
-    let body = general.iter().rev().try_fold(body, |body, variable| mk_forall(variable, &body))?;
+    let body = mk_foralls(general, body)?;
     let principle = beta_rule(specialise(&datatype.induct, &Term::lambda(x, &body)?)?)?;
 
     let steps = std::iter::successors(as_imp(principle.concl()), |(_, rest)| as_imp(rest)).map(|(step, _)| step);
@@ -101,9 +105,9 @@ pub fn induct(knowledge: &Knowledge, x: &Term, general: &[Term], goal: &Goal) ->
     let (values, premises): (Vec<Term>, Vec<Thm>) =
         ([std::slice::from_ref(x), general].concat(), moved.iter().map(|a| a.thm.clone()).collect());
     let progress = Progress::new(goals, move |thms| {
-        let all = thms.iter().try_fold(principle.clone(), |thm, step| mp(&thm, step))?;
+        let all = mp_all(principle.clone(), thms)?;
         let instance = values.iter().try_fold(all, |thm, value| spec(&thm, value))?;
-        premises.iter().try_fold(instance, |thm, premise| mp(&thm, premise))
+        mp_all(instance, &premises)
     });
     let mut constructors = datatype.constructors.iter();
     progress.then(|case| {

@@ -5,9 +5,9 @@ mod cases;
 mod rewrite;
 mod structure;
 
-pub use apply::{discharge_premises, exact, rule};
+pub use apply::{exact, rule};
 pub use cases::{cases, cases_on_disjunction, induct};
-pub use rewrite::{rewrite, rewrite_once};
+pub use rewrite::{replace_once, rewrite, rewrite_once};
 pub use structure::*;
 
 use crate::Error;

@@ -1,6 +1,7 @@
 //! Rewriting once, under the user's control.
 
-use super::{discharge_premises, inapplicable, trivial};
+use super::apply::discharge_premises;
+use super::{inapplicable, trivial};
 use crate::logic::*;
 use crate::rewrite::Rule;
 use crate::simp::{Settings, Simplifier};
@@ -35,6 +36,13 @@ pub fn rewrite_once(term: &Term, avoid: &[&Term], step: &mut Step<'_>) -> Result
     walk(term, avoid, &mut Vec::new(), step)
 }
 
+/// `⊢ term = other`, in which each occurrence of the left side of `equation` has become the right.
+pub fn replace_once(equation: &Thm, term: &Term) -> Result<Thm> {
+    let old = equation.sides()?.0;
+    let avoid: Vec<&Term> = equation.hyps().iter().chain([equation.concl()]).collect();
+    or_refl(rewrite_once(term, &avoid, &mut |sub, _| Ok((sub == old).then(|| equation.clone())))?, term)
+}
+
 /// Rewrites each outermost match in the claim once. Premises that `closure` and `simp` do not prove
 /// become goals, after the main one.
 pub fn rewrite(knowledge: &Knowledge, fact: &Fact, goal: &Goal) -> Result<Progress> {
@@ -45,10 +53,9 @@ pub fn rewrite(knowledge: &Knowledge, fact: &Fact, goal: &Goal) -> Result<Progre
         rules = Rule::equations(fact)?;
     }
     let mut simplifier = Simplifier::new(knowledge, &["simp"], Settings::STANDARD);
-    facts
-        .iter()
-        .filter(|_| rules.iter().any(|rule| !rule.premises.is_empty()))
-        .try_for_each(|fact| simplifier.assume(fact))?;
+    if rules.iter().any(|rule| !rule.premises.is_empty()) {
+        facts.iter().try_for_each(|fact| simplifier.assume(fact))?;
+    }
     let avoid: Vec<&Term> =
         facts.iter().chain([&fact.thm]).flat_map(|thm| thm.hyps().iter().chain([thm.concl()])).collect();
     let mut step = |term: &Term, bound: &[Term]| {
@@ -65,8 +72,7 @@ pub fn rewrite(knowledge: &Knowledge, fact: &Fact, goal: &Goal) -> Result<Progre
                     Some(proof) => proof,
                     None => {
                         let variables: Vec<Term> = bound.iter().filter(|x| premise.has_free(x)).cloned().collect();
-                        let general =
-                            variables.iter().rev().try_fold(premise.clone(), |body, x| mk_forall(x, &body))?;
+                        let general = mk_foralls(&variables, premise.clone())?;
                         left.push(general.clone());
                         variables.iter().try_fold(Thm::assume(&general)?, |thm, x| spec(&thm, x))?
                     }

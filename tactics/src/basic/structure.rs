@@ -68,6 +68,7 @@ pub fn split(goal: &Goal) -> Result<Progress> {
     Ok(Progress::new(directions, |thms| iff_intro(&thms[0], &thms[1])))
 }
 
+/// Proves an `∃` at `witness`.
 pub fn exists(goal: &Goal, witness: &Term) -> Result<Progress> {
     let predicate = as_exists(&goal.claim).ok_or_else(|| inapplicable("exists", "the claim is not an `∃`"))?;
     let (claim, witness, body) = (goal.claim.clone(), witness.clone(), body_at(predicate, witness)?);
@@ -98,7 +99,7 @@ pub fn obtain(goal: &Goal, existence: &Thm, variable: Option<Name>, name: Option
 }
 
 /// From `x = e`, gives `term = term[e/x]`.
-pub fn replace_variable(equation: &Thm, term: &Term) -> Result<Thm> {
+fn replace_variable(equation: &Thm, term: &Term) -> Result<Thm> {
     let (x, value) = equation.sides()?;
     let context = Term::lambda(x, term)?;
     let before = Thm::beta(&Term::app(&context, x)?)?.sym()?;
@@ -141,12 +142,8 @@ pub fn as_binding(goal: &Goal, thm: &Thm) -> Result<Option<Thm>> {
 
 /// Reduces an equation between functions, sets or the like to one between their values.
 pub fn ext(knowledge: &Knowledge, goal: &Goal) -> Result<Progress> {
-    let mut rules = Vec::new();
-    knowledge.rule_set("ext").candidates(&goal.claim, &mut rules);
-    for rule in rules {
-        if let Some(equation) = rule.rewrite(&knowledge.signature, &goal.claim)? {
-            return Progress::rewritten(goal, &equation);
-        }
+    if let Some(equation) = knowledge.rule_set("ext").rewrite(&knowledge.signature, &goal.claim)? {
+        return Progress::rewritten(goal, &equation);
     }
     let functions = goal.claim.as_equation().and_then(|(f, g)| Some((f, g, f.ty().as_fun()?)));
     let (f, g, _) = functions

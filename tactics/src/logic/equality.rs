@@ -1,7 +1,7 @@
 //! Derived rules about equality and functions.
 
 use super::{fresh_argument, logic};
-use crate::{Result, lemma};
+use crate::{Result, lemma, workload};
 use peri_kernel::{Kind, Subst, Term, Thm, axiom};
 use rustc_hash::FxHashMap;
 
@@ -62,7 +62,8 @@ pub fn beta_normal(term: &Term) -> Result<Option<Thm>> {
 /// Remembers large subterms, so that the work is linear in the graph of a term, not in its tree.
 #[derive(Default)]
 struct Reducer {
-    reducible: FxHashMap<Term, bool>,
+    /// By address, since comparing copies costs as much as searching them. The term keeps its address taken.
+    reducible: FxHashMap<usize, (Term, bool)>,
     done: FxHashMap<Term, Option<Thm>>,
 }
 
@@ -71,7 +72,7 @@ const WORTH_REMEMBERING: u32 = 32;
 impl Reducer {
     fn has_redex(&mut self, term: &Term) -> bool {
         let large = term.size() >= WORTH_REMEMBERING;
-        if let Some(known) = large.then(|| self.reducible.get(term)).flatten() {
+        if let Some((_, known)) = large.then(|| self.reducible.get(&term.address())).flatten() {
             return *known;
         }
         let found = match term.kind() {
@@ -80,13 +81,16 @@ impl Reducer {
             _ => false,
         };
         if large {
-            self.reducible.insert(term.clone(), found);
+            self.reducible.insert(term.address(), (term.clone(), found));
         }
         found
     }
 
     fn normalise(&mut self, term: &Term) -> Result<Option<Thm>> {
-        if !self.has_redex(term) {
+        let searched = self.reducible.len();
+        let has_redex = self.has_redex(term);
+        workload::charge((self.reducible.len() - searched) as u64 * workload::PARTS_PER_STEP)?;
+        if !has_redex {
             return Ok(None);
         } else if let Some(done) = self.done.get(term) {
             return Ok(done.clone());

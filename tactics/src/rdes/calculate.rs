@@ -4,46 +4,35 @@
 //! relations between states and traces. The `rdes` laws give the behaviour of an operator from those
 //! of its operands, and `simp` eliminates the intermediate states and traces.
 
-use super::extent::Extents;
-use super::{discharge, library_rule};
-use crate::auto::Auto;
+use super::library_rule;
 use crate::logic::*;
 use crate::relational::unfold;
 use crate::rewrite::{Rule, RuleSet};
 use crate::search::Effort;
 use crate::simp::{Simp, Simplifier};
-use crate::{Error, Fact, Goal, Knowledge, Result};
-use peri_kernel::{Constant, Kind, Name, Term, Thm};
+use crate::{Error, Fact, Goal, Knowledge, Result, workload};
+use peri_kernel::{Constant, Kind, Term, Thm};
 use rustc_hash::FxHashMap;
 
 /// How many definitions and laws may be applied to one term, each to the result of the last.
 const MAX_STEPS: usize = 1_000;
 
-/// For each premise of `specification_behaviour`: what it asks for, and what is wrong if it fails.
-const WELL_FORMED: [(&str, &str); 2] = [
-    (
-        "a contract whose precondition is prefix-closed and says nothing of the final state",
-        "the precondition is not prefix-closed, or mentions the final state",
-    ),
-    ("a contract whose pericondition says nothing of the final state", "the pericondition mentions the final state"),
-];
-
 pub struct Calculator<'k> {
-    knowledge: &'k Knowledge,
-    goal: Goal,
-    laws: RuleSet,
+    pub(super) knowledge: &'k Knowledge,
+    /// Its assumptions are in force.
+    pub(super) goal: Goal,
+    pub(super) laws: RuleSet,
     /// Laws such as `P is NSRD ⟹ P ≡ behaviour(…)`, newest first.
     for_unknowns: Vec<Rule>,
     /// For the parts of a behaviour.
     plain: Simplifier<'k>,
     /// For the parts of a contract as it is written, and for the premises of laws.
-    relational: Simplifier<'k>,
+    pub(super) relational: Simplifier<'k>,
     behaviour: Constant,
     contract: Constant,
     /// The variables of the binders passed.
-    bound: Vec<Term>,
-    done: FxHashMap<Term, Thm>,
-    extents: Extents,
+    pub(super) bound: Vec<Term>,
+    pub(super) done: FxHashMap<Term, Thm>,
 }
 
 impl<'k> Calculator<'k> {
@@ -77,18 +66,21 @@ impl<'k> Calculator<'k> {
             contract,
             bound: Vec::new(),
             done: FxHashMap::default(),
-            extents: Extents::default(),
         })
     }
 
     /// `⊢ action = specification(pre, peri, post)`. A contract here need not be well formed.
     pub fn specification(&mut self, action: &Term) -> Result<Thm> {
-        let reduced = self.reduce(action)?;
-        let last = match self.is(self.contract, rhs(&reduced)?) {
-            true => self.evaluate_parts(rhs(&reduced)?)?,
-            false => self.by_library("behaviour_specification", rhs(&reduced)?)?,
-        };
-        Ok(reduced.trans(&last)?)
+        workload::bounded(|| {
+            let reduced = self.reduce(action)?;
+            let current = rhs(&reduced)?;
+            if self.is(self.contract, current) {
+                return Ok(reduced.trans(&self.evaluate_parts(current)?)?);
+            }
+            let law = library_rule(self.knowledge, "behaviour_specification")?;
+            let step = law.rewrite(&self.knowledge.signature, current)?;
+            self.simplified(reduced.trans(&step.ok_or_else(|| Error::shape("a behaviour", current))?)?)
+        })
     }
 
     /// `⊢ action = behaviour(diverges, waits, ends)`
@@ -96,18 +88,20 @@ impl<'k> Calculator<'k> {
         if let Some(done) = self.done.get(action) {
             return Ok(done.clone());
         }
-        self.extents.admit(self.knowledge, action)?;
-        let mut equation = self.reduce(action)?;
-        if self.is(self.contract, rhs(&equation)?) {
-            equation = equation.trans(&self.normalise_contract(rhs(&equation)?)?)?;
-        }
+        let equation = workload::bounded(|| -> Result<Thm> {
+            let reduced = self.reduce(action)?;
+            match self.is(self.contract, rhs(&reduced)?) {
+                true => Ok(reduced.trans(&self.normalise_contract(rhs(&reduced)?)?)?),
+                false => Ok(reduced),
+            }
+        })?;
         self.done.insert(action.clone(), equation.clone());
         Ok(equation)
     }
 
     /// Whether the action is a contract or has a law of its own, so that it is not to be unfolded.
-    fn has_law(&self, action: &Term) -> bool {
-        self.is(self.contract, action) || self.is(self.behaviour, action) || !self.laws.with_head_of(action).is_empty()
+    pub(super) fn has_law(&self, action: &Term) -> bool {
+        self.is_calculated(action) || !self.laws.with_head_of(action).is_empty()
     }
 
     /// `⊢ action = other`, by a definition or by a law that needs no operand calculated.
@@ -118,10 +112,10 @@ impl<'k> Calculator<'k> {
         for law in self.laws.with_head_of(action) {
             let mut calculates = false;
             law.theorem().concl().visit(&mut |sub| {
-                calculates |= self.is(self.behaviour, sub) || self.is(self.contract, sub);
+                calculates |= self.is_calculated(sub);
                 !calculates
             });
-            if !calculates && let Some(step) = self.relational.rewrite(&law, action)? {
+            if !calculates && let Some(step) = super::attempt(self.rewrite(&law, action, Effort::Low))?.flatten() {
                 return Ok(Some(step));
             }
         }
@@ -131,38 +125,26 @@ impl<'k> Calculator<'k> {
     /// Whether the action is a contract, under any number of definitions.
     pub(super) fn names_contract(&self, action: &Term) -> Result<bool> {
         let mut current = action.clone();
-        while !self.has_law(&current)
-            && let Some(unfolded) = unfold(self.knowledge, &current)?
-        {
+        for _ in 0..MAX_STEPS {
+            crate::limits::tick()?;
+            let unfolded = if self.has_law(&current) { None } else { unfold(self.knowledge, &current)? };
+            let Some(unfolded) = unfolded else { break };
             current = rhs(&unfolded)?.clone();
         }
         Ok(self.is(self.contract, &current))
     }
 
-    /// Proves a premise of `law`. One about an action, such as its productivity, may need that
-    /// action's contract.
-    pub(super) fn side_condition(&mut self, law: Name, premise: &Term) -> Result<Thm> {
-        let is_about_action = !self.laws.with_head_of(premise).is_empty();
-        let direct = match is_about_action {
-            true => crate::closure::prove(self.knowledge, &self.goal.facts()?, &[], premise)?,
-            false => self.relational.discharge(premise)?,
-        };
-        if let Some(thm) = direct {
-            return Ok(thm);
-        }
-        let restated = if is_about_action { self.step(premise)? } else { Thm::refl(premise)? };
-        let progress = discharge(self.knowledge, &Auto::relational(), &self.goal.with_claim(rhs(&restated)?.clone()))?;
-        match (progress.goals.is_empty(), arguments(premise).last()) {
-            (true, _) => Ok(restated.sym()?.eq_mp(&progress.justify(&[])?)?),
-            (_, Some(body)) if as_constant(head(premise)) == self.knowledge.constant("Productive").ok() => {
-                Err(Error::shape("a productive recursion, whose body cannot end without an event", body))
-            }
-            _ => Err(Error::Premise { law, term: premise.clone() }),
-        }
-    }
-
     fn is(&self, constant: Constant, term: &Term) -> bool {
         as_constant(head(term)) == Some(constant)
+    }
+
+    fn is_calculated(&self, action: &Term) -> bool {
+        self.is(self.behaviour, action) || self.is(self.contract, action)
+    }
+
+    /// Continues `⊢ action = behaviour(…)` or the like by simplifying its plain relations.
+    pub(super) fn simplified(&mut self, equation: Thm) -> Result<Thm> {
+        super::and_then(equation, |right| or_refl(self.plain.simplify(right)?, right))
     }
 
     /// Applies laws and definitions until a behaviour or a contract is reached.
@@ -171,8 +153,9 @@ impl<'k> Calculator<'k> {
         for _ in 0..MAX_STEPS {
             crate::limits::tick()?;
             let current = rhs(&equation)?.clone();
+            workload::check()?;
             if self.is(self.behaviour, &current) {
-                return Ok(equation.trans(&or_refl(self.plain.simplify(&current)?, &current)?)?);
+                return self.simplified(equation);
             } else if self.is(self.contract, &current) {
                 return Ok(equation);
             }
@@ -181,28 +164,13 @@ impl<'k> Calculator<'k> {
         Err(Error::shape("an action whose laws and definitions come to an end", action))
     }
 
+    /// One step by a law, or else by a definition or by what is assumed of an unknown action.
     fn step(&mut self, action: &Term) -> Result<Thm> {
         if let Some(reduced) = reduce_head(action)? {
             return Ok(reduced);
-        }
-        let mut refusal = None;
-        for law in self.laws.with_head_of(action) {
-            let Some(operands) = self.operands(&law.pattern, action)? else { continue };
-            match self.relational.rewrite(&law, rhs(&operands)?)? {
-                Some(step) => return Ok(operands.trans(&step)?),
-                None if !law.premises.is_empty() && law.matches(rhs(&operands)?).is_some() => {
-                    match self.search_premises(&law, rhs(&operands)?)? {
-                        Some(step) => return Ok(operands.trans(&step)?),
-                        None => refusal = Some(law.name),
-                    }
-                }
-                None => {}
-            }
-        }
-        if let Some(law) = refusal {
-            return Err(Error::Premise { law, term: action.clone() });
-        }
-        if let Some(unfolded) = unfold(self.knowledge, action)? {
+        } else if let Some(step) = self.by_laws(&self.laws.clone(), action)? {
+            return Ok(step);
+        } else if let Some(unfolded) = unfold(self.knowledge, action)? {
             return Ok(unfolded);
         }
         for law in &self.for_unknowns {
@@ -213,99 +181,82 @@ impl<'k> Calculator<'k> {
         Err(Error::shape("an action that has a contract law, or that is assumed to be healthy", action))
     }
 
-    /// Rewrites `term` by a law whose premises need a short search, and not only simplification.
-    fn search_premises(&mut self, law: &Rule, term: &Term) -> Result<Option<Thm>> {
-        let Some(mut found) = law.matches(term) else { return Ok(None) };
-        let mut thm = law.instance(&self.knowledge.signature, &mut found)?;
-        if !found.missing().is_empty() {
-            return Ok(None);
-        }
-        let how = Auto { effort: Effort::Low, ..Auto::relational() };
-        for _ in &law.premises {
-            let Some((premise, _)) = as_imp(thm.concl()) else { return Ok(None) };
-            let progress = discharge(self.knowledge, &how, &self.goal.with_claim(premise.clone()))?;
-            if !progress.goals.is_empty() {
-                return Ok(None);
+    /// Rewrites `term` by the newest of `laws` that applies once the operands are calculated. If some
+    /// fit but their premises fail, the error is that of the oldest, which is the most general.
+    pub(super) fn by_laws(&mut self, laws: &RuleSet, term: &Term) -> Result<Option<Thm>> {
+        let mut refusal = None;
+        for law in laws.with_head_of(term) {
+            if !self.may_fit(&law.pattern, term) {
+                continue;
             }
-            thm = mp(&thm, &progress.justify(&[])?)?;
+            let operands = self.operands(&law.pattern, term)?;
+            match self.rewrite(&law, rhs(&operands)?, Effort::Low) {
+                Ok(Some(step)) => return Ok(Some(operands.trans(&step)?)),
+                Ok(None) => {}
+                Err(error) if error.is_fatal() => return Err(error),
+                // The user knows the recursion as it was written.
+                Err(Error::Recursion { expected, .. }) => {
+                    refusal = Some(Error::Recursion { expected, found: term.clone() })
+                }
+                Err(error) => refusal = Some(error),
+            }
         }
-        Rule::aimed_at(term, thm)
+        refusal.map_or(Ok(None), Err)
+    }
+
+    /// Whether `term` has the constants of `pattern`, apart from the operands that are to be calculated.
+    pub(super) fn may_fit(&self, pattern: &Term, term: &Term) -> bool {
+        match (pattern.kind(), term.kind()) {
+            _ if self.is_calculated(pattern) || as_var(head(pattern)).is_some() => true,
+            (Kind::App(f, x), Kind::App(g, y)) => self.may_fit(f, g) && self.may_fit(x, y),
+            (Kind::Abs(_, inner), Kind::Abs(_, body)) => self.may_fit(inner, body),
+            (Kind::Const(a), Kind::Const(b)) => a == b,
+            (Kind::Const(_), _) => false,
+            _ => true,
+        }
     }
 
     /// Calculates the operands of `term` where the law's `pattern` has a behaviour or a contract.
-    fn operands(&mut self, pattern: &Term, term: &Term) -> Result<Option<Thm>> {
+    fn operands(&mut self, pattern: &Term, term: &Term) -> Result<Thm> {
         if self.is(self.behaviour, pattern) {
-            return self.behaviour(term).map(Some);
+            return self.behaviour(term);
         } else if self.is(self.contract, pattern) {
             let calculated = self.behaviour(term)?;
-            return Ok(unfold(self.knowledge, rhs(&calculated)?)?
-                .map(|written| calculated.trans(&written))
-                .transpose()?);
+            return super::and_then(calculated, |normal| or_refl(unfold(self.knowledge, normal)?, normal));
         }
         match (pattern.kind(), term.kind()) {
-            _ if as_var(head(pattern)).is_some() => Ok(Some(Thm::refl(term)?)),
-            (Kind::App(f, x), Kind::App(g, y)) => {
-                let Some(function) = self.operands(f, g)? else { return Ok(None) };
-                Ok(self.operands(x, y)?.map(|argument| function.app(&argument)).transpose()?)
-            }
+            _ if as_var(head(pattern)).is_some() => Ok(Thm::refl(term)?),
+            (Kind::App(f, x), Kind::App(g, y)) => Ok(self.operands(f, g)?.app(&self.operands(x, y)?)?),
             (Kind::Abs(_, body), _) if term.ty().as_fun().is_some() => {
-                let x = fresh_argument(term, &self.goal.terms().into_iter().chain(&self.bound).collect::<Vec<_>>())?;
-                self.bound.push(x.clone());
-                let inner = self.operands(body, &body_at(term, &x)?);
-                self.bound.pop();
-                let Some(inner) = inner? else { return Ok(None) };
-                let whole = inner.abs(&x)?;
-                Ok(Some(if matches!(term.kind(), Kind::Abs(..)) { whole } else { eta(term)?.sym()?.trans(&whole)? }))
+                self.under_lambda(term, |calculator, inner| calculator.operands(body, inner))
             }
-            (Kind::Const(a), Kind::Const(b)) if a != b => Ok(None),
-            _ => Ok(Some(Thm::refl(term)?)),
+            _ => Ok(Thm::refl(term)?),
         }
     }
 
-    /// `⊢ [P ⊢ Q | R] = specification(p, q, r)`
-    fn evaluate_parts(&mut self, contract: &Term) -> Result<Thm> {
-        let law = library_rule(self.knowledge, "contract_specification")?;
-        let ill_formed = || Error::shape("a contract whose precondition mentions neither `ok'` nor `wait'`", contract);
-        let equation = self.relational.rewrite(&law, contract)?.ok_or_else(ill_formed)?;
-        let parts = rhs(&equation)?;
-        Ok(equation.trans(&or_refl(self.relational.simplify(parts)?, parts)?)?)
+    /// `⊢ function = λ x • other`, where `step` rewrites `function(x)`.
+    pub(super) fn under_lambda(
+        &mut self,
+        function: &Term,
+        step: impl FnOnce(&mut Self, &Term) -> Result<Thm>,
+    ) -> Result<Thm> {
+        let whole = self.with_argument(function, |calculator, x, body| Ok(step(calculator, body)?.abs(x)?))?;
+        Ok(if matches!(function.kind(), Kind::Abs(..)) { whole } else { eta(function)?.sym()?.trans(&whole)? })
     }
 
-    /// What is ill-formed in the action, if it is a contract.
-    pub(super) fn flaw(&mut self, action: &Term) -> Result<Option<&'static str>> {
-        if !self.names_contract(action)? {
-            return Ok(None);
-        }
-        let calculated = self.specification(action)?;
-        Ok(self.as_behaviour(rhs(&calculated)?)?.err().map(|(_, flaw)| flaw))
-    }
-
-    /// `⊢ specification(…) = behaviour(…)`, or the row of [`WELL_FORMED`] that stands in the way.
-    fn as_behaviour(&mut self, parts: &Term) -> Result<std::result::Result<Thm, (&'static str, &'static str)>> {
-        let law = library_rule(self.knowledge, "specification_behaviour")?;
-        let mut found = law.matches(parts).ok_or_else(|| Error::shape("a contract", parts))?;
-        let mut thm = law.instance(&self.knowledge.signature, &mut found)?;
-        for requirement in WELL_FORMED {
-            let (premise, _) = as_imp(thm.concl()).ok_or_else(|| Error::shape("an implication", thm.concl()))?;
-            let progress = discharge(self.knowledge, &Auto::relational(), &self.goal.with_claim(premise.clone()))?;
-            if !progress.goals.is_empty() {
-                return Ok(Err(requirement));
-            }
-            thm = mp(&thm, &progress.justify(&[])?)?;
-        }
-        Ok(Ok(thm))
-    }
-
-    fn normalise_contract(&mut self, contract: &Term) -> Result<Thm> {
-        let evaluated = self.evaluate_parts(contract)?;
-        let thm = self.as_behaviour(rhs(&evaluated)?)?.map_err(|(expected, _)| Error::shape(expected, contract))?;
-        let normal = rhs(&thm)?;
-        Ok(evaluated.trans(&thm)?.trans(&or_refl(self.plain.simplify(normal)?, normal)?)?)
-    }
-
-    fn by_library(&mut self, law: &str, term: &Term) -> Result<Thm> {
-        let step = library_rule(self.knowledge, law)?.rewrite(&self.knowledge.signature, term)?;
-        let step = step.ok_or_else(|| Error::shape("a behaviour", term))?;
-        Ok(step.trans(&or_refl(self.plain.simplify(rhs(&step)?)?, rhs(&step)?)?)?)
+    /// Gives `work` a new variable, and the value of `function` there.
+    pub(super) fn with_argument<T>(
+        &mut self,
+        function: &Term,
+        work: impl FnOnce(&mut Self, &Term, &Term) -> Result<T>,
+    ) -> Result<T> {
+        let hypotheses = self.goal.assumptions.iter().flat_map(|assumption| assumption.thm.hyps());
+        let taken: Vec<&Term> = self.goal.terms().into_iter().chain(hypotheses).chain(&self.bound).collect();
+        let x = fresh_argument(function, &taken)?;
+        let body = body_at(function, &x)?;
+        self.bound.push(x.clone());
+        let result = work(self, &x, &body);
+        self.bound.pop();
+        result
     }
 }

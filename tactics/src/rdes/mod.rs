@@ -1,23 +1,32 @@
 //! Calculating contracts, and proving refinement and equality by their three parts.
 //!
 //! The laws are theorems of the library's `NormalForms` and of whatever language is in use. Nothing
-//! here knows any operator by name.
+//! here knows the operators of a language by name.
 
+mod assumptions;
 mod backwards;
+mod blame;
 mod calculate;
+mod compare;
 mod display;
-mod extent;
+mod invariants;
+mod premises;
+mod rounds;
 mod verify;
+mod written;
 
 pub use calculate::Calculator;
 pub use display::as_contract;
+pub(crate) use premises::by_recursion_law;
 
 use crate::auto::Auto;
 use crate::basic::{can_intro, intro, rewrite_once, trivial};
 use crate::logic::*;
 use crate::relational::rel_auto;
 use crate::rewrite::Rule;
-use crate::{Error, Fact, Goal, Knowledge, Progress, Result};
+use crate::search::Effort;
+use crate::{Error, Fact, Goal, Knowledge, Progress, Result, workload};
+use compare::Comparison;
 use peri_kernel::{Term, Thm};
 
 const PARTS: [&str; 3] = ["pre", "peri", "post"];
@@ -25,15 +34,13 @@ const PARTS: [&str; 3] = ["pre", "peri", "post"];
 /// Replaces each action in the claim by its contract.
 pub fn rdes_simp(knowledge: &Knowledge, laws: &[Fact], goal: &Goal) -> Result<Progress> {
     let mut calculator = Calculator::new(knowledge, laws, goal)?;
-    let action = split_function(knowledge.constant("contract")?.ty()).1;
     let step = &mut |term: &Term, _: &[Term]| {
-        if !action.matches(term.ty(), &mut Vec::new()) {
+        if !is_action(knowledge, term)? {
             return Ok(None);
         }
-        let calculated = calculator.specification(term)?;
-        Ok(Some(calculated.trans(&as_contract(knowledge, rhs(&calculated)?)?)?))
+        and_then(calculator.specification(term)?, |calculated| as_contract(knowledge, calculated)).map(Some)
     };
-    let equation = rewrite_once(&goal.claim, &goal.terms(), step)?;
+    let equation = workload::bounded(|| rewrite_once(&goal.claim, &goal.terms(), step))?;
     let equation = equation
         .ok_or_else(|| Error::Inapplicable { tactic: "rdes_simp", reason: "the claim has no action".into() })?;
     Progress::rewritten(goal, &equation)?
@@ -41,27 +48,36 @@ pub fn rdes_simp(knowledge: &Knowledge, laws: &[Fact], goal: &Goal) -> Result<Pr
 }
 
 /// Proves `P ⊑ Q`. What it cannot prove it leaves, labelled `pre`, `peri` or `post`.
-pub fn rdes_refine(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<Progress> {
-    rdes_refine_with(knowledge, how, None, goal)
-}
-
-/// Likewise, with an invariant for the loops of `Q`. It is written like a postcondition.
-pub fn rdes_refine_with(knowledge: &Knowledge, how: &Auto, invariant: Option<&Term>, goal: &Goal) -> Result<Progress> {
-    if can_intro(&goal.claim) && as_not(&goal.claim).is_none() {
-        return intro(goal, None)?.then(|next| rdes_refine_with(knowledge, how, invariant, next));
-    } else if is_action(knowledge, arguments(&goal.claim).last().copied())?
-        && let Some(progress) = verify::verify(knowledge, how, invariant, goal)?
-    {
-        return noting_flaws(knowledge, how, goal, progress);
-    }
-    let parts = obligations(knowledge, &how.simp.added, "specification_refine", "a refinement between actions", goal)?;
-    noting_flaws(knowledge, how, goal, parts.then(|part| discharge(knowledge, how, part))?)
+///
+/// The `invariants` are for the loops of `Q`, and are written like postconditions.
+pub fn rdes_refine(knowledge: &Knowledge, how: &Auto, invariants: &[Term], goal: &Goal) -> Result<Progress> {
+    by_parts(knowledge, how, goal, &|goal| match verify::verify(knowledge, how, invariants, goal)? {
+        Some(progress) => Ok(progress),
+        None => Comparison::REFINEMENT.prove(knowledge, how, goal),
+    })
 }
 
 /// Likewise for `P ≡ Q`.
 pub fn rdes_eq(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<Progress> {
-    let parts = obligations(knowledge, &how.simp.added, "specification_eq", "an equation between actions", goal)?;
-    noting_flaws(knowledge, how, goal, parts.then(|part| discharge(knowledge, how, part))?)
+    by_parts(knowledge, how, goal, &|goal| Comparison::EQUATION.prove(knowledge, how, goal))
+}
+
+/// What `rdes_refine` and `rdes_eq` do before and after their own `method`.
+fn by_parts(
+    knowledge: &Knowledge,
+    how: &Auto,
+    goal: &Goal,
+    method: &dyn Fn(&Goal) -> Result<Progress>,
+) -> Result<Progress> {
+    if can_intro(&goal.claim) && as_not(&goal.claim).is_none() {
+        return intro(goal, None)?.then(|next| by_parts(knowledge, how, next, method));
+    }
+    workload::bounded(|| {
+        // Building an assumption in can spoil a side condition, which then gets its chance without.
+        let informed = assumptions::built_in(knowledge, &how.simp.added, goal)?;
+        let informed = informed.map(|progress| attempt(progress.then(method))).transpose()?.flatten();
+        noting_flaws(knowledge, how, goal, informed.map_or_else(|| method(goal), Ok)?)
+    })
 }
 
 /// An ill-formed contract may be refined or equated, but is the likely cause if that fails. Then the
@@ -80,56 +96,51 @@ fn noting_flaws(knowledge: &Knowledge, how: &Auto, goal: &Goal, mut progress: Pr
 
 /// `rel_auto`, with the model's own functions unfolded.
 fn discharge(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<Progress> {
-    let mut how = how.clone();
+    let (how, goal) = for_obligation(knowledge, how, goal)?;
+    rel_auto(knowledge, &how, &goal)
+}
+
+/// `how` with the model's functions, and `goal` without what the calculation has used of unknown actions.
+fn for_obligation(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<(Auto, Goal)> {
+    let (mut how, mut goal) = (how.clone(), goal.clone());
     how.simp.added.extend(knowledge.transparent_functions(&goal.terms()));
-    // The calculation has already used what is assumed of unknown actions.
-    let mut goal = goal.clone();
     for fact in knowledge.rule_set("rdes_unknown").facts() {
         for law in Rule::equations(fact)? {
             let is_used = |thm: &Thm| law.premises.iter().any(|premise| law.unmatched().extend(premise, thm.concl()));
             goal.assumptions.retain(|assumption| !is_used(&assumption.thm));
         }
     }
-    rel_auto(knowledge, &how, &goal)
+    Ok((how, goal))
 }
 
-/// The three goals that `law` gives, once both sides of the claim are calculated.
-fn obligations(
-    knowledge: &Knowledge,
-    laws: &[Fact],
-    law: &str,
-    expected: &'static str,
-    goal: &Goal,
-) -> Result<Progress> {
-    if can_intro(&goal.claim) && as_not(&goal.claim).is_none() {
-        return intro(goal, None)?.then(|next| obligations(knowledge, laws, law, expected, next));
-    }
-    let (law, wrong) = (library_rule(knowledge, law)?, || Error::shape(expected, &goal.claim));
-    let [left, right] = arguments(&goal.claim)[..] else { return Err(wrong()) };
-    if as_constant(head(&goal.claim)) != as_constant(head(&law.pattern)) || !is_action(knowledge, Some(left))? {
-        return Err(wrong());
-    }
-    let mut calculator = Calculator::new(knowledge, laws, goal)?;
-    let calculated =
-        ap_term(head(&goal.claim), &calculator.specification(left)?)?.app(&calculator.specification(right)?)?;
-    let equation = calculated.trans(&law.rewrite(&knowledge.signature, rhs(&calculated)?)?.ok_or_else(wrong)?)?;
-    let (pre, (peri, post)) =
-        as_conj(rhs(&equation)?).and_then(|(pre, rest)| Some((pre, as_conj(rest)?))).ok_or_else(wrong)?;
-    let goals = [pre, peri, post]
-        .into_iter()
-        .zip(PARTS)
-        .map(|(part, label)| goal.with_claim(part.clone()).labelled(label))
-        .collect();
-    let back = equation.sym()?;
-    Ok(Progress::new(goals, move |parts: &[Thm]| Ok(back.eq_mp(&conj(&parts[0], &conj(&parts[1], &parts[2])?)?)?)))
+/// The theorem, if [`discharge`] leaves nothing.
+fn proved(knowledge: &Knowledge, effort: Effort, goal: &Goal) -> Result<Option<Thm>> {
+    let progress = discharge(knowledge, &Auto { effort, ..Auto::relational() }, goal)?;
+    progress.goals.is_empty().then(|| progress.justify(&[])).transpose()
 }
 
-fn is_action(knowledge: &Knowledge, term: Option<&Term>) -> Result<bool> {
-    let action = split_function(knowledge.constant("contract")?.ty()).1;
-    Ok(term.is_some_and(|term| action.matches(term.ty(), &mut Vec::new())))
+/// `None` for a failure after which something else may be tried.
+fn attempt<T>(outcome: Result<T>) -> Result<Option<T>> {
+    match outcome {
+        Err(error) if !error.is_fatal() => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
+
+/// Continues `⊢ a = b` by a step from `b`.
+fn and_then(equation: Thm, step: impl FnOnce(&Term) -> Result<Thm>) -> Result<Thm> {
+    let next = step(rhs(&equation)?)?;
+    Ok(equation.trans(&next)?)
+}
+
+fn is_action(knowledge: &Knowledge, term: &Term) -> Result<bool> {
+    Ok(split_function(knowledge.constant("contract")?.ty()).1.matches(term.ty(), &mut Vec::new()))
+}
+
+fn library_fact(knowledge: &Knowledge, name: &str) -> Result<Fact> {
+    Ok(Fact::generic(name.into(), knowledge.theorem(name)?))
 }
 
 fn library_rule(knowledge: &Knowledge, name: &str) -> Result<Rule> {
-    let rules = Rule::equations(&Fact::generic(name.into(), knowledge.theorem(name)?))?;
-    rules.into_iter().next().ok_or_else(|| Error::Missing(name.into()))
+    Rule::equations(&library_fact(knowledge, name)?)?.into_iter().next().ok_or_else(|| Error::Missing(name.into()))
 }

@@ -211,7 +211,7 @@ impl<'k> Splitter<'k> {
         };
         match calculate() {
             // These are actions, so unfolding them would be of no use.
-            Err(error @ Error::Premise { .. }) => Err(error),
+            Err(error @ (Error::Premise { .. } | Error::Recursion { .. })) => Err(error),
             outcome => Ok(super::unless_fatal(outcome)?.flatten()),
         }
     }

@@ -23,7 +23,7 @@ pub fn chain(signature: &Signature, fact: &Fact, premises: &[Thm]) -> Result<Opt
             _ => return Ok(None),
         }
     }
-    found.complete(|variable| signature.is_dictionary(variable.ty()).then(|| signature.dictionary(variable.ty()))?);
+    found.fill_dictionaries(signature);
     let subst = found.subst();
     let mut result = beta_rule(opened.subst(&subst)?)?;
     for premise in premises {

@@ -1,8 +1,10 @@
 //! Matching of higher-order patterns: `p(x, y)`, for bound `x` and `y`, matches any term.
 
+use super::align;
 use crate::Result;
-use crate::logic::{arguments, beta_normal, eta, fresh_argument, head, lambdas, or_refl, rename_bound, rhs};
-use peri_kernel::{Kind, Name, Subst, Term, Thm, Type};
+use crate::logic::{arguments, fresh_argument, head, lambdas, rename_bound};
+use peri_kernel::{Kind, Name, Subst, Term, Type, TypeKind};
+use peri_syntax::Signature;
 
 /// Values for some of a rule's variables.
 #[derive(Clone)]
@@ -56,11 +58,12 @@ impl<'r> Match<'r> {
         self.variables.iter().zip(&self.values).all(|(variable, value)| value.is_some() || !pattern.has_free(variable))
     }
 
-    /// Gives each variable without a value whatever `choose` offers for it.
-    pub fn complete(&mut self, mut choose: impl FnMut(&Term) -> Option<Term>) {
+    /// Gives each dictionary that has no value the one that its type calls for.
+    pub fn fill_dictionaries(&mut self, signature: &Signature) {
         for i in 0..self.values.len() {
             if self.values[i].is_none() {
-                self.values[i] = choose(&self.retyped(&self.variables[i]));
+                let ty = self.variables[i].ty().subst(&self.types);
+                self.values[i] = signature.is_dictionary(ty).then(|| signature.dictionary(ty)).flatten();
             }
         }
     }
@@ -68,15 +71,8 @@ impl<'r> Match<'r> {
     pub fn subst(&self) -> Subst {
         let pairs = self.variables.iter().zip(&self.values);
         let terms = pairs.filter_map(|(variable, value)| Some((self.retyped(variable), value.clone()?))).collect();
-        Subst {
-            types: self
-                .types
-                .iter()
-                .copied()
-                .filter(|(var, ty)| ty.kind() != peri_kernel::TypeKind::Var(*var))
-                .collect(),
-            terms,
-        }
+        let types = self.types.iter().copied().filter(|(var, ty)| ty.kind() != TypeKind::Var(*var)).collect();
+        Subst { types, terms }
     }
 
     /// `statement` with the bound names of the matched term, so that rewriting keeps the user's.
@@ -201,46 +197,5 @@ fn abstracted(params: &[Term], body: &Term) -> peri_kernel::Result<Term> {
     match (params.split_last(), body.as_app()) {
         (Some((x, others)), Some((f, argument))) if argument == x && !f.has_free(x) => abstracted(others, f),
         _ => lambdas(params, body),
-    }
-}
-
-/// `⊢ a = b`, if they differ only by beta and eta conversion.
-pub fn align(a: &Term, b: &Term) -> Result<Option<Thm>> {
-    if a == b {
-        return Ok(Some(Thm::refl(a)?));
-    }
-    let (left, right) = (normal_form(a)?, normal_form(b)?);
-    Ok(if rhs(&left)? == rhs(&right)? { Some(left.trans(&right.sym()?)?) } else { None })
-}
-
-fn normal_form(term: &Term) -> Result<Thm> {
-    let reduced = or_refl(beta_normal(term)?, term)?;
-    Ok(match eta_normal(rhs(&reduced)?)? {
-        Some(shorter) => reduced.trans(&shorter)?,
-        None => reduced,
-    })
-}
-
-fn eta_normal(term: &Term) -> Result<Option<Thm>> {
-    crate::limits::tick()?;
-    match term.kind() {
-        Kind::App(f, x) => Ok(match (eta_normal(f)?, eta_normal(x)?) {
-            (None, None) => None,
-            (g, y) => Some(or_refl(g, f)?.app(&or_refl(y, x)?)?),
-        }),
-        Kind::Abs(..) => {
-            let x = fresh_argument(term, &[])?;
-            let body = term.open(&x)?;
-            let inner = eta_normal(&body)?;
-            let contracted = match inner.as_ref().map_or(Ok(&body), rhs)?.as_app() {
-                Some((f, argument)) if *argument == x && !f.has_free(&x) => Some(eta(f)?),
-                _ => None,
-            };
-            Ok(match (inner.map(|thm| thm.abs(&x)).transpose()?, contracted) {
-                (Some(inner), Some(outer)) => Some(inner.trans(&outer)?),
-                (inner, outer) => inner.or(outer),
-            })
-        }
-        _ => Ok(None),
     }
 }

@@ -79,6 +79,7 @@ impl Opened {
     fn stages(self, literals_only: bool) -> Result<Vec<Opened>> {
         let (mut found, mut pending) = (Vec::new(), vec![self]);
         while let Some(opened) = pending.pop() {
+            crate::limits::tick()?;
             let parts = opened.parts()?;
             found.extend((parts.is_empty() || !literals_only).then_some(opened));
             pending.extend(parts.into_iter().rev());
@@ -160,12 +161,10 @@ impl Rule {
             if opened.thm.concl().as_equation().is_some() {
                 turned.push(opened.rule(fact, eqt_intro(&opened.thm.sym()?)?)?);
             }
-            for equivalence in as_iff(opened.thm.concl())
-                .map(|_| opened.thm.sym())
-                .transpose()?
-                .into_iter()
-                .flat_map(|back| [back, opened.thm.clone()])
-            {
+            if as_iff(opened.thm.concl()).is_none() {
+                continue;
+            }
+            for equivalence in [opened.thm.sym()?, opened.thm.clone()] {
                 let premise = equivalence.sides()?.0;
                 let mut implication = opened.with(equivalence.eq_mp(&Thm::assume(premise)?)?);
                 implication.premises.push(premise.clone());
@@ -216,9 +215,7 @@ impl Rule {
 
     /// `⊢ premises ⟹ pattern = replacement` under the match, with the dictionaries filled in.
     pub fn instance(&self, signature: &Signature, found: &mut Match<'_>) -> Result<Thm> {
-        found.complete(|variable| {
-            signature.is_dictionary(variable.ty()).then(|| signature.dictionary(variable.ty()))?
-        });
+        found.fill_dictionaries(signature);
         let subst = found.subst();
         if subst.terms.is_empty() && subst.types.is_empty() {
             return Ok(self.thm.clone());

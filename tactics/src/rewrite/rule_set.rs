@@ -1,9 +1,10 @@
 //! Rules, indexed by the head of their pattern and of one of its arguments.
 
 use super::Rule;
-use crate::Fact;
-use crate::logic::{arguments, head};
-use peri_kernel::{Kind, Name, Term};
+use crate::logic::{arguments, as_constant, head};
+use crate::{Fact, Result};
+use peri_kernel::{Constant, Kind, Name, Term, Thm};
+use peri_syntax::Signature;
 use rpds::{HashTrieMap, ListSync, VectorSync};
 use rustc_hash::FxBuildHasher;
 use std::sync::Arc;
@@ -34,6 +35,7 @@ impl Default for RuleSet {
     }
 }
 
+/// The name at the head of `term`, unless that is a variable of a rule.
 fn label(term: &Term) -> Option<Name> {
     match head(term).kind() {
         Kind::Const(constant) => Some(constant.name()),
@@ -49,7 +51,7 @@ impl RuleSet {
     }
 
     pub fn add_fact(&mut self, fact: Fact) {
-        // Every theorem has a reading as rules, so this fails only if the kernel does.
+        // Every theorem has a reading as rules, so this fails only if the proof is being stopped.
         let rules = Rule::rewrites(&fact).unwrap_or_default();
         self.add_read(fact, rules);
     }
@@ -85,6 +87,18 @@ impl RuleSet {
     pub fn with_head_of(&self, term: &Term) -> Vec<Arc<Rule>> {
         let own = label(term).map(|name| (name, arguments(term).len()));
         own.and_then(|own| self.by_head.get(&own)).into_iter().flatten().cloned().collect()
+    }
+
+    /// Whether the pattern of some rule has this very constant for its head.
+    pub fn is_about(&self, constant: Constant) -> bool {
+        self.by_head.values().flatten().any(|rule| as_constant(head(&rule.pattern)) == Some(constant))
+    }
+
+    /// Rewrites `term` itself by the first rule that matches and has no premises.
+    pub fn rewrite(&self, signature: &Signature, term: &Term) -> Result<Option<Thm>> {
+        let mut rules = Vec::new();
+        self.candidates(term, &mut rules);
+        rules.iter().find_map(|rule| rule.rewrite(signature, term).transpose()).transpose()
     }
 
     /// Adds the rules that might match `term`: the more specific first, and then the newer.

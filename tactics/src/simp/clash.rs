@@ -6,11 +6,11 @@ use crate::{Error, Knowledge, Result};
 use peri_kernel::{Kind, Subst, Term, Thm, Type};
 
 /// `⊢ (C(a) = D(b)) = false`
-pub fn clash(known: &Knowledge, term: &Term) -> Result<Option<Thm>> {
+pub fn clash(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
     let Some((left, right)) = term.as_equation().filter(|(left, _)| left.ty().as_fun().is_none()) else {
         return Ok(None);
     };
-    let tag = |value: &Term| known.tag(as_constant(head(value))?);
+    let tag = |value: &Term| knowledge.tag(as_constant(head(value))?);
     let (Some(first), Some(second)) = (tag(left), tag(right)) else { return Ok(None) };
     let (bits, other_bits) = (bits(first)?, bits(second)?);
     let Some(position) = bits.iter().zip(&other_bits).position(|(a, b)| a != b) else { return Ok(None) };

@@ -12,20 +12,20 @@ struct Lists {
 }
 
 /// `⊢ (s ⁀ t ⁀ u = v ⁀ u) = (s ⁀ t = v)`, and likewise for two last elements.
-pub(super) fn cancel(known: &Knowledge, term: &Term) -> Result<Option<Thm>> {
-    let is_list = |side: &Term| known.signature.type_arguments(side.ty(), "list").is_some();
+pub(super) fn cancel(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
+    let is_list = |side: &Term| knowledge.signature.type_arguments(side.ty(), "list").is_some();
     let Some((left, right)) = term.as_equation().filter(|(left, _)| is_list(left)) else { return Ok(None) };
     // The newest of the theorems that this needs.
-    let Ok(snoc_inject) = known.theorem("snoc_inject") else { return Ok(None) };
-    let nil = Term::constant(known.constant("Nil")?, left.ty())?;
-    let lists = Lists { cons: known.constant("Cons")?, append: known.constant("append")?, nil };
+    let Ok(snoc_inject) = knowledge.theorem("snoc_inject") else { return Ok(None) };
+    let nil = Term::constant(knowledge.constant("Nil")?, left.ty())?;
+    let lists = Lists { cons: knowledge.constant("Cons")?, append: knowledge.constant("append")?, nil };
     let (end, other_end) = (lists.end(left), lists.end(right));
     let (law, ends) = match (as_binary(end, lists.cons), as_binary(other_end, lists.cons)) {
         (Some((x, _)), Some((y, _))) => (snoc_inject, vec![x, y]),
-        _ if end == other_end && *end != lists.nil => (known.theorem("append_right_cancel")?, vec![end]),
+        _ if end == other_end && *end != lists.nil => (knowledge.theorem("append_right_cancel")?, vec![end]),
         _ => return Ok(None),
     };
-    let sides = [lists.expose(known, left)?, lists.expose(known, right)?];
+    let sides = [lists.expose(knowledge, left)?, lists.expose(knowledge, right)?];
     let fronts = [arguments(rhs(&sides[0])?)[0], arguments(rhs(&sides[1])?)[0]];
     Ok(Some(ap_terms(head(term), &sides)?.trans(&spec_at(&law, fronts.into_iter().chain(ends))?)?))
 }
@@ -42,12 +42,13 @@ impl Lists {
     }
 
     /// `⊢ list = front ⁀ end`
-    fn expose(&self, known: &Knowledge, list: &Term) -> Result<Thm> {
+    fn expose(&self, knowledge: &Knowledge, list: &Term) -> Result<Thm> {
         let (Some((first, rest)), Some((start, _))) = (self.split(list), list.as_app()) else {
-            return Ok(spec_at(&known.theorem("Nil_append")?, [list])?.sym()?);
+            return Ok(spec_at(&knowledge.theorem("Nil_append")?, [list])?.sym()?);
         };
-        let inner = self.expose(known, rest)?;
-        let law = known.theorem(if as_binary(list, self.cons).is_some() { "Cons_append" } else { "append_assoc" })?;
+        let inner = self.expose(knowledge, rest)?;
+        let law =
+            knowledge.theorem(if as_binary(list, self.cons).is_some() { "Cons_append" } else { "append_assoc" })?;
         let regrouped = spec_at(&law, [first].into_iter().chain(arguments(rhs(&inner)?)))?;
         Ok(ap_term(start, &inner)?.trans(&regrouped.sym()?)?)
     }

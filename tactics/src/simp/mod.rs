@@ -1,6 +1,7 @@
 //! Conditional rewriting, innermost first.
 
 mod clash;
+mod keys;
 mod list_ends;
 mod one_point;
 mod procedures;
@@ -13,6 +14,7 @@ pub use tactic::{Simp, simp, simp_all};
 use crate::logic::*;
 use crate::rewrite::{Rule, RuleSet};
 use crate::{Error, Fact, Knowledge, Result};
+use keys::{Key, Keys};
 use peri_kernel::{Kind, Name, Term, Thm};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Ordering;
@@ -20,11 +22,14 @@ use std::cmp::Ordering;
 /// The target of the `tracing` events that name each `rule` and each contract `law` applied.
 pub const RULES_TARGET: &str = "peri_rules";
 
-/// Rewrites in one call of `simp`.
+/// Rewrites by one simplifier.
 const MAX_REWRITES: usize = 2_000_000;
+/// The same, under [`Settings::brief`].
 const BRIEF_REWRITES: usize = 3_000;
 /// Rewrites of which each works on the result of the one before.
 const MAX_CHAIN: usize = 5_000;
+/// Results that are kept from one term for the next.
+const MAX_REMEMBERED: usize = 100_000;
 /// How deep the premises of rules may nest.
 const MAX_PREMISE_DEPTH: usize = 3;
 
@@ -74,7 +79,9 @@ pub struct Simplifier<'k> {
     given: RuleSet,
     removed: Vec<Name>,
     scope: Scope,
-    done: FxHashMap<Term, Option<Thm>>,
+    /// The results so far, under the assumptions of `scope`.
+    done: FxHashMap<Key, Option<Thm>>,
+    keys: Keys,
     /// Names that a variable must not be given when a binder is opened.
     taken: FxHashSet<Name>,
     /// The variables of the binders passed.
@@ -97,6 +104,7 @@ impl<'k> Simplifier<'k> {
             removed: Vec::new(),
             scope: Scope::default(),
             done: FxHashMap::default(),
+            keys: Keys::default(),
             taken: FxHashSet::default(),
             bound: Vec::new(),
             rewrites: 0,
@@ -118,6 +126,7 @@ impl<'k> Simplifier<'k> {
         Simplifier { calls_closure: false, ..self }
     }
 
+    /// Leaves out the rules of this name.
     pub fn remove(&mut self, name: Name) {
         self.removed.push(name);
     }
@@ -148,17 +157,16 @@ impl<'k> Simplifier<'k> {
         self.done.clear();
     }
 
-    /// What is assumed where the simplifier now is.
-    pub fn assumptions(&self) -> &[Thm] {
-        &self.scope.facts
-    }
-
     /// `⊢ term = simpler`, or `None` if nothing applies.
     pub fn simplify(&mut self, term: &Term) -> Result<Option<Thm>> {
         // The variables of one term should not make those that the next one binds change their names.
         let taken = self.scope.facts.is_empty().then(|| self.taken.clone());
         self.reserve_names(term);
         let simpler = self.convert(term);
+        self.keys.release();
+        if self.done.len() > MAX_REMEMBERED {
+            (self.done, self.keys) = Default::default();
+        }
         self.taken = taken.unwrap_or_else(|| std::mem::take(&mut self.taken));
         simpler
     }
@@ -179,6 +187,7 @@ impl<'k> Simplifier<'k> {
         }
     }
 
+    /// Keeps the names of the free variables from those of the binders that will be opened.
     fn reserve(&mut self, thm: &Thm) {
         thm.hyps().iter().chain([thm.concl()]).for_each(|term| self.reserve_names(term));
     }
@@ -194,15 +203,14 @@ impl<'k> Simplifier<'k> {
     fn continue_after(&mut self, name: Name, step: Thm) -> Result<Thm> {
         tracing::trace!(target: RULES_TARGET, rule = name.as_str());
         self.rewrites += 1;
-        self.chain.push(name);
-        if self.rewrites > if self.settings.brief { BRIEF_REWRITES } else { MAX_REWRITES }
-            || self.chain.len() > MAX_CHAIN
-        {
-            let mut rules: Vec<Name> = self.chain.iter().rev().take(50).copied().collect();
+        let most = if self.settings.brief { BRIEF_REWRITES } else { MAX_REWRITES };
+        if self.rewrites > most || self.chain.len() >= MAX_CHAIN {
+            let mut rules: Vec<Name> = self.chain.iter().rev().take(49).copied().chain([name]).collect();
             rules.sort();
             rules.dedup();
-            return Err(Error::Loop { rules });
+            return Err(Error::Loop { rules, limit: if self.rewrites > most { most } else { MAX_CHAIN } });
         }
+        self.chain.push(name);
         let rest = self.convert(rhs(&step)?);
         self.chain.pop();
         Ok(match rest? {
@@ -217,7 +225,8 @@ impl<'k> Simplifier<'k> {
         self.candidates(term, &mut rules);
         // Comparing point by point would hide the equation that eliminates a bound predicate.
         if term.as_equation().is_some_and(|(left, right)| self.bound.contains(left) || self.bound.contains(right)) {
-            rules.retain(|rule| rule.name.as_str() != "expr_ext");
+            let pointwise = self.knowledge.rule_set("pointwise").with_head_of(term);
+            rules.retain(|rule| pointwise.iter().all(|other| other.theorem().concl() != rule.theorem().concl()));
         }
         for rule in rules {
             if let Some(equation) = self.apply(&rule, term)? {

@@ -8,6 +8,10 @@ use super::procedures::rewrite_by;
 use crate::logic::*;
 use crate::{Error, Result};
 use peri_kernel::{Kind, Subst, Term, Thm};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A smaller term is looked at again sooner than it is looked up.
+const WORTH_REMEMBERING: u32 = 256;
 
 /// Which operand of a connective leads to the equation.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,63 +22,100 @@ enum Turn {
 }
 
 /// The way to the equation, innermost turn first.
+#[derive(Clone)]
 struct Route {
     turns: Vec<Turn>,
     /// It stops at a quantifier or a case split, not at the equation itself.
     blocked: bool,
 }
 
-/// How `formula`, if it `holds` (or else if it fails), fixes the variable with de Bruijn index `x`.
-fn route(formula: &Term, x: u32, holds: bool) -> Option<Route> {
-    if formula.dangling() <= x {
-        return None;
+/// The routes found so far, by the address of the formula, so that a shared one is searched once.
+#[derive(Default)]
+struct Routes(FxHashMap<(usize, u32, bool), Option<Route>>);
+
+impl Routes {
+    /// How `formula`, if it `holds` (or else if it fails), fixes the variable with de Bruijn index `x`.
+    fn find(&mut self, formula: &Term, x: u32, holds: bool) -> Option<Route> {
+        let key = (formula.address(), x, holds);
+        if formula.dangling() <= x {
+            return None;
+        } else if let Some(known) = self.0.get(&key) {
+            return known.clone();
+        }
+        let route = self.find_anew(formula, x, holds);
+        if formula.size() >= WORTH_REMEMBERING && route.as_ref().is_none_or(|route| route.turns.is_empty()) {
+            self.0.insert(key, route.clone());
+        }
+        route
     }
-    let here = |blocked| Route { turns: Vec::new(), blocked };
-    let via = |turn, part: &Term, holds| {
-        let mut route = route(part, x, holds)?;
+
+    fn find_anew(&mut self, formula: &Term, x: u32, holds: bool) -> Option<Route> {
+        let here = |blocked| Route { turns: Vec::new(), blocked };
+        let (quantified, junction, cases) = match holds {
+            true => (as_exists(formula), as_conj(formula), as_disj(formula)),
+            false => (as_forall(formula), as_disj(formula), as_conj(formula)),
+        };
+        if let Some((left, right)) = junction {
+            self.either((left, holds), (right, holds), x)
+        } else if let Some((left, right)) = as_imp(formula).filter(|_| !holds) {
+            self.either((left, true), (right, false), x)
+        } else if let Some((left, right)) = cases {
+            self.find(left, x, holds).and_then(|_| self.find(right, x, holds)).map(|_| here(true))
+        } else if let Some(Kind::Abs(_, body)) = quantified.map(Term::kind) {
+            self.find(body, x + 1, holds).map(|_| here(true))
+        } else if let Some(denied) = as_not(formula) {
+            self.via(Turn::Negated, (denied, !holds), x).filter(|route| !route.blocked)
+        } else {
+            let is_x = |term: &Term| matches!(term.kind(), Kind::Bound(index) if *index == x);
+            let fixes = |side, value| is_x(side) && !occurs(value, x, |_| true);
+            let (left, right) = formula.as_equation().filter(|_| holds)?;
+            (fixes(left, right) || fixes(right, left)).then(|| here(false))
+        }
+    }
+
+    fn via(&mut self, turn: Turn, (operand, holds): (&Term, bool), x: u32) -> Option<Route> {
+        let mut route = self.find(operand, x, holds)?;
         route.turns.push(turn);
         Some(route)
-    };
-    let either = |left: &Term, left_holds, right: &Term| match via(Turn::Left, left, left_holds) {
-        Some(direct) if !direct.blocked => Some(direct),
-        left => via(Turn::Right, right, holds).filter(|right| !right.blocked || left.is_none()).or(left),
-    };
-    let (quantified, junction, cases) = match holds {
-        true => (as_exists(formula), as_conj(formula), as_disj(formula)),
-        false => (as_forall(formula), as_disj(formula), as_conj(formula)),
-    };
-    if let Some((left, right)) = junction {
-        either(left, holds, right)
-    } else if let Some((left, right)) = as_imp(formula).filter(|_| !holds) {
-        either(left, true, right)
-    } else if let Some((left, right)) = cases {
-        route(left, x, holds).and(route(right, x, holds)).map(|_| here(true))
-    } else if let Some(Kind::Abs(_, body)) = quantified.map(Term::kind) {
-        route(body, x + 1, holds).map(|_| here(true))
-    } else if let Some(denied) = as_not(formula) {
-        via(Turn::Negated, denied, !holds).filter(|route| !route.blocked)
-    } else {
-        let is_x = |term: &Term| matches!(term.kind(), Kind::Bound(index) if *index == x);
-        let (left, right) = formula.as_equation().filter(|_| holds)?;
-        ((is_x(left) && !mentions(right, x)) || (is_x(right) && !mentions(left, x))).then(|| here(false))
+    }
+
+    /// A route that is not blocked if there is one, and else the left one.
+    fn either(&mut self, left: (&Term, bool), right: (&Term, bool), x: u32) -> Option<Route> {
+        match self.via(Turn::Left, left, x) {
+            Some(direct) if !direct.blocked => Some(direct),
+            left => self.via(Turn::Right, right, x).filter(|right| !right.blocked || left.is_none()).or(left),
+        }
     }
 }
 
-fn mentions(term: &Term, x: u32) -> bool {
-    term.dangling() > x
-        && match term.kind() {
-            Kind::Bound(index) => *index == x,
-            Kind::App(f, a) => mentions(f, x) || mentions(a, x),
-            Kind::Abs(_, body) => mentions(body, x + 1),
-            _ => false,
+/// Whether the variable with de Bruijn index `x` is reached through binders and the calls that `enters` allows.
+pub(super) fn occurs(term: &Term, x: u32, enters: fn(&Term) -> bool) -> bool {
+    if term.dangling() <= x {
+        return false;
+    }
+    let (mut pending, mut seen) = (vec![(term, x)], FxHashSet::default());
+    while let Some((term, x)) = pending.pop() {
+        if term.dangling() <= x || (term.size() >= WORTH_REMEMBERING && !seen.insert((term.address(), x))) {
+            continue;
         }
+        match term.kind() {
+            Kind::Bound(index) if *index == x => return true,
+            Kind::Abs(_, body) => pending.push((body, x + 1)),
+            Kind::App(..) if enters(term) => {
+                pending.extend(arguments(term).into_iter().chain([head(term)]).map(|part| (part, x)));
+            }
+            _ => {}
+        }
+    }
+    false
 }
 
+/// One step towards eliminating the quantifier at the root of `term`.
 pub(super) fn eliminate(simplifier: &mut Simplifier<'_>, term: &Term) -> Result<Option<Thm>> {
     let Some((quantifier, function)) = term.as_app() else { return Ok(None) };
     let Kind::Abs(_, body) = function.kind() else { return Ok(None) };
     let existential = as_exists(term).is_some();
-    let Some(route) = route(body, 0, existential) else { return Ok(None) };
+    let Some(route) = Routes::default().find(body, 0, existential) else { return Ok(None) };
     let x = fresh_argument(function, &[])?;
     let body = function.open(&x)?;
     if route.blocked {

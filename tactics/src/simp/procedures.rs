@@ -8,7 +8,7 @@ use peri_kernel::{Kind, Name, Term, Thm, Type};
 /// Gives `⊢ term = simpler` for a term whose parts are already simplified, or `None`.
 type Procedure = fn(&mut Simplifier<'_>, &Term) -> Result<Option<Thm>>;
 
-/// Each procedure, under the name of the head constant that it looks at. Rules are tried first.
+/// Each procedure, under the name of the library's constant that it looks at. Rules are tried first.
 const PROCEDURES: &[(&str, Procedure)] = &[
     ("Ex", one_point::eliminate),
     ("All", one_point::eliminate),
@@ -22,9 +22,11 @@ const PROCEDURES: &[(&str, Procedure)] = &[
     ("Independent", |simplifier, term| records::independent(simplifier.knowledge, term)),
 ];
 
+/// The first step that a procedure can take, with a name for it.
 pub(super) fn run(simplifier: &mut Simplifier<'_>, term: &Term) -> Result<Option<(Name, Thm)>> {
     if let Some(constant) = as_constant(head(term)).filter(|_| simplifier.settings.procedures) {
-        for (_, procedure) in PROCEDURES.iter().filter(|(name, _)| *name == constant.name().as_str()) {
+        let signature = &simplifier.knowledge.signature;
+        for (_, procedure) in PROCEDURES.iter().filter(|(name, _)| signature.is_original(constant, name)) {
             if let Some(step) = procedure(simplifier, term)? {
                 return Ok(Some((constant.name(), step)));
             }
@@ -43,10 +45,7 @@ pub(super) fn run(simplifier: &mut Simplifier<'_>, term: &Term) -> Result<Option
 
 /// Rewrites `term` by the first rule of a set that fits.
 pub(super) fn rewrite_by(simplifier: &Simplifier<'_>, set: &str, term: &Term) -> Result<Option<Thm>> {
-    let mut rules = Vec::new();
-    simplifier.knowledge.rule_set(set).candidates(term, &mut rules);
-    let mut steps = rules.iter().map(|rule| rule.rewrite(&simplifier.knowledge.signature, term));
-    steps.find_map(Result::transpose).transpose()
+    simplifier.knowledge.rule_set(set).rewrite(&simplifier.knowledge.signature, term)
 }
 
 /// Narrows the scope of a quantifier that could not be eliminated. Over `bool` it may be expanded.
@@ -60,15 +59,8 @@ fn tidy_quantifier(simplifier: &mut Simplifier<'_>, term: &Term) -> Result<Optio
 /// Whether the quantified variable is itself a formula in the body. If it is only an argument of
 /// unknown predicates, expanding it would double the term and simplify nothing.
 fn is_tested(quantified: &Term) -> bool {
-    fn tests(formula: &Term, x: u32) -> bool {
-        match formula.kind() {
-            _ if formula.dangling() <= x => false,
-            Kind::Bound(index) => *index == x,
-            Kind::Abs(_, body) => tests(body, x + 1),
-            _ => is_compound(formula) && arguments(formula).into_iter().any(|part| tests(part, x)),
-        }
-    }
-    matches!(quantified.as_app().map(|(_, function)| function.kind()), Some(Kind::Abs(_, body)) if tests(body, 0))
+    let body = quantified.as_app().map(|(_, function)| function.kind());
+    matches!(body, Some(Kind::Abs(_, body)) if one_point::occurs(body, 0, is_compound))
 }
 
 fn is_compound(formula: &Term) -> bool {
@@ -101,6 +93,7 @@ fn split_if(simplifier: &Simplifier<'_>, term: &Term) -> Result<Option<Thm>> {
 
 /// `term` with `new` for each `old` that is not under a binder.
 fn replace(term: &Term, old: &Term, new: &Term) -> Result<Term> {
+    crate::limits::tick()?;
     Ok(match term.as_app() {
         _ if term == old => new.clone(),
         Some((f, x)) if term.size() > old.size() => Term::app(&replace(f, old, new)?, &replace(x, old, new)?)?,

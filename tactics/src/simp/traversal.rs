@@ -2,23 +2,25 @@
 
 use super::{Simplifier, procedures};
 use crate::logic::*;
-use crate::{Result, lemma, relational};
+use crate::{Result, lemma, relational, workload};
 use peri_kernel::{Kind, Name, Term, Thm};
 
 impl Simplifier<'_> {
     /// [`Simplifier::simplify`], for a term whose free variables are already reserved.
-    pub fn convert(&mut self, term: &Term) -> Result<Option<Thm>> {
-        if let Some(done) = self.done.get(term) {
+    pub(super) fn convert(&mut self, term: &Term) -> Result<Option<Thm>> {
+        let key = self.keys.of(term)?;
+        if let Some(done) = self.done.get(&key) {
             return Ok(done.clone());
         }
+        workload::check()?;
         crate::limits::tick()?;
         let result = self.convert_anew(term)?;
         // Under a premise, rules may have been passed over for lack of depth.
         if self.premise_depth == 0 {
             if let Some(equation) = &result {
-                self.done.insert(rhs(equation)?.clone(), None);
+                self.done.insert(self.keys.of(rhs(equation)?)?, None);
             }
-            self.done.insert(term.clone(), result.clone());
+            self.done.insert(key, result.clone());
         }
         Ok(result)
     }
@@ -46,7 +48,7 @@ impl Simplifier<'_> {
             return Ok(reduce_head(term)?.map(|step| ("beta".into(), step)));
         };
         if self.settings.relational {
-            if constant.name().as_str() == "eval" && arguments(term).len() == 2 {
+            if self.knowledge.signature.is_original(constant, "eval") && arguments(term).len() == 2 {
                 if let Some(observation) = self.convert(last)? {
                     return Ok(Some((constant.name(), ap_term(partial, &observation)?)));
                 }

@@ -4,7 +4,7 @@ use super::arguments::Sort::{self, Facts, Names, Tactics, Terms};
 use super::{Closure, Use, then};
 use crate::Result;
 use peri_kernel::Thm;
-use peri_syntax::ast::{Expr, ExprKind};
+use peri_syntax::ast::ExprKind;
 use peri_tactics::auto::{self, Auto};
 use peri_tactics::logic::as_exists;
 use peri_tactics::search::Effort;
@@ -144,13 +144,11 @@ fn search(u: &Use<'_>) -> Result<Progress> {
     u.solved_by("search", u.placed(auto::search_goal(u.knowledge, &u.facts("")?, u.effort()?, u.goal))?)
 }
 
-/// Several invariants are taken together.
 fn rdes_refine(u: &Use<'_>) -> Result<Progress> {
-    let both = |a: Expr, b: Expr| Expr::library(a.span.to(b.span), "conj", [a, b]);
     let action = u.goal.claim.as_app().map(|(_, action)| action.ty());
-    let written = u.written_terms("invariant").reduce(both);
-    let invariant = written.map(|written| u.context.term_in(u.goal, &written, action)).transpose()?;
-    u.placed(rdes::rdes_refine_with(u.knowledge, &u.auto(Auto::relational())?, invariant.as_ref(), u.goal))
+    let invariants = u.written_terms("invariant").map(|written| u.context.term_in(u.goal, &written, action));
+    let invariants = invariants.collect::<Result<Vec<_>>>()?;
+    u.placed(rdes::rdes_refine(u.knowledge, &u.auto(Auto::relational())?, &invariants, u.goal))
 }
 
 fn intro_all(goal: &Goal) -> peri_tactics::Result<Progress> {

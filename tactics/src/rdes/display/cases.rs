@@ -27,6 +27,7 @@ impl Part<'_> {
     /// `⊢ formula = (∃ x • a ∧ b) ∨ c ∧ d ∨ …`
     pub(super) fn expand(&self, formula: &Term) -> Result<Thm> {
         crate::limits::tick()?;
+        crate::workload::charge(formula.size())?;
         if !self.tells_cases_apart(formula) {
             return Ok(Thm::refl(formula)?);
         }
@@ -43,6 +44,7 @@ impl Part<'_> {
     /// [`Part::expand`], for a formula whose operands are expanded already.
     fn spread(&self, formula: &Term) -> Result<Thm> {
         crate::limits::tick()?;
+        crate::workload::charge(formula.size())?;
         let is_split = |part: &Term| as_disj(part).is_some() && self.tells_cases_apart(part);
         let is_hidden = |part: &Term| is_existential(part) && self.tells_cases_apart(part);
         let count = |part: &Term| if is_split(part) { disjuncts(part).len() } else { 1 };
@@ -61,6 +63,7 @@ impl Part<'_> {
         })
     }
 
+    /// Rewrites each disjunct by `step`.
     pub(super) fn each_case(&self, cases: &Term, step: &dyn Fn(&Term) -> Result<Thm>) -> Result<Thm> {
         match as_disj(cases) {
             Some((left, right)) => ap_terms(head(cases), &[self.each_case(left, step)?, self.each_case(right, step)?]),
@@ -73,6 +76,7 @@ impl Part<'_> {
     pub(super) fn merge(&self, cases: &Term) -> Result<Thm> {
         let mut groups: Vec<(Vec<&Term>, Vec<&Term>)> = Vec::new();
         for case in disjuncts(cases).into_iter().filter(|case| !is_false(case)) {
+            crate::limits::tick()?;
             let observed: Vec<&Term> = conjunct_terms(case).into_iter().filter(|it| !self.is_condition(it)).collect();
             match groups.iter_mut().find(|(other, _)| *other == observed) {
                 Some((_, members)) if members.contains(&case) => {}
@@ -90,7 +94,7 @@ impl Part<'_> {
                 None => merged.extend(members.iter().copied().cloned()),
             }
         }
-        merged.sort_by_key(|case| self.trace_length(case));
+        merged.sort_by_cached_key(|case| self.trace_length(case));
         self.restated(cases, &mk_disjs(&merged)?)
     }
 
@@ -137,10 +141,7 @@ impl Part<'_> {
             Some(last) => {
                 let premises = mk_conjs(&parts)?;
                 let implication = self.restated(negation, &mk_imp(&premises, &mk_not(&last)?)?)?;
-                and_then(implication, |stated| match stated.as_app().filter(|_| as_imp(stated).is_some()) {
-                    Some((partial, conclusion)) => ap_term(partial, &self.simplified(conclusion)?),
-                    None => Ok(Thm::refl(stated)?),
-                })
+                and_then(implication, |stated| self.in_conclusion(stated, |it| self.simplified(it)))
             }
             None => Ok(Thm::refl(negation)?),
         }

@@ -7,12 +7,21 @@ use crate::search::Effort;
 use crate::{Goal, Result};
 use peri_kernel::{Term, Thm, Type};
 
+/// The leaves of a nested disjunction, left to right.
 pub(super) fn disjuncts(formula: &Term) -> Vec<&Term> {
-    as_disj(formula).map_or_else(|| vec![formula], |(left, right)| [disjuncts(left), disjuncts(right)].concat())
+    let (mut found, mut pending) = (Vec::new(), vec![formula]);
+    while let Some(next) = pending.pop() {
+        match as_disj(next) {
+            Some((left, right)) => pending.extend([right, left]),
+            None => found.push(next),
+        }
+    }
+    found
 }
 
 /// `formula` with a variable for each quantified part. `atoms` pairs those variables with the parts.
 fn abstracted(formula: &Term, atoms: &mut Vec<(Term, Term)>) -> Result<Term> {
+    crate::limits::tick()?;
     let operands = arguments(formula);
     if as_not(formula).is_some()
         || as_conj(formula).or(as_disj(formula)).or(as_imp(formula)).or(as_iff(formula)).is_some()
@@ -32,6 +41,7 @@ fn abstracted(formula: &Term, atoms: &mut Vec<(Term, Term)>) -> Result<Term> {
 impl Part<'_> {
     /// A proof by propositional logic, equality and linear arithmetic.
     fn decide(&self, claim: &Term, effort: Effort) -> Result<Option<Thm>> {
+        crate::workload::charge(claim.size())?;
         let mut atoms = Vec::new();
         let ground = Goal::new(abstracted(claim, &mut atoms)?);
         let values: Vec<(&Term, &Term)> = atoms.iter().map(|(variable, atom)| (variable, atom)).collect();
@@ -63,6 +73,7 @@ impl Part<'_> {
         Ok(Some(conditions))
     }
 
+    /// The alternatives that `known` does not exclude. A single one is known to be possible.
     fn possible(&self, known: &[Term], alternatives: Vec<&Term>) -> Result<Vec<Term>> {
         let mut kept = Vec::new();
         for alternative in &alternatives {
@@ -93,9 +104,6 @@ impl Part<'_> {
             }
         }
         let implication = self.restated(formula, &mk_imp(&known[0], &mk_conjs(&rest)?)?)?;
-        super::and_then(implication, |stated| match stated.as_app().filter(|_| as_imp(stated).is_some()) {
-            Some((partial, offered)) => ap_term(partial, &self.with_guards(offered)?),
-            None => Ok(Thm::refl(stated)?),
-        })
+        super::and_then(implication, |stated| self.in_conclusion(stated, |offered| self.with_guards(offered)))
     }
 }

@@ -8,15 +8,19 @@ mod cases;
 mod conditions;
 mod tidy;
 
-use super::library_rule;
+use super::{and_then, library_fact, library_rule};
 use crate::basic::rewrite_once;
 use crate::logic::*;
 use crate::simp::Simp;
-use crate::{Error, Fact, Goal, Knowledge, Result};
+use crate::{Error, Goal, Knowledge, Result, workload};
 use peri_kernel::{Kind, Term, Thm};
 
 /// `⊢ specification(p, q, r) = [P ⊢ Q | R]`
 pub fn as_contract(knowledge: &Knowledge, specification: &Term) -> Result<Thm> {
+    workload::bounded(|| write_out(knowledge, specification))
+}
+
+fn write_out(knowledge: &Knowledge, specification: &Term) -> Result<Thm> {
     let wrong = || Error::shape("a calculated contract", specification);
     let all = arguments(specification);
     let (dictionaries, parts) = all.split_at(all.len().checked_sub(3).ok_or_else(wrong)?);
@@ -60,12 +64,6 @@ fn readable(knowledge: &Knowledge, relation: &Term, is_precondition: bool) -> Re
     Ok(variables.iter().rev().try_fold(equation, |equation, x| equation.abs(x))?)
 }
 
-/// Continues `⊢ a = b` by a step from `b`.
-fn and_then(equation: Thm, step: impl FnOnce(&Term) -> Result<Thm>) -> Result<Thm> {
-    let next = step(rhs(&equation)?)?;
-    Ok(equation.trans(&next)?)
-}
-
 impl Part<'_> {
     /// `⊢ formula = case ∨ case ∨ …`
     fn allowing(&self, formula: &Term) -> Result<Thm> {
@@ -95,12 +93,20 @@ impl Part<'_> {
 
     /// One step at the root of `term`, by a law of logic that must fit it.
     fn by_law(&self, law: &str, term: &Term) -> Result<Thm> {
-        for rule in crate::rewrite::Rule::equations(&Fact::generic(law.into(), self.knowledge.theorem(law)?))? {
+        for rule in crate::rewrite::Rule::equations(&library_fact(self.knowledge, law)?)? {
             if let Some(step) = rule.rewrite(&self.knowledge.signature, term)? {
                 return and_then(step, |result| or_refl(beta_normal(result)?, result));
             }
         }
         Err(Error::shape("a formula that the law fits", term))
+    }
+
+    /// Applies `step` to the conclusion of `formula`, if that is an implication.
+    fn in_conclusion(&self, formula: &Term, step: impl FnOnce(&Term) -> Result<Thm>) -> Result<Thm> {
+        match formula.as_app().filter(|_| as_imp(formula).is_some()) {
+            Some((partial, conclusion)) => ap_term(partial, &step(conclusion)?),
+            None => Ok(Thm::refl(formula)?),
+        }
     }
 
     /// Applies `step` to the body of a quantified formula.
@@ -118,7 +124,6 @@ fn relift(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
     let observation = fresh_argument(function, &[])?;
     let lifted = knowledge.signature.lift(wrap, &observation, &body_at(function, &observation)?)?;
     let laws = ["expr_ext", "eval_Expr", "eval_connectives", "eval_quantifiers", "eq_refl", "forall_constant"];
-    let laws =
-        laws.iter().map(|name| Ok(Fact::generic((*name).into(), knowledge.theorem(name)?))).collect::<Result<_>>()?;
+    let laws = laws.iter().map(|name| library_fact(knowledge, name)).collect::<Result<_>>()?;
     crate::simp::simp(knowledge, &Simp::only(laws), &Goal::new(mk_eq(term, &lifted)?))?.finish("rdes_simp").map(Some)
 }

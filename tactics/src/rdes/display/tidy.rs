@@ -7,9 +7,10 @@ use crate::logic::*;
 use crate::search::Effort;
 use crate::simp::Simp;
 use crate::{Fact, Goal, Result};
-use peri_kernel::{Subst, Term, Thm};
+use peri_kernel::{Kind, Subst, Term, Thm};
 
 impl Part<'_> {
+    /// `⊢ case = clearer`
     pub(super) fn tidy_case(&self, case: &Term) -> Result<Thm> {
         and_then(self.tidy_body(case)?, |case| or_refl(self.as_prefix(case)?, case))
     }
@@ -17,7 +18,10 @@ impl Part<'_> {
     fn tidy_body(&self, case: &Term) -> Result<Thm> {
         if is_existential(case) {
             let inner = self.under_binder(case, |body| self.tidy_body(body))?;
-            let is_needed = |case: &Term| matches!(as_exists(case).map(Term::kind), Some(peri_kernel::Kind::Abs(_, body)) if body.dangling() > 0);
+            let is_needed = |case: &Term| match as_exists(case).map(Term::kind) {
+                Some(Kind::Abs(_, body)) => body.dangling() > 0,
+                _ => false,
+            };
             return and_then(inner, |case| {
                 if is_needed(case) { Ok(Thm::refl(case)?) } else { self.by_law("exists_constant", case) }
             });
@@ -48,6 +52,7 @@ impl Part<'_> {
         self.restated(case, &mk_conjs(&parts)?)
     }
 
+    /// Without the conditions that the others imply; `false` if they cannot all hold.
     fn pruned(&self, case: &Term) -> Result<Thm> {
         let (conditions, observed): (Vec<Term>, Vec<Term>) =
             conjunct_terms(case).into_iter().cloned().partition(|it| self.is_condition(it));
