@@ -187,7 +187,9 @@ impl<'k> Prover<'k> {
         if let Some(unfolded) = relational::unfold_unruled(self.knowledge, &subject)? {
             return self.through(&crate::basic::replace_once(&unfolded, claim)?);
         }
-        if relational::is_plain_formula(self.knowledge, &subject) {
+        // Brief simplification would spend all its steps on an action, to no end.
+        let is_hopeless = || !self.thorough && relational::hides_compound(self.knowledge, &subject);
+        if relational::is_plain_formula(self.knowledge, &subject) && !is_hopeless() {
             return relational::decide(self.knowledge, claim, self.thorough);
         }
         Ok(None)

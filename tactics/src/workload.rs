@@ -12,30 +12,42 @@ const SHARE: u64 = 5;
 /// Going through this many parts of a term takes about as long as one inference, or one look in a table.
 pub const PARTS_PER_STEP: u64 = 32;
 
+/// Under [`discounted`], this many parts count as one.
+const DISCOUNT: u64 = 4;
+
 #[derive(Clone, Copy)]
 struct Meter {
     limit: u64,
     /// The thread's effort when the work began.
     start: u64,
     parts: u64,
+    divisor: u64,
 }
 
 thread_local!(static METER: Cell<Option<Meter>> = const { Cell::new(None) });
 
 /// Runs `work` so that [`check`] fails once it has done too much. An inner call shares the outer's limit.
 pub fn bounded<T>(work: impl FnOnce() -> T) -> T {
-    /// Also if the work panics.
-    struct Stop;
-    impl Drop for Stop {
+    metered(1, work)
+}
+
+/// Likewise for work that goes through a model's text once. It is slow only if the model is long,
+/// and then the user expects to wait.
+pub fn discounted<T>(work: impl FnOnce() -> T) -> T {
+    metered(DISCOUNT, work)
+}
+
+fn metered<T>(divisor: u64, work: impl FnOnce() -> T) -> T {
+    /// Puts the outer divisor back, or stops the meter, also if the work panics.
+    struct Restore(Option<u64>);
+    impl Drop for Restore {
         fn drop(&mut self) {
-            METER.set(None);
+            METER.set(METER.get().zip(self.0).map(|(meter, divisor)| Meter { divisor, ..meter }));
         }
     }
-    if METER.get().is_some() {
-        return work();
-    }
-    let _stop = Stop;
-    METER.set(Some(Meter { limit: limits::effort().max(EFFORT) / SHARE, start: limits::spent(), parts: 0 }));
+    let _restore = Restore(METER.get().map(|outer| outer.divisor));
+    let new = || Meter { limit: limits::effort().max(EFFORT) / SHARE, start: limits::spent(), parts: 0, divisor };
+    METER.set(Some(Meter { divisor, ..METER.get().unwrap_or_else(new) }));
     work()
 }
 
@@ -51,6 +63,6 @@ pub fn check() -> Result<(), Exceeded> {
 
 /// Notes that a step has gone through so many parts of terms.
 pub fn charge(parts: impl Into<u64>) -> Result<(), Exceeded> {
-    METER.set(METER.get().map(|meter| Meter { parts: meter.parts + parts.into(), ..meter }));
+    METER.set(METER.get().map(|meter| Meter { parts: meter.parts + parts.into() / meter.divisor, ..meter }));
     check()
 }

@@ -17,6 +17,7 @@ use crate::logic::*;
 use crate::simp::{Settings, Simp, simp};
 use crate::{Goal, Knowledge, Progress, Result};
 use peri_kernel::{Subst, Term, Thm};
+use rustc_hash::FxHashSet;
 
 impl Simp {
     pub fn relational() -> Simp {
@@ -67,6 +68,27 @@ pub(crate) fn is_plain_formula(knowledge: &Knowledge, predicate: &Term) -> bool 
         is_plain
     });
     is_plain
+}
+
+/// Whether the predicate names one of a model's own relations that is no plain formula, such as an action.
+pub(crate) fn hides_compound(knowledge: &Knowledge, predicate: &Term) -> bool {
+    let (compound, mut hides) = (knowledge.rule_set("compound"), false);
+    let (mut seen, mut pending) = (FxHashSet::default(), Vec::new());
+    predicate.visit(&mut |sub| {
+        pending.extend(as_constant(sub).filter(|constant| !knowledge.is_opaque(*constant)));
+        true
+    });
+    while let Some(constant) = pending.pop().filter(|_| !hides) {
+        hides = compound.is_about(constant);
+        let is_predicate = knowledge.signature.type_arguments(split_function(constant.ty()).1, "expr").is_some();
+        if let Some(definition) = knowledge.definition(constant).filter(|_| is_predicate && seen.insert(constant)) {
+            definition.concl().visit(&mut |sub| {
+                pending.extend(as_constant(sub));
+                true
+            });
+        }
+    }
+    hides
 }
 
 /// Gives each dictionary variable of the theorem the value that its type calls for.

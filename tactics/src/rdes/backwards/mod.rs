@@ -13,8 +13,8 @@ use crate::logic::*;
 use crate::rewrite::{Rule, RuleSet, align, chain};
 use crate::simp::{Simp, Simplifier};
 use crate::{Error, Knowledge, Result, workload};
-use peri_kernel::{Name, Term, Thm};
-use rustc_hash::FxHashMap;
+use peri_kernel::{Constant, Name, Term, Thm};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The action, and what is asked of its divergences, its waits and its ends.
 const GIVEN: usize = 4;
@@ -65,6 +65,8 @@ pub(super) struct Verifier<'k> {
     within: Vec<usize>,
     /// The judgements derived in this pass and scope, so that an action that is named twice costs once.
     done: FxHashMap<Term, Thm>,
+    /// The model's actions that this pass has met. To meet one again is no longer to read the text once.
+    named: FxHashSet<Constant>,
     /// `⊢ action is NSRD`, once a pass has shown it.
     normal: Option<Thm>,
     depth: usize,
@@ -94,6 +96,7 @@ impl<'k> Verifier<'k> {
             loops: Vec::new(),
             within: Vec::new(),
             done: FxHashMap::default(),
+            named: FxHashSet::default(),
             normal: None,
             depth: 0,
             pass: 0,
@@ -135,7 +138,11 @@ impl<'k> Verifier<'k> {
         let scope = self.invariants.scope_of(action_of(given))?;
         let outer = scope.map(|scope| (self.scope.replace(scope), std::mem::take(&mut self.done)));
         self.depth += 1;
-        let result = self.derive_anew(given);
+        let name = as_constant(head(action_of(given))).filter(|name| !self.knowledge.is_opaque(*name));
+        let result = match name.is_some_and(|name| !self.named.insert(name)) {
+            true => workload::bounded(|| self.derive_anew(given)),
+            false => self.derive_anew(given),
+        };
         self.depth -= 1;
         if let Some(outer) = outer {
             (self.scope, self.done) = outer;
@@ -204,7 +211,7 @@ impl<'k> Verifier<'k> {
 
     /// One pass through the whole action, which is skipped if the contract asks nothing of it.
     fn whole_pass(&mut self, given: &Term) -> Result<Thm> {
-        self.done.clear();
+        (self.done, self.named) = Default::default();
         let args = arguments(given);
         let asked = &args[args.len() + 1 - GIVEN..];
         let equations =
@@ -214,7 +221,7 @@ impl<'k> Verifier<'k> {
             self.normal.as_ref().map(|normal| self.consequence("Meets_trivial", normal)).transpose()?.flatten();
         let thm = match trivial.filter(|thm| *without(thm.concl(), 1) == simple) {
             Some(thm) => thm,
-            None => self.derive(&simple)?,
+            None => workload::discounted(|| self.derive(&simple))?,
         };
         if self.normal.is_none() {
             self.normal = self.consequence("Meets_NSRD", &thm)?;
