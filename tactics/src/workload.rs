@@ -7,13 +7,13 @@ use crate::limits::{self, EFFORT, Exceeded};
 use std::cell::Cell;
 
 /// The limit is the effort of the whole proof divided by this, and no less than by default.
-const SHARE: u64 = 5;
+const SHARE: u64 = 10;
 
 /// Going through this many parts of a term takes about as long as one inference, or one look in a table.
 pub const PARTS_PER_STEP: u64 = 32;
 
 /// Under [`discounted`], this many parts count as one.
-const DISCOUNT: u64 = 4;
+const DISCOUNT: u64 = 8;
 
 #[derive(Clone, Copy)]
 struct Meter {

@@ -157,7 +157,7 @@ fn an_action_that_doubles_is_refused() {
         let project = Project::new(&[("T.utp", &format!("import Circus\n{}\n{FINE}", doubling(operator, theorem)))]);
         let run = Run::of(&mut under("ulimit -t 120", &project.with_library("check --json T.utp")), "");
         let objects = run.objects();
-        mentions(message(&objects[0]), &["limit of 10000000 steps on the work of a contract tactic", "--effort"]);
+        mentions(message(&objects[0]), &["limit of 5000000 steps on the work of a contract tactic", "--effort"]);
         assert_eq!(objects[1]["status"], "proved");
     }
     let items = doubling(";", "A12 ≡ Stop by rdes_simp");

@@ -72,11 +72,15 @@ fn by_parts(
     if can_intro(&goal.claim) && as_not(&goal.claim).is_none() {
         return intro(goal, None)?.then(|next| by_parts(knowledge, how, next, method));
     }
+    let laws = &how.simp.added;
+    let informed = |goal: &Goal| method(&assumptions::by_parts(knowledge, laws, goal)?);
     workload::bounded(|| {
-        // Building an assumption in can spoil a side condition, which then gets its chance without.
-        let informed = assumptions::built_in(knowledge, &how.simp.added, goal)?;
-        let informed = informed.map(|progress| attempt(progress.then(method))).transpose()?.flatten();
-        noting_flaws(knowledge, how, goal, informed.map_or_else(|| method(goal), Ok)?)
+        let progress = match assumptions::as_choices(knowledge, laws, goal)?.map(|progress| progress.then(informed)) {
+            // `P ⊓ Q` may fail a side condition that `P` meets.
+            None | Some(Err(Error::Premise { .. } | Error::Recursion { .. })) => informed(goal),
+            Some(outcome) => outcome,
+        };
+        noting_flaws(knowledge, how, goal, progress?)
     })
 }
 
@@ -106,8 +110,8 @@ fn for_obligation(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<(Aut
     how.simp.added.extend(knowledge.transparent_functions(&goal.terms()));
     for fact in knowledge.rule_set("rdes_unknown").facts() {
         for law in Rule::equations(fact)? {
-            let is_used = |thm: &Thm| law.premises.iter().any(|premise| law.unmatched().extend(premise, thm.concl()));
-            goal.assumptions.retain(|assumption| !is_used(&assumption.thm));
+            let is_used = |claim: &Term| law.premises.iter().any(|premise| law.unmatched().extend(premise, claim));
+            goal.assumptions.retain(|it| !spec_all(&it.thm, &[]).is_ok_and(|(_, body)| is_used(body.concl())));
         }
     }
     Ok((how, goal))

@@ -28,8 +28,8 @@ const MAX_REWRITES: usize = 2_000_000;
 const BRIEF_REWRITES: usize = 3_000;
 /// Rewrites of which each works on the result of the one before.
 const MAX_CHAIN: usize = 5_000;
-/// Results that are kept from one term for the next.
-const MAX_REMEMBERED: usize = 100_000;
+/// Results that are kept from one term for the next, unless single terms need more.
+const REMEMBERED: usize = 100_000;
 /// How deep the premises of rules may nest.
 const MAX_PREMISE_DEPTH: usize = 3;
 
@@ -82,6 +82,8 @@ pub struct Simplifier<'k> {
     /// The results so far, under the assumptions of `scope`.
     done: FxHashMap<Key, Option<Thm>>,
     keys: Keys,
+    /// How many results may be kept.
+    capacity: usize,
     /// Names that a variable must not be given when a binder is opened.
     taken: FxHashSet<Name>,
     /// The variables of the binders passed.
@@ -105,6 +107,7 @@ impl<'k> Simplifier<'k> {
             scope: Scope::default(),
             done: FxHashMap::default(),
             keys: Keys::default(),
+            capacity: REMEMBERED,
             taken: FxHashSet::default(),
             bound: Vec::new(),
             rewrites: 0,
@@ -162,9 +165,11 @@ impl<'k> Simplifier<'k> {
         // The variables of one term should not make those that the next one binds change their names.
         let taken = self.scope.facts.is_empty().then(|| self.taken.clone());
         self.reserve_names(term);
+        let known = self.done.len();
         let simpler = self.convert(term);
         self.keys.release();
-        if self.done.len() > MAX_REMEMBERED {
+        self.capacity = self.capacity.max(4 * self.done.len().saturating_sub(known));
+        if self.done.len() > self.capacity {
             (self.done, self.keys) = Default::default();
         }
         self.taken = taken.unwrap_or_else(|| std::mem::take(&mut self.taken));

@@ -67,6 +67,12 @@ fn contracts() {
         ("theorem t : CDF ⊑ (Stop : Action) by rdes_refine", Failed, "rdes_refine", "did not finish"),
         ("theorem t : (Skip : Action) ≡ IIR by rdes_eq", Failed, "rdes_eq", "did not finish"),
         ("theorem t (P : Action) : P ; Skip ≡ P by rdes_eq", Failed, "rdes_eq", "assumed to be healthy"),
+        (
+            "theorem t (m n : nat) : m + n = 0 by induct(n, varying: m, m, m)",
+            Failed,
+            "induct(n, varying: m, m, m)",
+            "twice",
+        ),
         ("theorem t : (Skip : Action) ⊑ Skip by rdes_eq", Failed, "rdes_eq", "an equation between actions"),
         (
             "theorem t : CDF ⊑ [tt ≠ ⟨a⟩ ⊢ false | false] ; (Skip : Action) by rdes_refine",
