@@ -21,7 +21,7 @@ pub enum Exceeded {
     NumberSize,
     #[error("a product in the proof is past the limit of {0} additions of bits; `--effort` raises it")]
     Multiplication(u64),
-    #[error("the actions are past the limit of {0} steps on the work of a contract tactic; `--effort` raises it")]
+    #[error("the terms are past the limit of {0} steps on the work of one tactic; `--effort` raises it")]
     Workload(u64),
     #[error("the proof is past the limit of the stack that the system allows")]
     Stack,

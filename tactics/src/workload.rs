@@ -1,6 +1,6 @@
-//! The bound on the work of one contract tactic.
+//! The bound on the work of one contract tactic, or else of one simplification.
 //!
-//! A few lines can define an action with more paths than any machine holds. One inference on the terms
+//! A few lines can define a predicate with more cases than any machine holds. One inference on the terms
 //! that result takes as long as they are large, so here their parts count as well as the effort.
 
 use crate::limits::{self, EFFORT, Exceeded};
@@ -11,6 +11,9 @@ const SHARE: u64 = 10;
 
 /// Going through this many parts of a term takes about as long as one inference, or one look in a table.
 pub const PARTS_PER_STEP: u64 = 32;
+
+/// How many times larger the limit is under [`generous`].
+const GENEROSITY: u64 = 5;
 
 /// Under [`discounted`], this many parts count as one.
 const DISCOUNT: u64 = 8;
@@ -35,6 +38,23 @@ pub fn bounded<T>(work: impl FnOnce() -> T) -> T {
 /// and then the user expects to wait.
 pub fn discounted<T>(work: impl FnOnce() -> T) -> T {
     metered(DISCOUNT, work)
+}
+
+/// Likewise, but as a part of any bounded work that is under way it counts just as that does.
+pub fn included<T>(work: impl FnOnce() -> T) -> T {
+    metered(METER.get().map_or(1, |outer| outer.divisor), work)
+}
+
+/// Runs `work` under a larger limit of its own, which leaves the outer's untouched. It is for proving what
+/// a calculation has left: an action that explodes has been refused by then, and a short one may have many cases.
+pub fn generous<T>(work: impl FnOnce() -> T) -> T {
+    let (outer, start) = (METER.take(), limits::spent());
+    let result = bounded(|| {
+        METER.set(METER.get().map(|meter| Meter { limit: meter.limit.saturating_mul(GENEROSITY), ..meter }));
+        work()
+    });
+    METER.set(outer.map(|meter| Meter { start: meter.start + limits::spent().saturating_sub(start), ..meter }));
+    result
 }
 
 fn metered<T>(divisor: u64, work: impl FnOnce() -> T) -> T {

@@ -157,11 +157,19 @@ fn an_action_that_doubles_is_refused() {
         let project = Project::new(&[("T.utp", &format!("import Circus\n{}\n{FINE}", doubling(operator, theorem)))]);
         let run = Run::of(&mut under("ulimit -t 120", &project.with_library("check --json T.utp")), "");
         let objects = run.objects();
-        mentions(message(&objects[0]), &["limit of 5000000 steps on the work of a contract tactic", "--effort"]);
+        mentions(message(&objects[0]), &["limit of 5000000 steps on the work of one tactic", "--effort"]);
         assert_eq!(objects[1]["status"], "proved");
     }
     let items = doubling(";", "A12 ≡ Stop by rdes_simp");
     mentions(&refusal("--effort 20000", &items), &["limit of 20000 steps", "--effort"]);
+}
+
+#[test]
+fn a_relation_that_doubles_is_refused() {
+    let relations = format!("def R0(P : rel('a)) = P\n{}", steps("def R#(P : rel('a)) = R%(P) ; R%(P)"));
+    for item in ["theorem t (P : rel('a)) : R100(P) ⊑ P by rel_auto", "healthiness K(P : rel('a)) = R100(P)"] {
+        mentions(&refusal("", &format!("{relations}{item}")), &["past the limit"]);
+    }
 }
 
 #[test]

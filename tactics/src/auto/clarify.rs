@@ -5,8 +5,8 @@ use crate::basic::{self, as_binding, cases_on_disjunction, obtain, substitute};
 use crate::goal::Assumption;
 use crate::limits::tick;
 use crate::logic::*;
-use crate::simp::{Simp, simp_all};
-use crate::{Goal, Knowledge, Progress, Result, arith, relational};
+use crate::simp::{Settings, Simp, simp_all};
+use crate::{Error, Goal, Knowledge, Progress, Result, arith, relational};
 use peri_kernel::{Kind, Term, Thm, Type};
 
 /// Case splits in one run. Past this, disjunctions are left to the search.
@@ -39,12 +39,23 @@ impl<'a> Clarifier<'a> {
             return progress.then(|next| self.branch(next, false, rounds));
         }
         if !simplified && rounds < MAX_ROUNDS {
-            let progress = simp_all(self.knowledge, self.simp, goal)?;
+            let progress = self.simplify(goal)?;
             return progress.then(|next| self.branch(next, next.terms() == goal.terms(), rounds + 1));
         }
         match self.split(goal)? {
             Some(progress) => progress.then(|next| self.branch(next, false, rounds)),
             None => Ok(Progress::unchanged(goal.clone())),
+        }
+    }
+
+    /// Premises inside a formula may loop together. Once it is taken apart, each is simplified by the others first.
+    fn simplify(&self, goal: &Goal) -> Result<Progress> {
+        match simp_all(self.knowledge, self.simp, goal) {
+            Err(Error::Loop { rules, .. }) if rules.contains(&"assumption".into()) => {
+                let settings = Settings { implications: false, conjunctions: false, ..self.simp.settings };
+                simp_all(self.knowledge, &Simp { settings, ..self.simp.clone() }, goal)
+            }
+            outcome => outcome,
         }
     }
 

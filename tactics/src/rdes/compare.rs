@@ -3,7 +3,7 @@
 use super::{Calculator, PARTS, is_action, library_rule, rounds};
 use crate::auto::Auto;
 use crate::logic::*;
-use crate::{Error, Goal, Knowledge, Progress, Result};
+use crate::{Error, Goal, Knowledge, Progress, Result, workload};
 use peri_kernel::{Term, Thm};
 
 /// A relation between actions, and the law that gives it for the three parts of their contracts.
@@ -28,8 +28,8 @@ impl Comparison {
         let goals = [pre, peri, post].into_iter().zip(PARTS);
         let goals = goals.map(|(part, label)| goal.with_claim(part.clone()).labelled(label)).collect();
         let back = equation.sym()?;
-        Progress::new(goals, move |parts| Ok(back.eq_mp(&conj_all(parts)?)?))
-            .then(|part| rounds::discharge(knowledge, how, part))
+        let parts = Progress::new(goals, move |parts| Ok(back.eq_mp(&conj_all(parts)?)?));
+        workload::generous(|| parts.then(|part| rounds::discharge(knowledge, how, part)))
     }
 
     /// `⊢ claim = pre ∧ peri ∧ post`, if the claim is a comparison of this kind.

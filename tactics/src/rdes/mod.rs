@@ -20,7 +20,7 @@ pub use display::as_contract;
 pub(crate) use premises::by_recursion_law;
 
 use crate::auto::Auto;
-use crate::basic::{can_intro, intro, rewrite_once, trivial};
+use crate::basic::{can_intro, intro, rewrite_once, split, trivial};
 use crate::logic::*;
 use crate::relational::rel_auto;
 use crate::rewrite::Rule;
@@ -71,6 +71,8 @@ fn by_parts(
 ) -> Result<Progress> {
     if can_intro(&goal.claim) && as_not(&goal.claim).is_none() {
         return intro(goal, None)?.then(|next| by_parts(knowledge, how, next, method));
+    } else if as_conj(&goal.claim).is_some() {
+        return split(goal)?.then(|next| by_parts(knowledge, how, next, method));
     }
     let laws = &how.simp.added;
     let informed = |goal: &Goal| method(&assumptions::by_parts(knowledge, laws, goal)?);

@@ -1,5 +1,6 @@
 //! Conditional rewriting, innermost first.
 
+mod assumptions;
 mod clash;
 mod keys;
 mod list_ends;
@@ -134,39 +135,13 @@ impl<'k> Simplifier<'k> {
         self.removed.push(name);
     }
 
-    /// Uses an assumption, turning round any equation in it that would loop.
-    pub fn assume(&mut self, thm: &Thm) -> Result<()> {
-        self.reserve(thm);
-        for rule in Rule::rewrites(&Fact::local("assumption".into(), thm.clone()))? {
-            let is_value = |term: &Term| {
-                as_constant(head(term)).is_some_and(|c| self.knowledge.is_constructor(c)) || term.free_mask() == 0
-            };
-            let backwards = is_value(&rule.pattern) && !is_value(&rule.replacement);
-            if !backwards && !rule.loops() {
-                self.scope.rules.add_rule(rule);
-            } else if let Some(turned) = rule.turned()?.into_iter().find(|turned| {
-                !turned.loops() && (turned.replacement.ty() == peri_kernel::Type::bool() || !is_value(&turned.pattern))
-            }) {
-                self.scope.rules.add_rule(turned);
-            }
-        }
-        self.scope.facts.extend(conjuncts(thm)?);
-        self.done.clear();
-        Ok(())
-    }
-
-    pub fn forget_assumptions(&mut self) {
-        self.scope = Scope::default();
-        self.done.clear();
-    }
-
     /// `⊢ term = simpler`, or `None` if nothing applies.
     pub fn simplify(&mut self, term: &Term) -> Result<Option<Thm>> {
         // The variables of one term should not make those that the next one binds change their names.
         let taken = self.scope.facts.is_empty().then(|| self.taken.clone());
         self.reserve_names(term);
         let known = self.done.len();
-        let simpler = self.convert(term);
+        let simpler = crate::workload::included(|| self.convert(term));
         self.keys.release();
         self.capacity = self.capacity.max(4 * self.done.len().saturating_sub(known));
         if self.done.len() > self.capacity {

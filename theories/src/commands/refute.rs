@@ -13,9 +13,7 @@ use peri_tactics::search::Effort;
 /// `refute name (params) assumes … : claim`
 pub(super) fn refute(command: &mut Command<'_>) -> Result<()> {
     let (name, span) = command.new_name()?;
-    if command.context.theorem(name).is_some_and(|old| old.origin.theory == command.origin.theory) {
-        return Err(Mistake::Duplicate(name).at(span));
-    }
+    command.context.claim_theorem(name, span, &command.origin)?;
     let written = Statement::parse(&mut command.parser)?;
     command.parser.expect_end()?;
     let (statement, _) = written.open_theorem(&command.context)?;
