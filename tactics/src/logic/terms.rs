@@ -102,14 +102,23 @@ pub fn fresh_argument(function: &Term, avoid: &[&Term]) -> Result<Term> {
 
 /// The leaves of a nested conjunction, left to right.
 pub fn conjunct_terms(term: &Term) -> Vec<&Term> {
-    let (mut leaves, mut pending) = (Vec::new(), vec![term]);
-    while let Some(term) = pending.pop() {
-        match as_conj(term) {
+    leaves(term, logic().conj.constant)
+}
+
+/// Likewise of a disjunction.
+pub fn disjunct_terms(term: &Term) -> Vec<&Term> {
+    leaves(term, logic().disj.constant)
+}
+
+fn leaves(term: &Term, connective: Constant) -> Vec<&Term> {
+    let (mut found, mut pending) = (Vec::new(), vec![term]);
+    while let Some(next) = pending.pop() {
+        match as_binary(next, connective) {
             Some((left, right)) => pending.extend([right, left]),
-            None => leaves.push(term),
+            None => found.push(next),
         }
     }
-    leaves
+    found
 }
 
 /// The function at `argument`, reduced if it is an abstraction.

@@ -1,6 +1,5 @@
 //! Spreading a formula into cases, joining cases again, and denying them.
 
-use super::conditions::disjuncts;
 use super::{Part, and_then};
 use crate::Result;
 use crate::logic::*;
@@ -47,7 +46,7 @@ impl Part<'_> {
         crate::workload::charge(formula.size())?;
         let is_split = |part: &Term| as_disj(part).is_some() && self.tells_cases_apart(part);
         let is_hidden = |part: &Term| is_existential(part) && self.tells_cases_apart(part);
-        let count = |part: &Term| if is_split(part) { disjuncts(part).len() } else { 1 };
+        let count = |part: &Term| if is_split(part) { disjunct_terms(part).len() } else { 1 };
         let law = match (as_conj(formula), as_exists(formula).map(Term::kind)) {
             (Some((left, right)), _) if count(left) * count(right) > MAX_CASES => return Ok(Thm::refl(formula)?),
             (Some((left, _)), _) if is_split(left) => "and_or_distr",
@@ -75,7 +74,7 @@ impl Part<'_> {
     /// shorter traces first.
     pub(super) fn merge(&self, cases: &Term) -> Result<Thm> {
         let mut groups: Vec<(Vec<&Term>, Vec<&Term>)> = Vec::new();
-        for case in disjuncts(cases).into_iter().filter(|case| !is_false(case)) {
+        for case in disjunct_terms(cases).into_iter().filter(|case| !is_false(case)) {
             crate::limits::tick()?;
             let observed: Vec<&Term> = conjunct_terms(case).into_iter().filter(|it| !self.is_condition(it)).collect();
             match groups.iter_mut().find(|(other, _)| *other == observed) {

@@ -7,18 +7,6 @@ use crate::search::Effort;
 use crate::{Goal, Result};
 use peri_kernel::{Term, Thm, Type};
 
-/// The leaves of a nested disjunction, left to right.
-pub(super) fn disjuncts(formula: &Term) -> Vec<&Term> {
-    let (mut found, mut pending) = (Vec::new(), vec![formula]);
-    while let Some(next) = pending.pop() {
-        match as_disj(next) {
-            Some((left, right)) => pending.extend([right, left]),
-            None => found.push(next),
-        }
-    }
-    found
-}
-
 /// `formula` with a variable for each quantified part. `atoms` pairs those variables with the parts.
 fn abstracted(formula: &Term, atoms: &mut Vec<(Term, Term)>) -> Result<Term> {
     crate::limits::tick()?;
@@ -66,7 +54,7 @@ impl Part<'_> {
         for position in (0..conditions.len()).rev() {
             let condition = conditions.remove(position);
             if !self.follows(&conditions, &condition)? {
-                let possible = mk_disjs(&self.possible(&conditions, disjuncts(&condition))?)?;
+                let possible = mk_disjs(&self.possible(&conditions, disjunct_terms(&condition))?)?;
                 conditions.splice(position..position, conjunct_terms(&possible).into_iter().cloned());
             }
         }
@@ -94,7 +82,7 @@ impl Part<'_> {
             return ap_terms(head(formula), &[self.with_guards(left)?, self.with_guards(right)?]);
         }
         let (escapes, offers): (Vec<Term>, Vec<Term>) =
-            disjuncts(formula).into_iter().cloned().partition(|it| self.is_condition(it));
+            disjunct_terms(formula).into_iter().cloned().partition(|it| self.is_condition(it));
         let ([offer], [_, ..]) = (&offers[..], &escapes[..]) else { return Ok(Thm::refl(formula)?) };
         let guard = self.simplified(&mk_not(&mk_disjs(&escapes)?)?)?;
         let (known, mut rest) = ([rhs(&guard)?.clone()], Vec::new());
