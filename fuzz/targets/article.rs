@@ -1,9 +1,9 @@
 //! The article reader never panics or hangs, and proves no bare variable from nothing.
 #![no_main]
 
-use peri_theories::stacks::on_deep_stack;
 use peri_opentheory::replay;
 use peri_syntax::terms::as_var;
+use peri_theories::stacks::on_deep_stack;
 
 libfuzzer_sys::fuzz_target!(|text: &[u8]| on_deep_stack(|| {
     let article = replay(text, None).unwrap_or_else(|damage| {

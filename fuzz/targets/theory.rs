@@ -2,10 +2,10 @@
 //! Proofs are parsed, but have no time to run.
 #![no_main]
 
-use peri_theories::stacks::on_deep_stack;
 use peri_syntax::{Elaborator, Parser, Printer, terms::free_vars};
 use peri_theories::cache::Cache;
 use peri_theories::loader::{Loader, Settings};
+use peri_theories::stacks::on_deep_stack;
 use peri_theories::{Context, Options, Report, library, source};
 use std::sync::LazyLock;
 use std::time::Duration;
