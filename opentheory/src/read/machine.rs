@@ -1,6 +1,7 @@
 //! The stack machine.
 
 use super::depth::Depths;
+use super::dictionary::Dictionary;
 use super::object::{List, Object, Op};
 use super::symbols::Symbols;
 use super::{ASSUMED, Article, Fault, Result};
@@ -8,13 +9,13 @@ use crate::Command;
 use crate::connectives::both_at;
 use crate::sequent::Sequent;
 use peri_kernel::{Subst, Term, Thm, Type};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 #[derive(Default)]
 pub struct Machine {
     stack: Vec<Object>,
-    dictionary: FxHashMap<i64, Object>,
+    dictionary: Dictionary,
     is_version_6: bool,
     has_begun: bool,
     symbols: Symbols,
@@ -38,21 +39,41 @@ impl Machine {
         Article { left_over: self.stack.len() + self.dictionary.len(), ..self.article }
     }
 
+    #[inline]
     pub fn run(&mut self, command: Command) -> Result<()> {
         if !self.is_version_6 && command.is_new_in_version_6() {
             return Err(Fault::NeedsVersion6);
         }
-        self.execute(command)?;
+        if !self.fetch(command) {
+            self.execute(command)?;
+        }
         self.has_begun = true;
         self.article.inferences += u64::from(command.is_inference());
         Ok(())
     }
 
+    /// `ref` and `remove`, in place, since they are a third of all commands. Their faults, and any other
+    /// command, are left to [`Machine::execute`].
+    #[inline(always)]
+    fn fetch(&mut self, command: Command) -> bool {
+        let Some(top) = self.stack.last_mut() else { return false };
+        let Object::Number(key) = *top else { return false };
+        let found = match command {
+            Command::Ref => self.dictionary.get(key).cloned(),
+            Command::Remove => self.dictionary.remove(key),
+            _ => None,
+        };
+        found.map(|object| *top = object).is_some()
+    }
+
+    #[inline(always)]
     fn pop(&mut self) -> Result<Object> {
-        self.stack.pop().ok_or(Fault::EmptyStack)
+        let Some(object) = self.stack.pop() else { return Err(Fault::EmptyStack) };
+        Ok(object)
     }
 
     /// In the order in which they were pushed.
+    #[inline(always)]
     fn pop_two(&mut self) -> Result<(Object, Object)> {
         let second = self.pop()?;
         Ok((self.pop()?, second))
@@ -86,17 +107,11 @@ impl Machine {
             Command::Pop | Command::Pragma => return self.pop().map(drop),
             Command::Def => {
                 let key = self.pop()?.number()?;
-                self.dictionary.insert(key, self.stack.last().ok_or(Fault::EmptyStack)?.clone());
+                let Some(top) = self.stack.last() else { return Err(Fault::EmptyStack) };
+                self.dictionary.insert(key, top.clone());
                 return Ok(());
             }
-            Command::Ref => {
-                let key = self.pop()?.number()?;
-                self.dictionary.get(&key).ok_or(Fault::NoEntry(key))?.clone()
-            }
-            Command::Remove => {
-                let key = self.pop()?.number()?;
-                self.dictionary.remove(&key).ok_or(Fault::NoEntry(key))?
-            }
+            Command::Ref | Command::Remove => return Err(Fault::NoEntry(self.pop()?.number()?)),
 
             Command::Nil => Object::List(List::default()),
             Command::Cons => {

@@ -1,6 +1,7 @@
 //! Checking an article of version 5 or 6: each command is one call to the kernel, or a few.
 
 mod depth;
+mod dictionary;
 mod machine;
 mod object;
 mod symbols;
@@ -113,7 +114,8 @@ fn number(line: &[u8]) -> Result<i64> {
     let append = |value: i64, digit: &u8| {
         value.checked_mul(10)?.checked_add(digit.is_ascii_digit().then(|| sign * i64::from(digit - b'0'))?)
     };
-    digits.iter().try_fold(0, append).ok_or(Fault::BadNumber)
+    let Some(value) = digits.iter().try_fold(0, append) else { return Err(Fault::BadNumber) };
+    Ok(value)
 }
 
 /// A name keeps its escapes. Each has one spelling, and a dot inside a part, `\.`, must stay

@@ -27,7 +27,8 @@ pub enum Op {
 macro_rules! views {
     ($($view:ident, $take:ident: $variant:ident($ty:ty), $what:literal;)*) => {
         impl Object {
-            fn mismatch(&self, expected: &'static str) -> Fault {
+            #[cold]
+fn mismatch(&self, expected: &'static str) -> Fault {
                 let found = match self {
                     $(Object::$variant(_) => $what,)*
                 };
@@ -37,11 +38,13 @@ macro_rules! views {
 
         #[allow(dead_code, reason = "not every kind is both borrowed and taken")]
         impl Object {$(
-            pub fn $view(&self) -> Result<&$ty> {
+            #[inline(always)]
+pub fn $view(&self) -> Result<&$ty> {
                 if let Object::$variant(value) = self { Ok(value) } else { Err(self.mismatch($what)) }
             }
 
-            pub fn $take(self) -> Result<$ty> {
+            #[inline(always)]
+pub fn $take(self) -> Result<$ty> {
                 if let Object::$variant(value) = self { Ok(value) } else { Err(self.mismatch($what)) }
             }
         )*}

@@ -167,6 +167,15 @@ fn malformed_commands_are_refused() {
 }
 
 #[test]
+fn any_number_is_a_key() {
+    for key in [0_i64, 7, -1, 1 << 20, i64::MAX] {
+        proves(&format!("p refl {key} def pop {key} ref nil p=p thm"), &["[] ⊢ ((eq p) p)"]);
+        assert_eq!(read(&format!("nil {key} def {key} def pop")).unwrap().left_over, 1);
+        assert_eq!(fault(&format!("nil {key} def {key} remove {key} remove")), Fault::NoEntry(key));
+    }
+}
+
+#[test]
 fn comments_count_as_lines_and_line_ends_may_be_crlf() {
     let damage = replay(b"# one\r\n6\r\nversion\r\n\r\nnil\r\npragma\r\n-3\r\nref\r\n", None).unwrap_err();
     assert_eq!((damage.line, damage.command, damage.fault), (8, Some(Command::Ref), Fault::NoEntry(-3)));
