@@ -8,7 +8,7 @@ use super::backwards::{Loop, Verifier};
 use super::{discharge, for_obligation};
 use crate::auto::{Auto, clarify};
 use crate::logic::*;
-use crate::simp::{Simp, Simplifier};
+use crate::simp::Simp;
 use crate::{Goal, Knowledge, Result};
 use peri_kernel::{Name, Subst, Term, Thm};
 
@@ -60,7 +60,7 @@ fn on_entry(knowledge: &Knowledge, outer: &Goal, case: &Goal, meanings: &Subst) 
     let meant = |term: &Term| normal(&term.subst(meanings)?.subst(&earlier)?);
     let mut known = Vec::new();
     for assumption in &case.assumptions {
-        known.push(simplified(&mut simplifier, &meant(assumption.thm.concl())?)?);
+        known.push(simplifier.normal_form(&meant(assumption.thm.concl())?)?);
     }
     let claim = meant(&case.claim)?;
     let all = arguments(&claim);
@@ -85,7 +85,7 @@ fn on_entry(knowledge: &Knowledge, outer: &Goal, case: &Goal, meanings: &Subst) 
         None => named("st'".into(), state),
     };
     let entered = apply(head(&claim), invariant.iter().copied().chain([&state, *rest, &trace]))?;
-    let mut written = simplified(&mut simplifier, &entered)?;
+    let mut written = simplifier.normal_form(&entered)?;
     while let Some((premise, conclusion)) = as_imp(&written) {
         known.push(premise.clone());
         written = conclusion.clone();
@@ -131,8 +131,4 @@ fn earlier_values(outer: &Goal, case: &Goal) -> Subst {
 
 fn normal(term: &Term) -> Result<Term> {
     Ok(rhs(&or_refl(beta_normal(term)?, term)?)?.clone())
-}
-
-fn simplified(simplifier: &mut Simplifier<'_>, term: &Term) -> Result<Term> {
-    Ok(rhs(&or_refl(simplifier.simplify(term)?, term)?)?.clone())
 }

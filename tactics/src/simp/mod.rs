@@ -159,6 +159,11 @@ impl<'k> Simplifier<'k> {
         })
     }
 
+    /// What `term` simplifies to, for a caller that needs no proof.
+    pub fn normal_form(&mut self, term: &Term) -> Result<Term> {
+        Ok(rhs(&or_refl(self.simplify(term)?, term)?)?.clone())
+    }
+
     /// Proves `claim` if it simplifies to `true`.
     pub fn prove(&mut self, claim: &Term) -> Result<Option<Thm>> {
         match self.simplify(claim)? {

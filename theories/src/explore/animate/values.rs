@@ -105,7 +105,7 @@ impl<'k> Values<'k> {
     }
 
     pub fn simplified(&mut self, term: &Term) -> Result<Term> {
-        Ok(rhs(&or_refl(self.simplifier.simplify(term)?, term)?)?.clone())
+        self.simplifier.normal_form(term)
     }
 
     /// Simplified, and with one maplet for each key of a partial function.
