@@ -51,7 +51,7 @@ pub fn print(Finding { source, report, .. }: Finding<'_>) {
         statement: report.statement.as_ref().map(|term| printer.term(term)),
         message: message(source, report),
         at: mistake.map(|offset| json!({ "line": source.line(offset), "column": column(offset) })),
-        parts: report.table.iter().map(|row| part(row, Printer::new(&report.signature).width(WIDTH))).collect(),
+        parts: report.table.iter().map(|row| part(row, printer)).collect(),
     });
 }
 

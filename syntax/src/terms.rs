@@ -81,6 +81,16 @@ pub fn free_vars(term: &Term) -> Vec<Term> {
     found
 }
 
+/// Whether `term` or some part of it passes the test. A part may have dangling variables.
+pub fn any_part(term: &Term, test: impl Fn(&Term) -> bool) -> bool {
+    let mut found = false;
+    term.visit(&mut |sub| {
+        found = found || test(sub);
+        !found
+    });
+    found
+}
+
 /// Whether a free variable of any type has the name of `variable`.
 pub fn mentions_name(term: &Term, variable: &Term) -> bool {
     let mut found = false;

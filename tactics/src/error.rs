@@ -39,3 +39,8 @@ impl Error {
         matches!(self, Error::Limit(_))
     }
 }
+
+/// `None` for a failure after which something else may be tried.
+pub fn unless_fatal<T>(outcome: Result<T>) -> Result<Option<T>> {
+    outcome.map(Some).or_else(|error| if error.is_fatal() { Err(error) } else { Ok(None) })
+}

@@ -144,6 +144,11 @@ impl Progress {
         (self.justify)(thms)
     }
 
+    /// The theorem, if no goal is left.
+    pub fn proof(&self) -> Result<Option<Thm>> {
+        self.goals.is_empty().then(|| self.justify(&[])).transpose()
+    }
+
     /// The theorem, or an error that shows what `tactic` left.
     pub fn finish(self, tactic: &'static str) -> Result<Thm> {
         if !self.goals.is_empty() {

@@ -21,6 +21,6 @@ pub mod search;
 pub mod simp;
 mod workload;
 
-pub use error::{Error, Result};
+pub use error::{Error, Result, unless_fatal};
 pub use goal::{Goal, Progress};
 pub use knowledge::{Fact, Knowledge};

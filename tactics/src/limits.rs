@@ -148,7 +148,7 @@ pub(crate) fn watch_clock() -> Result<Instant, Exceeded> {
 
 /// Refuses, before it starts, a multiplication of numerals that takes too many additions of bits.
 pub(crate) fn admit_multiplication(additions: u64) -> Result<(), Exceeded> {
-    let most = ALLOWANCE.get().map_or(EFFORT, |allowance| allowance.effort.max(EFFORT)) / EFFORT_PER_ADDITION;
+    let most = effort().max(EFFORT) / EFFORT_PER_ADDITION;
     if additions > most { Err(Exceeded::Multiplication(most)) } else { Ok(()) }
 }
 

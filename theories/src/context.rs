@@ -1,6 +1,6 @@
 //! Everything that is known at one point of a theory.
 
-use crate::proof::{Named, Script, is_reserved};
+use crate::proof::{Named, Script, refuse_reserved};
 use crate::{Entry, Mistake, Origin, Result, RustTactic, TacticSource, Theorem, Theory};
 use peri_kernel::{Constant, Name, Term, Thm};
 use peri_syntax::{Declaration, Signature, Span};
@@ -143,9 +143,7 @@ impl Context {
     /// Adds a tactic to this context and those made from it. Code cannot be exported, so a theory
     /// that imports this one does not get it.
     pub fn register(&mut self, tactic: RustTactic) -> Result<()> {
-        if is_reserved(tactic.name.into()) {
-            return Err(Mistake::Refused("this name is built in, and keeps its meaning", None).at(Span::default()));
-        }
+        refuse_reserved(tactic.name.into(), Span::default())?;
         self.tactics.insert_mut(tactic.name.into(), Named::Rust(tactic));
         Ok(())
     }

@@ -5,7 +5,7 @@ use super::session::Session;
 use crate::terminal::{Stream, Style, harmless, printer, say, width};
 use peri_kernel::Term;
 use peri_syntax::Signature;
-use peri_syntax::terms::{arguments, as_constant, head};
+use peri_syntax::terms::{any_part, arguments};
 
 pub fn calc(session: &mut Session<'_>, written: Argument<'_>) -> Outcome {
     let (scope, signature) = (session.scope(), session.state.context.signature());
@@ -20,8 +20,9 @@ pub fn calc(session: &mut Session<'_>, written: Argument<'_>) -> Outcome {
                 if index == 0 { format!("{} {gap}", Style::Heading.on(label)) } else { format!("     {symbol}") };
             let text =
                 harmless(&printer(signature).width(width().saturating_sub(4)).term(case)).replace('\n', "\n         ");
-            let is_loose =
-                ["pred_implies", "pred_iff", "pred_all", "pred_ex", "pred_or"].iter().any(|it| is(signature, case, it));
+            let is_loose = ["pred_implies", "pred_iff", "pred_all", "pred_ex", "pred_or"]
+                .iter()
+                .any(|it| signature.has_head(case, it));
             Stream::Out.line(&if is_loose && cases.len() > 1 {
                 format!("{lead} ({text})")
             } else {
@@ -29,25 +30,14 @@ pub fn calc(session: &mut Session<'_>, written: Argument<'_>) -> Outcome {
             });
         }
     }
-    let mut has_loop = false;
-    for part in &contract {
-        part.visit(&mut |sub| {
-            has_loop |= is(signature, sub, "rounds");
-            !has_loop
-        });
-    }
-    if has_loop {
+    if contract.iter().any(|part| any_part(part, |sub| signature.has_head(sub, "rounds"))) {
         say("rounds(e, s, r, t, s', r'): any number of rounds e lead from the state s to s' by the trace t.");
     }
     Ok(())
 }
 
-fn is(signature: &Signature, term: &Term, operator: &str) -> bool {
-    as_constant(head(term)).is_some_and(|constant| signature.is_original(constant, operator))
-}
-
 fn operands<'t>(signature: &Signature, term: &'t Term, connective: &str) -> Vec<&'t Term> {
-    match is(signature, term, connective) {
+    match signature.has_head(term, connective) {
         true => arguments(term).into_iter().flat_map(|part| operands(signature, part, connective)).collect(),
         false => vec![term],
     }

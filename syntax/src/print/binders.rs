@@ -2,7 +2,7 @@
 
 use super::{Doc, Printed, Site, Writer, text};
 use crate::notation::{Form, Notation, level};
-use crate::terms::{as_constant, as_var, mentions_name};
+use crate::terms::{any_part, as_constant, as_var, mentions_name};
 use peri_kernel::{Kind, Name, Term};
 use pretty::RcDoc;
 
@@ -63,14 +63,9 @@ impl Writer<'_> {
         let (Kind::Abs(hint, _), (domain, _)) = (function.kind(), function.ty().as_fun()?) else { return None };
         let signature = self.printer.signature;
         let hides_constant = |name: Name| {
-            let (plain, mut found) = (Name::new(name.as_str().trim_end_matches('\'')), false);
-            if signature.constant(plain).is_some() {
-                function.visit(&mut |sub| {
-                    found |= as_constant(sub).is_some_and(|constant| constant.name() == plain);
-                    !found
-                });
-            }
-            found || !signature.fields(plain).is_empty()
+            let plain = Name::new(name.as_str().trim_end_matches('\''));
+            let is_it = |sub: &Term| as_constant(sub).is_some_and(|constant| constant.name() == plain);
+            (signature.constant(plain).is_some() && any_part(function, is_it)) || !signature.fields(plain).is_empty()
         };
         let names = self.printer.bound_names(*hint).filter(|name| !hides_constant(*name));
         let mut variables = names.map(|name| Term::var(name, domain));

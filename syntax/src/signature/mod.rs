@@ -8,8 +8,8 @@ pub use records::Record;
 
 use crate::ErrorKind;
 use crate::notation::{BUILT_IN, Notation, Template};
-use crate::terms::{as_type_app, split_function};
-use peri_kernel::{Constant, Name, Type, TypeOp};
+use crate::terms::{as_constant, as_type_app, head, split_function};
+use peri_kernel::{Constant, Name, Term, Type, TypeOp};
 use rpds::{HashTrieMapSync, HashTrieSetSync, ListSync};
 use std::sync::Arc;
 
@@ -148,6 +148,11 @@ impl Signature {
     /// Whether `constant` is the library's constant of that name.
     pub fn is_original(&self, constant: Constant, name: &str) -> bool {
         constant.name().as_str() == name && self.originals.get(&constant.name()) == Some(&constant)
+    }
+
+    /// Whether `term` is the library's constant of that name, applied to any number of arguments.
+    pub fn has_head(&self, term: &Term, name: &str) -> bool {
+        as_constant(head(term)).is_some_and(|constant| self.is_original(constant, name))
     }
 
     /// The arguments of `ty`, if its operator is the library's operator of that name.

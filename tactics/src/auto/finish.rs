@@ -101,18 +101,13 @@ fn close(progress: Progress, prove: impl Fn(&Goal) -> Result<Option<Thm>>) -> Re
 
 /// Whether the goal has an equation at a type for which there is an `ext` rule.
 fn has_collection_equation(knowledge: &Knowledge, goal: &Goal) -> bool {
-    let (rules, mut found) = (knowledge.rule_set("ext"), false);
-    for term in goal.terms() {
-        term.visit(&mut |sub| {
-            if let Some((left, _)) = sub.as_equation()
-                && let Ok(example) = mk_eq(&Term::var("x", left.ty()), &Term::var("y", left.ty()))
-            {
-                let mut candidates = Vec::new();
-                rules.candidates(&example, &mut candidates);
-                found |= candidates.iter().any(|rule| rule.matches(&example).is_some());
-            }
-            !found
-        });
-    }
-    found
+    let rules = knowledge.rule_set("ext");
+    let has_rule = |sub: &Term| {
+        let Some((left, _)) = sub.as_equation() else { return false };
+        let Ok(example) = mk_eq(&Term::var("x", left.ty()), &Term::var("y", left.ty())) else { return false };
+        let mut candidates = Vec::new();
+        rules.candidates(&example, &mut candidates);
+        candidates.iter().any(|rule| rule.matches(&example).is_some())
+    };
+    goal.terms().into_iter().any(|term| any_part(term, has_rule))
 }

@@ -1,10 +1,10 @@
 //! Using assumptions that compare actions, such as `P ⊑ Q` and `CDF ⊑ P`.
 
-use super::{Calculator, Comparison, attempt, is_action, library_rule};
+use super::{Calculator, Comparison, is_action, library_rule};
 use crate::basic::{replace_once, rewrite_once};
 use crate::goal::Assumption;
 use crate::logic::*;
-use crate::{Fact, Goal, Knowledge, Progress, Result};
+use crate::{Fact, Goal, Knowledge, Progress, Result, unless_fatal};
 use peri_kernel::{Term, Thm};
 
 /// `P ⊑ Q` says that an unknown `P` is `P ⊓ Q`. Once it is written so, whatever `Q` does is plainly a
@@ -27,7 +27,7 @@ pub(super) fn as_choices(knowledge: &Knowledge, laws: &[Fact], goal: &Goal) -> R
     while let Some(bound) = bounds.pop() {
         let Some(as_choice) = law.rewrite(&knowledge.signature, bound.thm.concl())? else { continue };
         let shape = as_choice.eq_mp(&bound.thm)?.sym()?;
-        if attempt(calculator.behaviour(rhs(&shape)?))?.is_none() {
+        if unless_fatal(calculator.behaviour(rhs(&shape)?))?.is_none() {
             others.push(bound);
             continue;
         }
@@ -55,7 +55,7 @@ pub(super) fn by_parts(knowledge: &Knowledge, laws: &[Fact], goal: &Goal) -> Res
         }
         let mut calculator = Calculator::new(knowledge, laws, goal)?;
         let step = &mut |term: &Term, _: &[Term]| match comparison(knowledge, term)? {
-            Some(comparison) => Ok(attempt(comparison.by_parts(&mut calculator, term))?.flatten()),
+            Some(comparison) => Ok(unless_fatal(comparison.by_parts(&mut calculator, term))?.flatten()),
             None => Ok(None),
         };
         *thm = or_refl(rewrite_once(thm.concl(), &goal.terms(), step)?, thm.concl())?.eq_mp(thm)?;

@@ -110,12 +110,8 @@ impl<'k> Calculator<'k> {
             return unfold(self.knowledge, action);
         }
         for law in self.laws.with_head_of(action) {
-            let mut calculates = false;
-            law.theorem().concl().visit(&mut |sub| {
-                calculates |= self.is_calculated(sub);
-                !calculates
-            });
-            if !calculates && let Some(step) = super::attempt(self.rewrite(&law, action, Effort::Low))?.flatten() {
+            let calculates = any_part(law.theorem().concl(), |sub| self.is_calculated(sub));
+            if !calculates && let Some(step) = crate::unless_fatal(self.rewrite(&law, action, Effort::Low))?.flatten() {
                 return Ok(Some(step));
             }
         }

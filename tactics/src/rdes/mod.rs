@@ -27,7 +27,7 @@ use crate::rewrite::Rule;
 use crate::search::Effort;
 use crate::{Error, Fact, Goal, Knowledge, Progress, Result, workload};
 use compare::Comparison;
-use peri_kernel::{Term, Thm};
+use peri_kernel::{Term, Thm, Type};
 
 const PARTS: [&str; 3] = ["pre", "peri", "post"];
 
@@ -121,16 +121,7 @@ fn for_obligation(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<(Aut
 
 /// The theorem, if [`discharge`] leaves nothing.
 fn proved(knowledge: &Knowledge, effort: Effort, goal: &Goal) -> Result<Option<Thm>> {
-    let progress = discharge(knowledge, &Auto { effort, ..Auto::relational() }, goal)?;
-    progress.goals.is_empty().then(|| progress.justify(&[])).transpose()
-}
-
-/// `None` for a failure after which something else may be tried.
-fn attempt<T>(outcome: Result<T>) -> Result<Option<T>> {
-    match outcome {
-        Err(error) if !error.is_fatal() => Ok(None),
-        outcome => outcome.map(Some),
-    }
+    discharge(knowledge, &Auto { effort, ..Auto::relational() }, goal)?.proof()
 }
 
 /// Continues `⊢ a = b` by a step from `b`.
@@ -139,8 +130,13 @@ fn and_then(equation: Thm, step: impl FnOnce(&Term) -> Result<Thm>) -> Result<Th
     Ok(equation.trans(&next)?)
 }
 
+/// Whether the type is that of a reactive relation. It is an error if contracts are not imported.
+pub(crate) fn is_action_type(knowledge: &Knowledge, ty: Type) -> Result<bool> {
+    Ok(split_function(knowledge.constant("contract")?.ty()).1.matches(ty, &mut Vec::new()))
+}
+
 fn is_action(knowledge: &Knowledge, term: &Term) -> Result<bool> {
-    Ok(split_function(knowledge.constant("contract")?.ty()).1.matches(term.ty(), &mut Vec::new()))
+    is_action_type(knowledge, term.ty())
 }
 
 fn library_fact(knowledge: &Knowledge, name: &str) -> Result<Fact> {

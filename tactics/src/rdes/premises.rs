@@ -3,14 +3,14 @@
 //! Most are side conditions. One about a recursion, `Calls(F, P)`, also has a result: the `tail_call`
 //! laws work `P` out from the form of `F`, as in a logic program.
 
-use super::{Calculator, and_then, attempt, proved};
+use super::{Calculator, and_then, proved};
 use crate::closure::{self, core_of};
 use crate::logic::*;
 use crate::relational::unfold;
 use crate::rewrite::{Match, Rule, align};
 use crate::search::Effort;
 use crate::simp::RULES_TARGET;
-use crate::{Error, Goal, Knowledge, Result, workload};
+use crate::{Error, Goal, Knowledge, Result, unless_fatal, workload};
 use peri_kernel::{Name, Term, Thm};
 
 /// For `closure`: rewrites `claim` by a law that has a premise with a result, if that can be worked out.
@@ -19,7 +19,7 @@ pub(crate) fn by_recursion_law(knowledge: &Knowledge, facts: &[Thm], law: &Rule,
         return Ok(None);
     }
     let goal = facts.iter().fold(Goal::new(claim.clone()), |goal, fact| goal.assuming(None, fact.clone()));
-    Ok(attempt(Calculator::new(knowledge, &[], &goal)?.rewrite(law, claim, Effort::Low))?.flatten())
+    Ok(unless_fatal(Calculator::new(knowledge, &[], &goal)?.rewrite(law, claim, Effort::Low))?.flatten())
 }
 
 fn has_result(knowledge: &Knowledge, premise: &Term) -> bool {

@@ -49,8 +49,8 @@ fn by_unrolling(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<Option
         let next = inclusions.iter().fold(next, |next, inclusion| next.assuming(None, inclusion.clone()));
         let progress = Progress::rewritten(&next, &unrolled(knowledge, &laws, &goal.claim, ahead)?)?
             .then(|next| super::discharge(knowledge, &briefly, next))?;
-        if progress.goals.is_empty() {
-            return progress.justify(&[]).map(Some);
+        if let Some(thm) = progress.proof()? {
+            return Ok(Some(thm));
         }
     }
     Ok(None)
@@ -85,9 +85,8 @@ fn inclusions(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<Vec<Thm>
         }
         let instance = law.instance(&knowledge.signature, &mut found)?;
         let Some((one_round, _)) = as_imp(instance.concl()) else { continue };
-        let progress = super::discharge(knowledge, how, &goal.with_claim(one_round.clone()))?;
-        if progress.goals.is_empty() {
-            let general = mp(&instance, &progress.justify(&[])?)?;
+        if let Some(proof) = super::discharge(knowledge, how, &goal.with_claim(one_round.clone()))?.proof()? {
+            let general = mp(&instance, &proof)?;
             let Some((run, _)) = as_imp(general.concl()) else { continue };
             inclusions.push(generalize_all(&found.missing(), &disch(run, &eqt_elim(&undisch(&general)?)?)?)?);
         }

@@ -1,10 +1,10 @@
 //! Contracts as users write them: from their parts to plain relations, and whether they are well formed.
 
-use super::{Calculator, and_then, attempt, library_rule, proved};
+use super::{Calculator, and_then, library_rule, proved};
 use crate::basic::rewrite_once;
 use crate::logic::*;
 use crate::search::Effort;
-use crate::{Error, Result};
+use crate::{Error, Result, unless_fatal};
 use peri_kernel::{Term, Thm};
 
 /// Why a contract is no behaviour.
@@ -39,7 +39,7 @@ impl Calculator<'_> {
     /// Calculates each `preR(P)` and the like in a contract, where that can be done.
     fn parts_of_actions(&mut self, contract: &Term) -> Result<Thm> {
         let (laws, goal) = (self.knowledge.rule_set("rdes_parts"), self.goal.clone());
-        let step = &mut |term: &Term, _: &[Term]| Ok(attempt(self.by_laws(&laws, term))?.flatten());
+        let step = &mut |term: &Term, _: &[Term]| Ok(unless_fatal(self.by_laws(&laws, term))?.flatten());
         or_refl(rewrite_once(contract, &goal.terms(), step)?, contract)
     }
 

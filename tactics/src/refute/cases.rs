@@ -107,7 +107,7 @@ impl Case {
 
 /// Whether the type is that of a reactive relation.
 pub fn is_reactive(knowledge: &Knowledge, ty: Type) -> bool {
-    knowledge.constant("contract").is_ok_and(|contract| split_function(contract.ty()).1.matches(ty, &mut Vec::new()))
+    crate::rdes::is_action_type(knowledge, ty).unwrap_or(false)
 }
 
 /// Proves the formula from its conjuncts, which are added to `assumed`.
@@ -180,7 +180,8 @@ impl<'k> Splitter<'k> {
         if !arguments(claim).iter().any(|argument| self.is_predicate(split_function(argument.ty()).1)) {
             return Ok(None);
         }
-        ["rel", "ext"].iter().find_map(|set| super::rewrite(self.knowledge, set, claim).transpose()).transpose()
+        let by_set = |set| self.knowledge.rule_set(set).rewrite(&self.knowledge.signature, claim).transpose();
+        ["rel", "ext"].into_iter().find_map(by_set).transpose()
     }
 
     /// The law that gives the obligations of the claim, if it compares two explicit reactive relations.
@@ -212,7 +213,7 @@ impl<'k> Splitter<'k> {
         match calculate() {
             // These are actions, so unfolding them would be of no use.
             Err(error @ (Error::Premise { .. } | Error::Recursion { .. })) => Err(error),
-            outcome => Ok(super::unless_fatal(outcome)?.flatten()),
+            outcome => Ok(crate::unless_fatal(outcome)?.flatten()),
         }
     }
 
@@ -243,7 +244,7 @@ impl<'k> Splitter<'k> {
     /// `⊢ formula = plain`, in which contracts are calculated and predicates evaluated.
     fn simplified(&mut self, formula: &Term) -> Result<Thm> {
         let calculated = or_refl(rewrite_once(formula, &[], &mut |term, _| self.obligations(term, &[]))?, formula)?;
-        let simpler = super::unless_fatal(self.simplifier.simplify(rhs(&calculated)?))?.flatten();
+        let simpler = crate::unless_fatal(self.simplifier.simplify(rhs(&calculated)?))?.flatten();
         Ok(calculated.trans(&or_refl(simpler, rhs(&calculated)?)?)?)
     }
 

@@ -4,7 +4,6 @@
 //! only the parts that decide the matter. `simp` evaluates those, and `auto` gets what it leaves.
 
 use super::model::{Finder, Query, builtin, unrollings};
-use super::rewrite;
 use crate::auto::Auto;
 use crate::basic::rewrite_once;
 use crate::limits::tick;
@@ -155,7 +154,9 @@ impl<'k> Confirmer<'k> {
             self.simplifier.simplify(formula)?.filter(|it| rhs(it).is_ok_and(|new| new != formula))
         {
             return self.decide_by(&simpler, holds);
-        } else if let Some(pointwise) = rewrite(self.knowledge, "ext", formula)?.filter(|_| !holds) {
+        } else if let Some(pointwise) =
+            self.knowledge.rule_set("ext").rewrite(&self.knowledge.signature, formula)?.filter(|_| !holds)
+        {
             return self.decide_by(&pointwise, holds);
         } else if let Some(unrolled) = self.open(formula, unroll)? {
             return self.decide_by(&unrolled, holds);
@@ -185,8 +186,7 @@ impl<'k> Confirmer<'k> {
     }
 
     fn prove(&self, claim: Term) -> Result<Option<Thm>> {
-        let progress = rel_auto(self.knowledge, &self.auto, &Goal::new(claim))?;
-        progress.goals.is_empty().then(|| progress.justify(&[])).transpose()
+        rel_auto(self.knowledge, &self.auto, &Goal::new(claim))?.proof()
     }
 
     /// Takes the step at the outermost places where it applies, unless that has been done too often.
@@ -206,7 +206,7 @@ fn deny(formula: &Term, absurd: impl FnOnce(&Thm) -> Result<Thm>) -> Result<Opti
 }
 
 fn unroll(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
-    rewrite(knowledge, "unroll", term)
+    knowledge.rule_set("unroll").rewrite(&knowledge.signature, term)
 }
 
 /// The equations of predicates such as `P ^ n`. Unfolding at an observation would not see that a

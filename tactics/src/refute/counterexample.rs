@@ -86,7 +86,7 @@ impl Witness {
 impl Ending {
     /// For a wait with these values of the further variables.
     fn waiting(knowledge: &Knowledge, further: &Term) -> Ending {
-        let is = |term: &Term, name| as_constant(head(term)).is_some_and(|c| knowledge.signature.is_original(c, name));
+        let is = |term: &Term, name| knowledge.signature.has_head(term, name);
         let offers = |refused: &Term| match arguments(refused)[..] {
             _ if is(refused, "UNIV") => Term::constant(knowledge.constant("empty").ok()?, refused.ty()).ok(),
             [all, others] if is(refused, "set_diff") && is(all, "UNIV") => Some(others.clone()),

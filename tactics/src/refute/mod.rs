@@ -17,7 +17,7 @@ pub use model::Limit;
 use crate::logic::*;
 use crate::search::Effort;
 use crate::{Goal, Knowledge, Result};
-use peri_kernel::{Subst, Term, Thm};
+use peri_kernel::{Subst, Term};
 use refuter::Refuter;
 
 /// How a search for a counterexample ended.
@@ -51,19 +51,6 @@ pub fn refute_goal(knowledge: &Knowledge, goal: &Goal, effort: Effort) -> Result
     free.retain(|x| !knowledge.signature.is_dictionary(x.ty()));
     free.sort_by_key(|x| goal.variables.iter().position(|fixed| fixed == x));
     refute(knowledge, &mk_foralls(&free, body)?, effort)
-}
-
-/// A step that fails only closes one way of looking, unless the whole proof must stop.
-fn unless_fatal<T>(outcome: Result<T>) -> Result<Option<T>> {
-    outcome.map(Some).or_else(|error| if error.is_fatal() { Err(error) } else { Ok(None) })
-}
-
-/// One step at the root of the term, by a rule of the set that has no premise.
-fn rewrite(knowledge: &Knowledge, set: &str, term: &Term) -> Result<Option<Thm>> {
-    let mut rules = Vec::new();
-    knowledge.rule_set(set).candidates(term, &mut rules);
-    rules.retain(|rule| rule.premises.is_empty());
-    rules.iter().find_map(|rule| rule.rewrite(&knowledge.signature, term).transpose()).transpose()
 }
 
 fn assignment(variables: &[Term], values: &[Term]) -> Subst {

@@ -4,10 +4,10 @@ use super::cases::{Case, Shape, Splitter, is_reactive};
 use super::confirm::Confirmer;
 use super::instances::{self, Types};
 use super::model::{Attempt, Finder, Limit, Query, Solution};
-use super::{Counterexample, Witness, assignment, unless_fatal};
+use super::{Counterexample, Witness, assignment};
 use crate::logic::*;
 use crate::search::Effort;
-use crate::{Knowledge, Result};
+use crate::{Knowledge, Result, unless_fatal};
 use peri_kernel::{Term, Thm};
 
 /// After this many guesses that the kernel did not confirm, the search ends.

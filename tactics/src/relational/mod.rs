@@ -48,7 +48,7 @@ pub(crate) fn decide(knowledge: &Knowledge, claim: &Term, thorough: bool) -> Res
     (how.simp.settings.brief, how.simp.settings.keeps_states) = (true, true);
     let outcome = if thorough { rel_auto(knowledge, &how, &goal) } else { simp(knowledge, &how.simp, &goal) };
     match outcome {
-        Ok(progress) => progress.goals.is_empty().then(|| progress.justify(&[])).transpose(),
+        Ok(progress) => progress.proof(),
         Err(crate::Error::Loop { .. }) => Ok(None),
         Err(error) => Err(error),
     }

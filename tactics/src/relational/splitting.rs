@@ -39,9 +39,7 @@ pub(crate) fn split_quantifier(knowledge: &Knowledge, settings: Settings, term: 
 /// extends `s` and that it does not. In the first, `s` then cancels.
 pub(crate) fn split_traces(knowledge: &Knowledge, goal: &Goal) -> Result<Option<Progress>> {
     let Ok(lemma) = knowledge.theorem("trace_cases") else { return Ok(None) };
-    let is = |term: &Term, names: &[&str]| {
-        as_constant(head(term)).is_some_and(|c| names.iter().any(|name| knowledge.signature.is_original(c, name)))
-    };
+    let is = |term: &Term, names: &[&str]| names.iter().any(|name| knowledge.signature.has_head(term, name));
     let extension = |whole: &Term, joined: &Term| match arguments(joined)[..] {
         [.., start, _] if is(joined, &["cat", "append"]) => Some((start.clone(), whole.clone())),
         _ => None,

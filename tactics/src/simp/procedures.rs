@@ -75,7 +75,7 @@ fn split_if(simplifier: &Simplifier<'_>, term: &Term) -> Result<Option<Thm>> {
     }
     let mut found: Option<Term> = None;
     term.visit(&mut |sub| {
-        let is_if = as_constant(head(sub)).is_some_and(|c| simplifier.knowledge.signature.is_original(c, "ite"));
+        let is_if = simplifier.knowledge.signature.has_head(sub, "ite");
         if found.is_none() && is_if && sub.dangling() == 0 && arguments(sub).len() == 3 {
             found = Some(sub.clone());
         }

@@ -4,6 +4,7 @@ use super::{Scope, relevance};
 use crate::proof::run_tactic;
 use crate::{Mistake, Result};
 use peri_kernel::Name;
+use peri_syntax::terms::any_part;
 use peri_tactics::Error::Limit;
 use peri_tactics::limits::{self, Exceeded};
 use peri_tactics::logic::{as_type_app, as_var, free_vars};
@@ -87,11 +88,8 @@ impl Scope<'_> {
     }
 
     fn thorough(&self, own: &[Name], lemmas: &[Name]) -> Vec<Attempt> {
-        let mut has_predicate = false;
-        self.goal.claim.visit(&mut |sub| {
-            has_predicate |= self.context.signature().type_arguments(sub.ty(), "expr").is_some();
-            true
-        });
+        let has_predicate =
+            any_part(&self.goal.claim, |sub| self.context.signature().type_arguments(sub.ty(), "expr").is_some());
         let auto = if has_predicate { "rel_auto" } else { "auto" };
         let mut attempts: Vec<Attempt> =
             lemmas.iter().take(TRIED_ALONE).map(|it| Attempt::new("exact", &[*it], &[])).collect();

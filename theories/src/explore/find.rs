@@ -74,23 +74,17 @@ fn with_named_holes(signature: &Signature, source: &str, range: Span) -> Result<
 
 impl Criterion {
     fn holds(&self, signature: &Signature, theorem: &Theorem) -> bool {
-        let somewhere = |test: &dyn Fn(&Term) -> bool| {
-            let mut found = false;
-            theorem.thm.concl().visit(&mut |sub| {
-                found = found || test(sub);
-                !found
-            });
-            found
-        };
+        let statement = theorem.thm.concl();
         match self {
             Criterion::Word(part, constants) => {
                 let is_it = |sub: &Term| {
                     as_constant(sub).is_some_and(|c| constants.contains(&c) || constants.contains(&signature.base(c)))
                 };
-                theorem.name.as_str().to_lowercase().contains(part) || (!constants.is_empty() && somewhere(&is_it))
+                theorem.name.as_str().to_lowercase().contains(part)
+                    || (!constants.is_empty() && any_part(statement, is_it))
             }
             Criterion::Pattern(pattern, holes) => {
-                somewhere(&|sub| Matcher { signature, holes, values: Vec::new() }.fits(pattern, sub))
+                any_part(statement, |sub| Matcher { signature, holes, values: Vec::new() }.fits(pattern, sub))
             }
         }
     }
@@ -129,7 +123,7 @@ impl Matcher<'_> {
 
     /// The formula of `Expr(λ s • formula)`, and the predicate of `eval(P, s)` at such an `s`.
     fn unlifted<'t>(&self, term: &'t Term) -> &'t Term {
-        let is = |name| as_constant(head(term)).is_some_and(|constant| self.signature.is_original(constant, name));
+        let is = |name| self.signature.has_head(term, name);
         match arguments(term)[..] {
             [function]
                 if is("Expr")

@@ -9,17 +9,12 @@ use peri_tactics::logic::*;
 use peri_tactics::refute::{Counterexample, refute};
 use peri_tactics::search::Effort;
 use peri_tactics::simp::{Simp, simp};
-use peri_tactics::{Error, Fact, Goal, Knowledge, Progress, Result, basic, closure, relational};
+use peri_tactics::{Error, Fact, Goal, Knowledge, Progress, Result, basic, closure, relational, unless_fatal};
 
 pub(super) struct Attempts<'a> {
     pub context: &'a Context,
     pub knowledge: &'a Knowledge,
     pub condition: &'a Condition,
-}
-
-/// A failure is no proof, unless it must end the whole command.
-pub(super) fn tolerant<T>(outcome: Result<Option<T>>) -> Result<Option<T>> {
-    outcome.or_else(|error| if error.is_fatal() { Err(error) } else { Ok(None) })
 }
 
 impl Attempts<'_> {
@@ -29,18 +24,18 @@ impl Attempts<'_> {
         else {
             return Ok(None);
         };
-        if let Some(known) = tolerant(closure::prove(self.knowledge, &goal.facts()?, &[], &goal.claim))? {
+        if let Some(known) = unless_fatal(closure::prove(self.knowledge, &goal.facts()?, &[], &goal.claim))?.flatten() {
             return Ok(Some(known));
         }
         let Condition { function, argument, unfolded, .. } = self.condition;
         let as_lambda = ap_term(property, &eta(function)?.sym()?.trans(&unfolded.abs(argument)?)?)?;
-        let proof = tolerant(closure::prove(self.knowledge, &goal.facts()?, &[], rhs(&as_lambda)?))?;
+        let proof = unless_fatal(closure::prove(self.knowledge, &goal.facts()?, &[], rhs(&as_lambda)?))?.flatten();
         Ok(proof.map(|proof| as_lambda.sym()?.eq_mp(&proof)).transpose()?)
     }
 
     /// By one fact, whose premises the goal assumes.
     pub fn by_fact(&self, fact: &Fact, goal: &Goal) -> Result<Option<Thm>> {
-        tolerant(basic::rule(self.knowledge, fact, goal).and_then(|progress| progress.finish("rule")).map(Some))
+        unless_fatal(basic::rule(self.knowledge, fact, goal).and_then(|progress| progress.finish("rule")))
     }
 
     /// Proves `a ≡ c` from `⊢ a ≡ b`, by comparing the meanings of `b` and `c`.

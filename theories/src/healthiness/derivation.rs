@@ -136,8 +136,7 @@ impl<'c, 'a> Derivation<'c, 'a> {
     fn closure_laws(&mut self, components: &[Term]) -> Result<()> {
         let (span, knowledge) = (self.condition.span, &self.command.context.knowledge);
 
-        let operator = as_constant(head(rhs(&self.condition.unfolded).at(span)?));
-        let is_sequence = operator.is_some_and(|operator| knowledge.signature.is_original(operator, "seq"));
+        let is_sequence = knowledge.signature.has_head(rhs(&self.condition.unfolded).at(span)?, "seq");
         for part in Part::CLOSURE {
             let claims = self.closure_claims(part)?;
             if claims.is_empty() {

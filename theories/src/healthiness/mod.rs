@@ -20,7 +20,7 @@ use derivation::Derivation;
 use peri_kernel::{Name, Term, Thm};
 use peri_syntax::{Span, terms::fresh_var};
 use peri_tactics::limits;
-use peri_tactics::logic::{arguments, as_constant, head};
+use peri_tactics::logic::arguments;
 
 /// `healthiness H(P : T) = body`, `healthiness H = F ∘ G`, or `healthiness H` for a constant that
 /// is already defined. Clauses for the parts may follow.
@@ -54,8 +54,7 @@ fn define(command: &mut Command<'_>, name: Name, span: Span) -> Result<Thm> {
 
 /// `F(G(P))` for `F ∘ G` and `P`.
 fn applied(command: &Command<'_>, function: &Term, argument: &Term) -> peri_tactics::Result<Term> {
-    let is_composition =
-        as_constant(head(function)).is_some_and(|c| command.context.signature().is_original(c, "compose"));
+    let is_composition = command.context.signature().has_head(function, "compose");
     match arguments(function)[..] {
         [outer, inner] if is_composition => applied(command, outer, &applied(command, inner, argument)?),
         _ => Ok(peri_tactics::logic::body_at(function, argument)?),

@@ -1,6 +1,6 @@
 //! Proving or refuting one part, and recording the outcome.
 
-use super::attempts::{Attempts, tolerant};
+use super::attempts::Attempts;
 use super::condition::Claim;
 use super::derivation::Derivation;
 use super::laws::{self, Law};
@@ -13,7 +13,7 @@ use peri_tactics::logic::*;
 use peri_tactics::memo::own_inferences;
 use peri_tactics::refute::Counterexample;
 use peri_tactics::search::Effort;
-use peri_tactics::{Fact, Goal, Progress, limits};
+use peri_tactics::{Fact, Goal, Progress, limits, unless_fatal};
 use std::time::Instant;
 
 /// The steps allowed for the short attempt at a part, and for the search for a counterexample.
@@ -70,8 +70,8 @@ impl Derivation<'_, '_> {
     pub fn corollary(&mut self, part: Part, name: Name, claim: &Claim, proof: Shortcut<'_>) -> Result<()> {
         let (span, attempts) = (self.condition.span, self.attempts());
         let opened = claim.open(&self.condition).at(span)?;
-        let found = limits::with_timeout(self.command.timeout, || tolerant(proof(&attempts, &opened.goals[0])));
-        let Some(thm) = found.at(span)? else { return Ok(()) };
+        let found = limits::with_timeout(self.command.timeout, || unless_fatal(proof(&attempts, &opened.goals[0])));
+        let Some(thm) = found.at(span)?.flatten() else { return Ok(()) };
         self.record(part, name, &opened.justify(&[thm]).at(span)?, &["closure"], None)
     }
 
@@ -134,7 +134,7 @@ impl Derivation<'_, '_> {
             let earlier = context.theorem(name).map(|theorem| Fact::generic(name, theorem.thm.clone()));
             let mut quick = earlier.map_or(Ok(None), |fact| attempts.by_fact(&fact, goal))?;
             if quick.is_none() {
-                quick = tolerant(shortcut(&attempts, goal))?;
+                quick = unless_fatal(shortcut(&attempts, goal))?.flatten();
             }
             quick.map_or_else(|| attempts.by_meaning(goal, Effort::Low), |thm| Ok(Progress::solved(thm)))
         };
@@ -142,7 +142,8 @@ impl Derivation<'_, '_> {
         let given = clause.and_then(|clause| clause.proof.as_ref());
         let mut proved = given.map_or_else(|| within(BUDGET, &short_attempt), |it| it.close(context, opened.clone()));
         if proved.as_ref().is_err_and(|error| !error.is_fatal()) {
-            let found = limits::with_budget(BUDGET, || tolerant(attempts.counterexample(part, claim)));
+            let found =
+                limits::with_budget(BUDGET, || Ok(unless_fatal(attempts.counterexample(part, claim))?.flatten()));
             if let Some(found) = found.map_err(placed)?.flatten() {
                 return Ok(Outcome::Refuted(Box::new(found)));
             } else if given.is_none() {

@@ -21,7 +21,7 @@ pub use script::{NamedFact, TacticSource};
 pub(crate) use script::{Script, tactic as define_tactic};
 pub(crate) use statement::{Statement, label};
 pub use stepwise::{OpenProof, Stepped};
-pub(crate) use tactic::{Named, is_reserved};
+pub(crate) use tactic::{Named, refuse_reserved};
 pub use tactics::RustTactic;
 pub use usage::Use;
 

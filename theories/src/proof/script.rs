@@ -2,7 +2,7 @@
 
 use super::arguments::Sort;
 use super::scope::{Param, Scope};
-use super::tactic::{Tactic, is_reserved, tactic_name};
+use super::tactic::{Tactic, refuse_reserved, tactic_name};
 use crate::commands::Command;
 use crate::context::Space;
 use crate::{Context, Entry, Mistake, Origin, Result};
@@ -47,9 +47,7 @@ pub(crate) struct Script {
 
 pub(crate) fn tactic(command: &mut Command<'_>) -> Result<()> {
     let (name, span) = tactic_name(&mut command.parser)?;
-    if is_reserved(name) {
-        return Err(Mistake::Refused("this name is built in, and keeps its meaning", None).at(span));
-    }
+    refuse_reserved(name, span)?;
     command.names.push(name);
     command.context.claim(Space::Tactic, name, span)?;
     let (start, mut scope) = (command.parser.peek().span, Scope::new(&command.context));
@@ -75,8 +73,8 @@ fn read(name: Name, parser: &mut Parser<'_>, scope: &mut Scope<'_>) -> Result<Ta
     for (name, span, sort) in groups.into_iter().flatten() {
         if scope.is_param(name) {
             return Err(Mistake::Repeated { what: "parameter", name }.at(span));
-        } else if sort == Some(Sort::Tactics) && is_reserved(name) {
-            return Err(Mistake::Refused("this name is built in, and keeps its meaning", None).at(span));
+        } else if sort == Some(Sort::Tactics) {
+            refuse_reserved(name, span)?;
         }
         scope.params.push(Param { name, sort, is_declared: sort.is_some() });
     }

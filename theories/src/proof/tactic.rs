@@ -77,10 +77,13 @@ impl Tactic {
     }
 }
 
-/// Whether no theory may give this name to a tactic.
-pub(crate) fn is_reserved(name: Name) -> bool {
+/// No theory may give a built-in word to a tactic as its name.
+pub(crate) fn refuse_reserved(name: Name, span: Span) -> Result<()> {
     let words = TACTICS.iter().map(|entry| entry.name).chain(super::steps::KEYWORDS.iter().copied());
-    words.chain(super::matching::KEYWORDS.iter().copied()).any(|word| word == name.as_str())
+    if words.chain(super::matching::KEYWORDS.iter().copied()).any(|word| word == name.as_str()) {
+        return Err(Mistake::Refused("this name is built in, and keeps its meaning", None).at(span));
+    }
+    Ok(())
 }
 
 /// A name in which `-` may stand for `_`.

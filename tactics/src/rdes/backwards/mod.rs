@@ -185,7 +185,7 @@ impl<'k> Verifier<'k> {
         if !found.extend(without(&law.pattern, results), given) {
             return Ok(None);
         }
-        if let Some(first) = law.premises.first().filter(|first| self.is_marked(first, "provided")) {
+        if let Some(first) = law.premises.first().filter(|first| self.knowledge.signature.has_head(first, "provided")) {
             found.fill_dictionaries(&self.knowledge.signature);
             if self.provided(&first.subst(&found.subst())?)?.is_none() {
                 return Ok(None);

@@ -29,7 +29,7 @@ impl Verifier<'_> {
 
     fn premise(&mut self, law: &Rule, pattern: &Term, found: &mut Match<'_>) -> Result<Thm> {
         let premise = pattern.subst(&found.subst())?;
-        let is = |mark| self.is_marked(&premise, mark);
+        let is = |mark| self.knowledge.signature.has_head(&premise, mark);
         let thm = match (&arguments(&premise)[..], found.covers(pattern)) {
             ([claim], true) if is("obligation") => {
                 return self.leave(claim).and_then(|assumed| self.fold(&premise, &assumed));
@@ -113,10 +113,6 @@ impl Verifier<'_> {
         let Some((_, claim)) = premise.as_app() else { return Ok(None) };
         let proof = closure::prove(self.knowledge, &self.calculator.goal.facts()?, &[], claim)?;
         proof.map(|proof| self.fold(premise, &proof)).transpose()
-    }
-
-    pub(super) fn is_marked(&self, premise: &Term, mark: &str) -> bool {
-        as_constant(head(premise)).is_some_and(|constant| self.knowledge.signature.is_original(constant, mark))
     }
 
     /// Notes the loop whose law has this premise, and gives its invariant as a relation between states and traces.

@@ -149,7 +149,7 @@ impl Part<'_> {
 
     /// `⟨a, b⟩` and `u`, for `⟨a, b⟩ ⁀ u` with a variable `u`.
     fn without_tail(&self, trace: &Term) -> Result<Option<(Term, Term)>> {
-        let is = |name| as_constant(head(trace)).is_some_and(|c| self.knowledge.signature.is_original(c, name));
+        let is = |name| self.knowledge.signature.has_head(trace, name);
         let Some((partial, rest)) = trace.as_app().filter(|_| is("Cons") || is("append") || is("cat")) else {
             return Ok(None);
         };

@@ -59,7 +59,7 @@ impl<'k> Values<'k> {
     }
 
     pub fn is(&self, term: &Term, name: &str) -> bool {
-        as_constant(head(term)).is_some_and(|constant| self.knowledge.signature.is_original(constant, name))
+        self.knowledge.signature.has_head(term, name)
     }
 
     /// A new unknown. For a tuple or a record, one for each of its parts.
