@@ -29,6 +29,8 @@ pub struct Error {
 pub enum ErrorKind {
     #[error("unexpected character `{}` (U+{:04X})", .0.escape_debug(), u32::from(*.0))]
     Character(char),
+    #[error("unexpected quotation mark `{0}`; drop the quotes, since terms and types are written without them")]
+    Quoted(char),
     #[error("expected {expected}, found {found}")]
     Expected { expected: String, found: String },
     #[error("`{0}` does not chain; add brackets")]
@@ -37,6 +39,9 @@ pub enum ErrorKind {
     Limit { what: &'static str, limit: usize },
     #[error("the nesting here is past the limit of the stack that the system allows")]
     Stack,
+    /// See [`crate::watch`]. It also stands for a text that there is no room to read.
+    #[error("reading this was stopped by a limit")]
+    Stopped,
     #[error("unknown {what} `{name}`{}", suggestion(.near))]
     Unknown { what: &'static str, name: Name, near: Vec<Name> },
     #[error("this needs `{0}` from the library, which is not imported")]
@@ -57,6 +62,8 @@ pub enum ErrorKind {
     NotInAlphabet { name: String, alphabet: String },
     #[error("this is over the alphabet `{own}`, which is not part of `{alphabet}`")]
     ForeignAlphabet { own: String, alphabet: String },
+    #[error("this is a relation over `{0}`, not an action or a design; write it as one, with `:=` or as a contract")]
+    RelationAsPart(String),
     #[error("the variable `{0}` has a value only inside a predicate or an action")]
     OutsidePredicate(String),
     #[error("this is a predicate, not a statement; `[P]` says that `P` always holds")]

@@ -37,7 +37,14 @@ pub struct Token {
 
 impl Token {
     pub(crate) fn unexpected(self, source: &str, expected: &str) -> crate::Error {
+        let written = source[self.span.start..self.span.end].chars().next();
+        let quote = written.filter(|c| QUOTES.contains(*c));
         let found = match self.kind {
+            TokenKind::Stray(_) if written.is_none() => return ErrorKind::Stopped.at(self.span),
+            TokenKind::Stray(_) if let Some(quote) = quote => return ErrorKind::Quoted(quote).at(self.span),
+            TokenKind::TypeVar(_) if let Some(quote) = quote.filter(|_| expected == "a term") => {
+                return ErrorKind::Quoted(quote).at(self.span);
+            }
             TokenKind::Stray(c) => return ErrorKind::Character(c).at(self.span),
             TokenKind::End => "the end of the item".to_owned(),
             _ => format!("`{}`", &source[self.span.start..self.span.end]),
@@ -46,7 +53,13 @@ impl Token {
     }
 }
 
+/// What word processors, Isabelle and HOL put around a term.
+const QUOTES: &str = "'`‘’‚‛‹›«»";
+
 type Lexed<'a> = IResult<&'a str, &'a str, ()>;
+
+/// Room for these is always kept.
+const TOKENS_TO_END: usize = 2;
 
 /// Letters that are binders even when a name follows at once, as in `λx`, unless they start a Greek word.
 const BINDER_LETTERS: [char; 3] = ['λ', 'μ', 'ν'];
@@ -82,7 +95,8 @@ fn text(input: &str) -> Lexed<'_> {
     recognize(delimited(char('"'), take_till(|c| c == '"' || c == '\n'), char('"'))).parse(input)
 }
 
-/// The tokens of `source[range]`, ending in [`TokenKind::End`].
+/// The tokens of `source[range]`, ending in [`TokenKind::End`]. Where a limit stops the reading, the
+/// last but one is a stray without width, which no rule accepts.
 pub fn tokens(signature: &Signature, source: &str, range: Span) -> Vec<Token> {
     let plain = Plain::of(source.get(range.start..range.end).unwrap_or_default());
     let written = |offset| source.floor_char_boundary(range.start + plain.written_offset(offset));
@@ -97,6 +111,11 @@ pub fn tokens(signature: &Signature, source: &str, range: Span) -> Vec<Token> {
         let span = Span { start: written(start), end: written(end) };
         found.push(Token { kind, span, touches: skipped.is_empty(), starts_line });
         if kind == TokenKind::End {
+            return found;
+        } else if crate::watch::must_stop() || found.try_reserve(TOKENS_TO_END + 1).is_err() {
+            let span = Span { start: span.end, ..span };
+            let last = |kind| Token { kind, span, touches: false, starts_line: false };
+            found.extend::<[Token; TOKENS_TO_END]>([TokenKind::Stray('\0'), TokenKind::End].map(last));
             return found;
         }
     }

@@ -16,9 +16,10 @@ mod print;
 mod signature;
 pub mod stack;
 pub mod terms;
+pub mod watch;
 
 pub use elaborate::{Draft, Elaborator, Ty};
 pub use error::{Error, ErrorKind, Result, Span, nearest};
-pub use parse::{MAX_PARTS, Parser};
+pub use parse::{MAX_PARTS, MixedChoice, Parser};
 pub use print::Printer;
-pub use signature::{Declaration, Record, Signature};
+pub use signature::{Declaration, Record, Signature, Usurpation};

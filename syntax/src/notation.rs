@@ -32,6 +32,11 @@ pub(crate) const BUILT_IN: &[(&str, &str)] = &[
     ("→", "->"), ("×", "><"), ("⇸", "+->"),
 ];
 
+/// Whether the symbol is one of the choices, which share a level but should not meet without brackets.
+pub(crate) fn is_choice(symbol: Name) -> bool {
+    ["⊓", "⊔", "□"].contains(&symbol.as_str())
+}
+
 /// Which way an infix operator groups with others of its level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Grouping {

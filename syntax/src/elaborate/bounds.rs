@@ -18,14 +18,14 @@ impl Elaborator<'_> {
             return Err(
                 ErrorKind::Limit { what: "the number of steps of type inference", limit: MAX_STEPS }.at(expr.span)
             );
-        } else if crate::stack::is_low() {
-            return Err(ErrorKind::Stack.at(expr.span));
         }
+        crate::watch::step().map_err(|kind| kind.at(expr.span))?;
         let draft = self.check_form(expr, expected);
         self.unless_overgrown(draft, expr.span)
     }
 
     pub fn written_type(&mut self, written: &TypeExpr) -> Result<Ty> {
+        crate::watch::step().map_err(|kind| kind.at(written.span))?;
         let ty = self.type_form(written)?;
         // Walking the type measures it.
         self.resolve(&ty);
@@ -40,9 +40,7 @@ impl Elaborator<'_> {
 
     /// The kernel's term. Call [`Elaborator::finish`] first.
     pub fn build(&self, draft: &Draft) -> Result<Term> {
-        if crate::stack::is_low() {
-            return Err(ErrorKind::Stack.at(Span::default()));
-        }
+        crate::watch::step().map_err(|kind| kind.at(Span::default()))?;
         self.unless_overgrown(self.build_form(draft), Span::default())
     }
 

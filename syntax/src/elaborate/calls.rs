@@ -1,7 +1,8 @@
 //! Names and calls: what the head means, and how the arguments fit it.
 
+use super::agenda::Pending;
 use super::coerce::Mode;
-use super::solve::{Overload, Pending};
+use super::solve::Overload;
 use super::{Draft, Elaborator, Ty};
 use crate::ast::{Expr, ExprKind};
 use crate::parse::tuple;

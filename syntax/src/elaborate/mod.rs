@@ -6,6 +6,7 @@
 //! that need more types than are known (an overloaded operator, the place of a variable in the
 //! alphabet) wait in `pending` until [`Elaborator::finish`].
 
+mod agenda;
 mod bounds;
 mod build;
 mod calls;
@@ -20,11 +21,12 @@ mod verbatim;
 use crate::ast::{Expr, Param, TypeExpr, TypeExprKind};
 use crate::signature::TypeMeaning;
 use crate::{ErrorKind, Printer, Result, Signature, Span, nearest};
+use agenda::Agenda;
 pub use build::Draft;
 use coerce::Observation;
 use peri_kernel::{Constant, Name, Term, Type};
 use places::Place;
-use solve::{Overload, Pending};
+use solve::Overload;
 use std::rc::Rc;
 pub use unify::Ty;
 use unify::Unifier;
@@ -36,7 +38,7 @@ pub struct Elaborator<'a> {
     /// Innermost last.
     locals: Vec<(Name, Ty)>,
     observation: Option<Observation>,
-    pending: Vec<Pending>,
+    pending: Agenda,
     overloads: Vec<Overload>,
     places: Vec<Place>,
     numerals: Vec<(Ty, Span)>,
@@ -49,6 +51,8 @@ pub struct Elaborator<'a> {
     /// Unknowns that stand for a constant's type variable are named after it, if they stay open.
     hints: Vec<(Name, Ty)>,
     steps: usize,
+    /// The first subtraction that is of naturals only because nothing said otherwise.
+    guessed_subtraction: Option<Span>,
 }
 
 impl<'a> Elaborator<'a> {
@@ -59,7 +63,7 @@ impl<'a> Elaborator<'a> {
             types: Unifier::default(),
             locals: scope.iter().filter_map(|v| Some((crate::terms::as_var(v)?, v.ty().into()))).collect(),
             observation: None,
-            pending: Vec::new(),
+            pending: Agenda::default(),
             overloads: Vec::new(),
             places: Vec::new(),
             numerals: Vec::new(),
@@ -69,6 +73,7 @@ impl<'a> Elaborator<'a> {
             type_names: Vec::new(),
             hints: Vec::new(),
             steps: 0,
+            guessed_subtraction: None,
         }
     }
 

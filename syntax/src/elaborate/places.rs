@@ -3,7 +3,7 @@
 //! A relation's alphabet is a pair, and a record may hold further records in its rest or in a
 //! variable such as `st`. The place of a variable is the chain of lenses that leads to it.
 
-use super::solve::Pending;
+use super::agenda::Pending;
 use super::{Draft, Elaborator, Ty};
 
 use crate::{ErrorKind, Result, Span};
@@ -24,6 +24,14 @@ pub(super) struct Place {
     span: Span,
     /// Outermost first. Filled in when the place is found.
     pub path: Vec<Draft>,
+}
+
+impl Place {
+    /// The types that decide where it is.
+    pub fn types(&self) -> [&Ty; 2] {
+        let (Target::Fields(_, own) | Target::Alphabet(own, _)) = &self.target;
+        [&self.within, own]
+    }
 }
 
 /// A part of an alphabet: the lenses that reach it, its type, and the variable that it is, if any.
@@ -131,7 +139,19 @@ impl Elaborator<'_> {
         let state = slots.iter().filter(|slot| slot.name.is_some_and(|name| name.as_str() == STATE));
         let mut candidates =
             slots.first().into_iter().chain(state).chain(slots.iter().skip(1).filter(|slot| slot.name.is_none()));
-        Ok(candidates.find(|slot| self.types.unify(&slot.ty, about)).cloned())
+        // A relation is not taken for a condition on a state that happens to be a pair, unless that is known.
+        let (states, mut is_relation) = (self.parts_of("pair", about), false);
+        let found = candidates.find(|slot| {
+            let would_guess = states.is_some() && !slot.path.is_empty() && self.types.is_unknown(&slot.ty);
+            is_relation |= would_guess;
+            !would_guess && self.types.unify(&slot.ty, about)
+        });
+        match (found, states) {
+            (None, Some((state, _))) if is_relation && guess => {
+                Err(ErrorKind::RelationAsPart(self.show(&state)).at(span))
+            }
+            _ => Ok(found.cloned()),
+        }
     }
 
     /// `slot` and the parts of it that are called `name` or may hold further variables, the rest of

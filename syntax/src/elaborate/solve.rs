@@ -1,16 +1,11 @@
 //! Settling the choices that had to wait, and the types that the text leaves open.
 
+use super::agenda::{Pending, Turn};
 use super::{Elaborator, Ty};
 use crate::terms::{name_variants, split_function};
 use crate::{ErrorKind, Printer, Result, Span};
 use peri_kernel::{Constant, Name};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-#[derive(Clone, Copy)]
-pub(super) enum Pending {
-    Overload(usize),
-    Place(usize),
-}
 
 pub(super) struct Overload {
     pub base: Constant,
@@ -29,14 +24,9 @@ impl Elaborator<'_> {
         self.settle()?;
         self.force(|this, pending| matches!(pending, Pending::Overload(id) if this.gives_predicate(id)))?;
         self.force(|_, pending| matches!(pending, Pending::Place(_)))?;
-        let mut open = Vec::new();
-        self.dictionaries.iter().for_each(|dictionary| self.types.unknowns(dictionary, &mut open));
-        self.alphabets.iter().filter(|(_, read)| *read).for_each(|(ty, _)| self.types.unknowns(ty, &mut open));
-        let mut counted = Vec::new();
-        self.numerals.iter().for_each(|(ty, _)| self.types.unknowns(ty, &mut counted));
-        open.retain(|id| !counted.contains(id));
-        self.generalise(open);
+        self.generalise(self.open_classes_and_alphabets());
         self.settle()?;
+        let subtractions = self.open_subtractions();
         self.force(|_, _| true)?;
         for (ty, span) in self.numerals.clone() {
             if self.types.is_unknown(&ty) {
@@ -44,34 +34,63 @@ impl Elaborator<'_> {
             }
         }
         self.generalise(self.types.all_unknowns());
+        let is_of_naturals =
+            |it: &&Overload| self.signature.type_arguments(self.resolve(&self.result(&it.ty)), "nat").is_some();
+        self.guessed_subtraction =
+            subtractions.iter().map(|id| &self.overloads[*id]).find(is_of_naturals).map(|it| it.span);
         Ok(())
     }
 
-    /// Makes every choice that the types known so far decide.
-    pub(super) fn settle(&mut self) -> Result<()> {
-        loop {
-            let waiting = std::mem::take(&mut self.pending);
-            for pending in waiting.iter().copied() {
-                let settled = match pending {
-                    Pending::Overload(id) => self.settle_overload(id)?,
-                    Pending::Place(id) => self.find_place(id, false)?,
-                };
-                self.pending.extend((!settled).then_some(pending));
+    /// After [`Elaborator::finish`]: a `-` that stops at zero only because nothing gave its numbers a type.
+    pub fn guessed_subtraction(&self) -> Option<Span> {
+        self.guessed_subtraction
+    }
+
+    fn open_subtractions(&self) -> Vec<usize> {
+        let is_open = |it: &Overload| it.chosen.is_none() && self.types.is_unknown(&self.result(&it.ty));
+        let is_wanted = |it: &Overload| self.signature.is_original(it.base, "sub") && is_open(it);
+        (0..self.overloads.len()).filter(|id| is_wanted(&self.overloads[*id])).collect()
+    }
+
+    /// The unknowns in dictionaries and in alphabets that were read, apart from the types of numerals.
+    fn open_classes_and_alphabets(&self) -> Vec<usize> {
+        let mut seen: FxHashSet<usize> = self.numerals.iter().flat_map(|(ty, _)| self.types.unknowns(ty)).collect();
+        let alphabets = self.alphabets.iter().filter(|(_, read)| *read).map(|(ty, _)| ty);
+        let all = self.dictionaries.iter().chain(alphabets).flat_map(|ty| self.types.unknowns(ty));
+        all.filter(|id| seen.insert(*id)).collect()
+    }
+
+    /// Makes every choice that the types known so far decide. Gives those that it looked at in vain.
+    pub(super) fn settle(&mut self) -> Result<Vec<Turn>> {
+        let (mut start, mut undecided) = (0, Vec::new());
+        while let Some((turn, pending)) = self.pending.next_due(start, self.types.solved()) {
+            crate::watch::step().map_err(|kind| kind.at(Span::default()))?;
+            let (is_settled, types) = match pending {
+                Pending::Overload(id) => (self.settle_overload(id)?, vec![&self.overloads[id].ty]),
+                Pending::Place(id) => (self.find_place(id, false)?, self.places[id].types().to_vec()),
+            };
+            if is_settled {
+                self.pending.remove(turn);
+            } else {
+                types.into_iter().for_each(|ty| self.pending.watch(turn, &self.types.unknowns(ty)));
+                undecided.push(turn);
             }
-            if self.pending.len() == waiting.len() {
-                return Ok(());
-            }
+            start = turn + 1;
         }
+        Ok(undecided)
     }
 
     /// Guesses at the `selected` choices, oldest first.
     fn force(&mut self, selected: impl Fn(&Self, Pending) -> bool) -> Result<()> {
-        while let Some(position) = self.pending.iter().position(|pending| selected(self, *pending)) {
-            match self.pending.remove(position) {
+        let mut candidates = self.pending.turns();
+        while let Some(turn) = candidates.pop_first() {
+            let Some(pending) = self.pending.get(turn).filter(|pending| selected(self, *pending)) else { continue };
+            self.pending.remove(turn);
+            match pending {
                 Pending::Overload(id) => self.guess_overload(id)?,
                 Pending::Place(id) => drop(self.find_place(id, true)?),
             }
-            self.settle()?;
+            candidates.extend(self.settle()?);
         }
         Ok(())
     }

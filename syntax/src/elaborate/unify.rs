@@ -1,6 +1,7 @@
 //! Types with unknown parts, and their unification.
 
 use peri_kernel::{Name, Type, TypeKind, TypeOp};
+use rustc_hash::FxHashSet;
 use std::cell::Cell;
 use std::rc::Rc;
 
@@ -118,17 +119,25 @@ impl Unifier {
     }
 
     /// The unknowns that remain in `ty`, from left to right.
-    pub fn unknowns(&self, ty: &Ty, found: &mut Vec<usize>) {
+    pub fn unknowns(&self, ty: &Ty) -> Vec<usize> {
+        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
         self.start_walk();
-        self.gather(ty, found);
+        self.gather(ty, &mut found);
+        found.retain(|id| seen.insert(*id));
+        found
+    }
+
+    /// The unknowns that have been solved, in order.
+    pub fn solved(&self) -> &[usize] {
+        &self.trail
     }
 
     fn gather(&self, ty: &Ty, found: &mut Vec<usize>) {
         match self.shallow(ty) {
             _ if !self.may_walk_on() => {}
-            Ty::Unknown(id) if !found.contains(&id) => found.push(id),
+            Ty::Unknown(id) => found.push(id),
             Ty::App(_, args) => args.iter().for_each(|arg| self.gather(arg, found)),
-            _ => {}
+            Ty::Var(_) => {}
         }
     }
 
@@ -158,10 +167,9 @@ impl Unifier {
     }
 
     fn try_pattern(&mut self, pattern: &Ty, subject: &Ty) -> Option<bool> {
-        let (mark, mut before, mut after) = (self.trail.len(), Vec::new(), Vec::new());
-        self.unknowns(subject, &mut before);
+        let (mark, before) = (self.trail.len(), self.unknowns(subject));
         self.unify(pattern, subject).then_some(())?;
-        self.unknowns(subject, &mut after);
+        let after = self.unknowns(subject);
         let untouched = before.len() == after.len() && before.iter().all(|id| self.is_unknown(&Ty::Unknown(*id)));
         self.undo(mark);
         Some(untouched)

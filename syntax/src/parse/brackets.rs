@@ -17,6 +17,9 @@ impl Parser<'_> {
         let mut left = self.atom()?;
         loop {
             let (start, next) = (left.span, self.peek());
+            if ["(", "[", ".", "!", "?"].iter().any(|symbol| self.at(symbol)) {
+                self.sink()?;
+            }
             left = if !next.starts_line && self.eat("(") {
                 self.arguments(left)?
             } else if next.touches && self.eat("[") {
@@ -34,7 +37,6 @@ impl Parser<'_> {
             } else {
                 return Ok(left);
             };
-            self.sink()?;
         }
     }
 
@@ -104,7 +106,16 @@ impl Parser<'_> {
 
     /// Terms that will be nested one inside the other.
     fn elements(&mut self, close: &str) -> Result<Vec<Expr>> {
-        self.list_until(close, |parser| parser.deepen().and_then(|()| parser.annotated()))
+        self.list_until(close, |parser| parser.listed(Self::annotated))
+    }
+
+    /// An item of a list, which puts the next one a level further down.
+    fn listed<T>(&mut self, item: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let item = item(self)?;
+        if self.at(",") {
+            self.deepen()?;
+        }
+        Ok(item)
     }
 
     fn annotated(&mut self) -> Result<Expr> {
@@ -117,8 +128,7 @@ impl Parser<'_> {
     }
 
     fn entry(&mut self) -> Result<Entry> {
-        self.deepen()?;
-        Ok((self.annotated()?, if self.eat("↦") { Some(self.term()?) } else { None }))
+        self.listed(|parser| Ok((parser.annotated()?, if parser.eat("↦") { Some(parser.term()?) } else { None })))
     }
 
     fn parenthesised(&mut self, start: Span) -> Result<Expr> {

@@ -3,10 +3,12 @@
 //! The grammar grows with each `notation` command, so operators are read by precedence climbing.
 
 mod brackets;
+mod choices;
 mod operators;
 mod types;
 
 pub(crate) use brackets::tuple;
+pub use choices::MixedChoice;
 pub(crate) use operators::quantify;
 
 use crate::characters::Plain;
@@ -35,13 +37,24 @@ pub struct Parser<'a> {
     copied: usize,
     /// Inside `[`, where `⊢` ends the precondition rather than making a design.
     in_precondition: bool,
+    mixed_choices: Vec<MixedChoice>,
 }
 
 impl<'a> Parser<'a> {
     /// Reads `source[range]`. Spans count from the start of `source`.
     pub fn new(signature: &'a Signature, source: &'a str, range: Span) -> Parser<'a> {
         let tokens = tokens(signature, source, range);
-        Parser { signature, source, tokens, position: 0, depth: 0, deepest: 0, copied: 0, in_precondition: false }
+        Parser {
+            signature,
+            source,
+            tokens,
+            position: 0,
+            depth: 0,
+            deepest: 0,
+            copied: 0,
+            in_precondition: false,
+            mixed_choices: Vec::new(),
+        }
     }
 
     pub fn of(signature: &'a Signature, source: &'a str) -> Parser<'a> {
@@ -60,6 +73,13 @@ impl<'a> Parser<'a> {
         let token = self.peek();
         self.position = (self.position + 1).min(self.tokens.len() - 1);
         token
+    }
+
+    /// Drops the tokens that far ahead, once they have been dealt with out of turn.
+    pub fn discard(&mut self, ahead: std::ops::Range<usize>) {
+        let within = |offset: usize| (self.position + offset).min(self.tokens.len() - 1);
+        let range = within(ahead.start)..within(ahead.end.max(ahead.start));
+        self.tokens.drain(range);
     }
 
     /// The text as the lexer saw it.
@@ -174,7 +194,7 @@ impl<'a> Parser<'a> {
     fn reach(&mut self, level: usize) -> Result<()> {
         self.deepest = self.deepest.max(level);
         self.at_most(MAX_NESTING, "the nesting here", level)?;
-        if crate::stack::is_low() { Err(ErrorKind::Stack.at(self.peek().span)) } else { Ok(()) }
+        crate::watch::step().map_err(|kind| kind.at(self.peek().span))
     }
 
     /// Runs a rule whose result will stand in the tree `times` over. Nested, that is exponential.

@@ -86,7 +86,7 @@ impl Parser<'_> {
 
     /// Reads the operators that follow `left`.
     pub fn continue_term(&mut self, mut left: Expr, least: u16) -> Result<Expr> {
-        let mut reached = level::ATOM;
+        let (mut reached, mut previous) = (level::ATOM, None);
         while let TokenKind::Symbol(symbol) = self.peek().kind {
             let declared = self.signature.notations.get(&(symbol, true));
             let fixed = built_in(symbol.as_str());
@@ -110,6 +110,9 @@ impl Parser<'_> {
                 }
                 (None, None) => break,
             };
+            if let Some(previous) = previous.replace(symbol) {
+                self.note_neighbours(previous, symbol, &left);
+            }
             reached = own;
         }
         Ok(left)

@@ -6,7 +6,7 @@
 use super::{Printer, Writer};
 use crate::terms::{as_constant, as_var, free_vars};
 use crate::{Elaborator, Parser};
-use peri_kernel::{Name, Term};
+use peri_kernel::{Constant, Name, Term};
 
 /// How many subterms may be read back in all, while looking for marks to take away.
 const EFFORT: usize = 100_000;
@@ -74,25 +74,22 @@ struct Search<'a> {
     printer: Printer<'a>,
     term: &'a Term,
     scope: Vec<Term>,
+    /// The constants that would pass for the library's, and so are always spelt out.
+    usurpers: Vec<Term>,
     effort: usize,
 }
 
 pub(super) fn text(printer: Printer<'_>, term: &Term) -> String {
-    let mut search = Search { printer, term, scope: free_vars(term), effort: EFFORT };
+    let signature = printer.signature;
+    let usurpers = constants_in(term, |constant| signature.is_usurper(constant));
+    let mut search = Search { printer, term, scope: free_vars(term), usurpers, effort: EFFORT };
     let plain = search.write(&[], Some(&[]));
     if plain.is_cut_short {
         return search.write_within(OUTLINE, &[], Some(&[])).text;
     } else if term.dangling() > 0 || search.reads_back(&plain.text) {
         return plain.text;
     }
-    let mut constants: Vec<Term> = Vec::new();
-    term.visit(&mut |sub| {
-        constants.extend((as_constant(sub).is_some() && !constants.contains(sub)).then(|| sub.clone()));
-        true
-    });
-    let signature = printer.signature;
-    let is_overloaded = |it: &Term| as_constant(it).is_some_and(|it| signature.variants(signature.base(it)).is_some());
-    let overloaded: Vec<Term> = constants.iter().filter(|it| is_overloaded(it)).cloned().collect();
+    let overloaded = constants_in(term, |constant| signature.variants(signature.base(constant)).is_some());
     let spelling = |search: &mut Search<'_>, constants: Vec<Term>| {
         let works = |search: &mut Search<'_>, some: &[Term]| search.works(some, None) || search.works(some, Some(&[]));
         (!constants.is_empty() && works(search, &constants)).then_some(())?;
@@ -101,8 +98,18 @@ pub(super) fn text(printer: Printer<'_>, term: &Term) -> String {
     };
     (search.annotated(&[], 1))
         .or_else(|| spelling(&mut search, overloaded))
-        .or_else(|| spelling(&mut search, constants))
+        .or_else(|| spelling(&mut search, constants_in(term, |_| true)))
         .unwrap_or_else(|| printer.verbatim(term))
+}
+
+/// Each once at each of its types, in order.
+fn constants_in(term: &Term, is_wanted: impl Fn(Constant) -> bool) -> Vec<Term> {
+    let mut constants: Vec<Term> = Vec::new();
+    term.visit(&mut |sub| {
+        constants.extend((as_constant(sub).is_some_and(&is_wanted) && !constants.contains(sub)).then(|| sub.clone()));
+        true
+    });
+    constants
 }
 
 impl Search<'_> {
@@ -119,8 +126,16 @@ impl Search<'_> {
         let mut annotated = annotated.map(<[usize]>::to_vec);
         annotated.iter_mut().for_each(|sites| sites.sort_unstable());
         let free_names = self.scope.iter().filter_map(as_var).collect();
-        let marks = &Marks { annotated, spelt_out: spelt_out.to_vec(), free_names };
-        let mut writer = Writer { printer: self.printer, observation: None, budget, depth, marks, sites: Vec::new() };
+        let marks = &Marks { annotated, spelt_out: [spelt_out, &self.usurpers].concat(), free_names };
+        let mut writer = Writer {
+            printer: self.printer,
+            observation: None,
+            budget,
+            depth,
+            marks,
+            sites: Vec::new(),
+            latest_operator: None,
+        };
         let mut page = Page { text: String::new(), room: BYTES_PER_PART.saturating_mul(self.printer.max_parts) };
         let overflows = writer.term(self.term).doc.render_fmt(self.printer.width, &mut page).is_err();
         self.effort = self.effort.saturating_sub(budget - writer.budget);

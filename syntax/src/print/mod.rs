@@ -124,6 +124,8 @@ struct Writer<'a> {
     sites: Vec<Site>,
     /// How many more levels may be entered.
     depth: usize,
+    /// The first symbol of the declared notation that was last written out.
+    latest_operator: Option<Name>,
 }
 
 impl Writer<'_> {

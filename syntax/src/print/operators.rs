@@ -1,8 +1,8 @@
 //! Infix operators and declared notation, with the brackets that their levels call for.
 
 use super::{Printed, Writer, text};
-use crate::notation::{Form, Grouping, Notation, Piece, level};
-use peri_kernel::Term;
+use crate::notation::{Form, Grouping, Notation, Piece, is_choice, level};
+use peri_kernel::{Name, Term};
 use pretty::RcDoc;
 
 impl Writer<'_> {
@@ -36,6 +36,12 @@ impl Writer<'_> {
                     // Two minus signs in a row would start a comment.
                     let is_minus = |piece: &Piece| matches!(piece, Piece::Symbol(symbol) if symbol.as_str() == "-");
                     let least = least + u16::from(notation.pieces[..position].last().is_some_and(is_minus));
+                    // `P ⊓ Q □ R` would read back, but mislead.
+                    let mixes = |(own, inner): (Name, Name)| own != inner && is_choice(own) && is_choice(inner);
+                    let least = match notation.first_symbol().zip(self.latest_operator).is_some_and(mixes) {
+                        true => least.max(notation.level + 1),
+                        false => least,
+                    };
                     let operand =
                         if position == 0 { operand.before(least, notation.level) } else { operand.at_least(least) };
                     if next.is_none() {
@@ -45,6 +51,7 @@ impl Writer<'_> {
                 }
             });
         }
+        self.latest_operator = notation.first_symbol();
         let closed = !notation.is_infix() && notation.pieces.last() != Some(&Piece::Hole);
         let printed = Printed { doc: doc.group(), level: if closed { level::ATOM } else { notation.level }, open };
         Some(self.call(printed, extra))

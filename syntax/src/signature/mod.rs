@@ -3,8 +3,10 @@
 mod classes;
 mod records;
 mod symbols;
+mod usurpers;
 
 pub use records::Record;
+pub use usurpers::Usurpation;
 
 use crate::ErrorKind;
 use crate::notation::{BUILT_IN, Notation, Template};
@@ -60,6 +62,7 @@ pub struct Signature {
     /// What has been shadowed stays within reach, as `name#1`, `name#2` and so on.
     shadowed_constants: HashTrieMapSync<Constant, Name>,
     shadowed_types: HashTrieMapSync<TypeOp, Name>,
+    usurpers: HashTrieSetSync<Constant>,
     implicit: HashTrieMapSync<Constant, usize>,
     /// The most specific first; the base is among them.
     variants: HashTrieMapSync<Constant, Vec<Constant>>,
@@ -90,6 +93,9 @@ impl Signature {
     }
 
     pub fn declare(&mut self, declaration: &Declaration) -> Result<(), ErrorKind> {
+        if let Some(usurpation) = self.usurpation(declaration) {
+            self.usurpers.insert_mut(usurpation.constant);
+        }
         match declaration {
             Declaration::Type(op) => self.add_type(*op),
             Declaration::Abbreviation { name, params, body } => {
@@ -124,9 +130,10 @@ impl Signature {
         self.constants.get(&name).copied()
     }
 
-    /// The name that means `constant` now: its own, unless that has been shadowed.
+    /// The name that means `constant` now: its own, unless that has been shadowed or would pass for a truth value.
     pub fn constant_name(&self, constant: Constant) -> Name {
-        let alias = self.shadowed_constants.get(&constant).filter(|_| self.constant(constant.name()) != Some(constant));
+        let needs_alias = || self.constant(constant.name()) != Some(constant) || self.passes_for_truth_value(constant);
+        let alias = self.shadowed_constants.get(&constant).filter(|_| needs_alias());
         alias.copied().unwrap_or(constant.name())
     }
 
@@ -226,15 +233,23 @@ impl Signature {
     }
 
     fn add_constant(&mut self, constant: Constant) {
-        if let Some(old) = self.constant(constant.name()).filter(|old| *old != constant) {
-            let alias = numbered(constant.name(), |alias| self.constants.contains_key(alias));
-            self.constants.insert_mut(alias, old);
-            self.shadowed_constants.insert_mut(old, alias);
+        let is_shadowed = |old: &Constant| *old != constant && !self.passes_for_truth_value(*old);
+        if let Some(old) = self.constant(constant.name()).filter(is_shadowed) {
+            self.add_alias(old);
+        }
+        if self.passes_for_truth_value(constant) && !self.shadowed_constants.contains_key(&constant) {
+            self.add_alias(constant);
         }
         self.constants.insert_mut(constant.name(), constant);
         if !self.originals.contains_key(&constant.name()) {
             self.originals.insert_mut(constant.name(), constant);
         }
+    }
+
+    fn add_alias(&mut self, constant: Constant) {
+        let alias = numbered(constant.name(), |alias| self.constants.contains_key(alias));
+        self.constants.insert_mut(alias, constant);
+        self.shadowed_constants.insert_mut(constant, alias);
     }
 
     fn add_variant(&mut self, base: Constant, variant: Constant) {
