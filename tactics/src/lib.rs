@@ -1,26 +1,83 @@
 //! Everything that proves theorems without being trusted: derived rules, goals and tactics.
+//!
+//! The prover has six floors, each a crate in the folder above this one that uses only those below it.
+//! This crate puts them together and names what is public. It must not prove anything itself.
 
-pub mod arith;
-pub mod auto;
-pub mod basic;
-pub mod closure;
-pub mod error;
-pub mod goal;
-pub mod knowledge;
-pub mod limits;
-pub mod logic;
-pub mod lookups;
-pub mod memo;
-pub mod memory;
-pub mod rdes;
-pub mod records;
-pub mod refute;
-pub mod relational;
-pub mod rewrite;
-pub mod search;
-pub mod simp;
-mod workload;
+pub use peri_budgets::{lookups, memo, memory};
+pub use peri_hol::{Error, Fact, Goal, Knowledge, Progress, Result, auto, lemma, logic, records, search, unless_fatal};
 
-pub use error::{Error, Result, unless_fatal};
-pub use goal::{Goal, Progress};
-pub use knowledge::{Fact, Knowledge};
+/// Knowledge of no theorem yet, in which each floor has handed in what the floors below can use of it.
+pub fn assembled() -> Knowledge {
+    let mut knowledge = Knowledge::default();
+    peri_relations::hand_in(&mut knowledge);
+    peri_contracts::hand_in(&mut knowledge);
+    knowledge
+}
+
+/// The bounds on a whole proof.
+pub mod limits {
+    pub use peri_budgets::errors::Exceeded;
+    pub use peri_budgets::limits::{EFFORT, charge, set_interrupted, tick, watch, with_limits, with_timeout};
+    pub use peri_hol::error::with_budget;
+}
+
+/// Why a rule or a tactic failed.
+pub mod error {
+    pub use peri_hol::{Error, Result, unless_fatal};
+}
+
+/// Goals, and what a tactic makes of one.
+pub mod goal {
+    pub use peri_hol::Progress;
+    pub use peri_hol::goal::{Assumption, Goal};
+}
+
+/// What tactics know: theorems by name, rule sets, definitions and datatypes.
+pub mod knowledge {
+    pub use peri_hol::knowledge::Datatype;
+    pub use peri_hol::{Fact, Knowledge};
+}
+
+/// Theorems as rules.
+pub mod rewrite {
+    pub use peri_hol::rewrite::{Match, Rule, RuleSet, align, chain, reversed};
+}
+
+/// Tactics that take one step each.
+pub mod basic {
+    pub use peri_hol::apply::{exact, rewrite, rule};
+    pub use peri_hol::rewrite::{replace_once, rewrite_once};
+    pub use peri_hol::steps::*;
+}
+
+/// Conditional rewriting.
+pub mod simp {
+    pub use peri_hol::simp::{RULES_TARGET, Settings, Simp, Simplifier, simp, simp_all};
+}
+
+/// Linear arithmetic.
+pub mod arith {
+    pub use peri_hol::arith::arith;
+}
+
+/// Predicates, by their meaning at observations.
+pub mod relational {
+    pub use peri_hol::definitions::{unfold, with_dictionaries};
+    pub use peri_relations::{rel_auto, use_shapes};
+}
+
+/// Healthiness, by rules.
+pub mod closure {
+    pub use peri_relations::{closure, concerns, prove};
+}
+
+/// Contracts: calculating and comparing them.
+pub mod rdes {
+    pub use peri_contracts::{Calculator, as_contract, rdes_eq, rdes_refine, rdes_simp};
+}
+
+/// Counterexamples.
+pub mod refute {
+    pub use peri_counterexamples::{Actor, Counterexample, Ending, Limit, Outcome, Part, Run, Witness};
+    pub use peri_counterexamples::{refute, refute_goal, search};
+}

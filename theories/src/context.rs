@@ -46,7 +46,7 @@ pub struct Context {
 impl Context {
     /// The start of a theory: the kernel's primitives and the connectives.
     pub fn new(name: Name) -> Context {
-        let mut knowledge = Knowledge::default();
+        let mut knowledge = peri_tactics::assembled();
         knowledge.signature = Signature::primitive();
         for connective in logic().connectives() {
             // Only notation can be refused.

@@ -1,0 +1,257 @@
+//! Formulas over unknown bits and integers, as a shared graph of conjunctions and negations.
+
+use super::halt::{Halt, Outcome};
+use crate::linear::{Linear, Var};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{Euclid, Signed, Zero};
+use peri_budgets::limits::tick;
+use rustc_hash::FxHashMap;
+
+/// A node of a [`Circuit`], or its negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Bit(usize);
+
+impl Bit {
+    pub const TRUE: Bit = Bit(0);
+    pub const FALSE: Bit = Bit(1);
+
+    pub fn is_negated(self) -> bool {
+        self.0 % 2 == 1
+    }
+
+    pub fn positive(self) -> Bit {
+        Bit(self.0 & !1)
+    }
+
+    /// The bit if `holds`, and otherwise its negation.
+    pub fn signed(self, holds: bool) -> Bit {
+        if holds { self } else { !self }
+    }
+}
+
+impl std::ops::Not for Bit {
+    type Output = Bit;
+
+    fn not(self) -> Bit {
+        Bit(self.0 ^ 1)
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Node {
+    True,
+    Input(Var),
+    And(Bit, Bit),
+    AtLeastZero(Linear),
+    Zero(Linear),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Operation {
+    Product,
+    Quotient,
+}
+
+impl Operation {
+    pub fn compute(self, a: &BigInt, b: &BigInt) -> BigInt {
+        match self {
+            Operation::Product => a * b,
+            Operation::Quotient if b.is_zero() => BigInt::zero(),
+            Operation::Quotient => a.div_euclid(b),
+        }
+    }
+}
+
+/// What an unknown stands for, where that is not linear.
+pub type Derived = (Operation, Linear, Linear);
+
+struct Unknown {
+    /// Nothing if it is free.
+    derivation: Option<Derived>,
+    /// The newest free unknown under it, or itself.
+    newest: Option<Var>,
+    /// The operations in it, counted as in a tree.
+    operations: usize,
+}
+
+pub struct Circuit {
+    /// Each with the newest free unknown under it.
+    nodes: Vec<(Node, Option<Var>)>,
+    known: FxHashMap<Node, Bit>,
+    unknowns: Vec<Unknown>,
+    derived: FxHashMap<Derived, Var>,
+    /// What is left for all work on this circuit, whoever does it.
+    pub steps: usize,
+}
+
+impl Circuit {
+    pub fn new(steps: usize) -> Circuit {
+        let nodes = vec![(Node::True, None)];
+        Circuit { nodes, known: FxHashMap::default(), unknowns: Vec::new(), derived: FxHashMap::default(), steps }
+    }
+
+    pub fn spend(&mut self, steps: usize) -> Outcome<()> {
+        tick()?;
+        self.steps = self.steps.saturating_sub(steps);
+        if self.steps == 0 { Err(Halt::Exhausted) } else { Ok(()) }
+    }
+
+    pub fn node(&self, bit: Bit) -> &Node {
+        &self.nodes[bit.0 / 2].0
+    }
+
+    pub fn newest(&self, bit: Bit) -> Option<Var> {
+        self.nodes[bit.0 / 2].1
+    }
+
+    pub fn newest_in(&self, form: &Linear) -> Option<Var> {
+        form.vars().filter_map(|x| self.unknowns[x].newest).max()
+    }
+
+    /// How many products and quotients it takes to compute the form.
+    pub fn operations_in(&self, form: &Linear) -> usize {
+        form.vars().map(|x| self.unknowns[x].operations).fold(0, usize::saturating_add)
+    }
+
+    pub fn derivation(&self, x: Var) -> Option<&Derived> {
+        self.unknowns[x].derivation.as_ref()
+    }
+
+    /// The number that the next unknown will get.
+    pub fn next_unknown(&self) -> Var {
+        self.unknowns.len()
+    }
+
+    fn new_unknown(&mut self) -> Var {
+        let x = self.next_unknown();
+        self.unknowns.push(Unknown { derivation: None, newest: Some(x), operations: 0 });
+        x
+    }
+
+    pub fn new_number(&mut self) -> Linear {
+        Linear::var(self.new_unknown())
+    }
+
+    /// Models make it false if they can, and the older bits first.
+    pub fn new_bit(&mut self) -> Bit {
+        let x = self.new_unknown();
+        self.intern(Node::Input(x))
+    }
+
+    fn intern(&mut self, node: Node) -> Bit {
+        self.steps = self.steps.saturating_sub(1);
+        if let Some(bit) = self.known.get(&node) {
+            return *bit;
+        }
+        let newest = match &node {
+            Node::True => None,
+            Node::Input(x) => Some(*x),
+            Node::And(a, b) => self.newest(*a).max(self.newest(*b)),
+            Node::AtLeastZero(form) | Node::Zero(form) => self.newest_in(form),
+        };
+        let bit = Bit(2 * self.nodes.len());
+        self.nodes.push((node.clone(), newest));
+        self.known.insert(node, bit);
+        bit
+    }
+
+    pub fn and(&mut self, a: Bit, b: Bit) -> Bit {
+        let (a, b) = (a.min(b), a.max(b));
+        match *self.node(b) {
+            _ if a == Bit::TRUE || a == b => b,
+            _ if a == Bit::FALSE || a == !b => Bit::FALSE,
+            Node::And(x, y) if (x == !a || y == !a) && b.is_negated() => a,
+            Node::And(x, y) if x == !a || y == !a => Bit::FALSE,
+            Node::And(x, y) if !b.is_negated() && (x == a || y == a) => b,
+            _ => self.intern(Node::And(a, b)),
+        }
+    }
+
+    pub fn or(&mut self, a: Bit, b: Bit) -> Bit {
+        !self.and(!a, !b)
+    }
+
+    pub fn choose(&mut self, condition: Bit, yes: Bit, no: Bit) -> Bit {
+        if yes == no {
+            return yes;
+        }
+        let (yes, no) = (self.and(condition, yes), self.and(!condition, no));
+        self.or(yes, no)
+    }
+
+    /// `0 ≤ form`
+    pub fn at_least_zero(&mut self, form: &Linear) -> Bit {
+        match form.terms.first() {
+            None => Bit::TRUE.signed(!form.constant.is_negative()),
+            Some((_, leading)) if leading.is_negative() => !self.at_least_zero(&form.complement()),
+            Some(_) => self.intern(Node::AtLeastZero(form.quotient(&form.content()))),
+        }
+    }
+
+    /// `form = 0`
+    pub fn zero(&mut self, form: &Linear) -> Bit {
+        match form.terms.first() {
+            None => Bit::TRUE.signed(form.constant.is_zero()),
+            Some((_, leading)) if leading.is_negative() => self.zero(&form.negated()),
+            Some(_) if !form.constant.is_multiple_of(&form.content()) => Bit::FALSE,
+            Some(_) => self.intern(Node::Zero(form.quotient(&form.content()))),
+        }
+    }
+
+    /// `low ≤ form ≤ high`
+    pub fn between(&mut self, low: impl Into<BigInt>, form: &Linear, high: impl Into<BigInt>) -> Bit {
+        let above = self.at_least_zero(&form.clone().shifted(-low.into()));
+        let below = self.at_least_zero(&form.negated().shifted(high));
+        self.and(above, below)
+    }
+
+    pub fn operate(&mut self, operation: Operation, a: &Linear, b: &Linear) -> Linear {
+        match (operation, a.as_number(), b.as_number()) {
+            (_, Some(a), Some(b)) => Linear::number(operation.compute(a, b)),
+            (Operation::Product, Some(factor), _) => b.scaled(factor),
+            (Operation::Product, _, Some(factor)) => a.scaled(factor),
+            (Operation::Quotient, _, Some(divisor)) if divisor.magnitude().bits() <= 1 => a.scaled(divisor),
+            _ => Linear::var(self.derive((operation, a.clone(), b.clone()))),
+        }
+    }
+
+    fn derive(&mut self, derived: Derived) -> Var {
+        let (_, a, b) = &derived;
+        let newest = self.newest_in(a).max(self.newest_in(b));
+        let operations = self.operations_in(a).saturating_add(self.operations_in(b)).saturating_add(1);
+        *self.derived.entry(derived).or_insert_with_key(|derived| {
+            self.unknowns.push(Unknown { derivation: Some(derived.clone()), newest, operations });
+            self.unknowns.len() - 1
+        })
+    }
+}
+
+/// A truth value that may be undetermined, as that of `head(⟨⟩) = 0` is. `surely` implies `maybe`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Truth {
+    pub surely: Bit,
+    pub maybe: Bit,
+}
+
+impl Truth {
+    pub const TRUE: Truth = Truth::of(Bit::TRUE);
+    pub const FALSE: Truth = Truth::of(Bit::FALSE);
+    pub const OPEN: Truth = Truth { surely: Bit::FALSE, maybe: Bit::TRUE };
+
+    pub const fn of(bit: Bit) -> Truth {
+        Truth { surely: bit, maybe: bit }
+    }
+
+    pub fn signed(self, holds: bool) -> Truth {
+        if holds { self } else { Truth { surely: !self.maybe, maybe: !self.surely } }
+    }
+
+    pub fn and(self, other: Truth, circuit: &mut Circuit) -> Truth {
+        Truth { surely: circuit.and(self.surely, other.surely), maybe: circuit.and(self.maybe, other.maybe) }
+    }
+
+    pub fn or(self, other: Truth, circuit: &mut Circuit) -> Truth {
+        self.signed(false).and(other.signed(false), circuit).signed(false)
+    }
+}

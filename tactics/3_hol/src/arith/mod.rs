@@ -1,0 +1,26 @@
+//! Linear arithmetic over the naturals and the integers, with quantifiers.
+//!
+//! Terms are read as linear forms (`shape`, `unknowns`) and decided away from the kernel (`solver`).
+//! Only a refutation is turned into a theorem (`replay`), by the lemmas of the theory `Certificates`.
+//! Case analysis is left to the search, to which arithmetic is one more theory (`theory`).
+//! It gives the search instances of quantifiers (`points`, `evaluate`) and facts about products
+//! (`products`). `simp` has its own ways in (`tidy`, `successors`).
+
+mod evaluate;
+mod lemmas;
+mod numerals;
+mod points;
+mod polynomial;
+mod products;
+mod replay;
+mod shape;
+mod successors;
+mod tactic;
+mod theory;
+mod tidy;
+mod unknowns;
+
+pub use shape::is_number;
+pub use successors::Successors;
+pub use tactic::{arith, as_theory, side_condition};
+pub use tidy::simplify;

@@ -1,0 +1,211 @@
+//! Reading and writing the arithmetic of the library.
+
+use crate::logic::{apply, as_constant};
+use crate::{Error, Knowledge, Result};
+use num_bigint::BigInt;
+use num_traits::Signed;
+use peri_kernel::{Term, Type};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    Nat,
+    Int,
+}
+
+impl Sort {
+    /// The library's name for something at this sort, given its name for the naturals.
+    pub fn name(self, name: &str) -> String {
+        if self == Sort::Int { format!("int_{name}") } else { name.to_owned() }
+    }
+}
+
+/// An operator that is not linear, but that linear facts describe.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Piecewise {
+    /// Subtraction of naturals, which stops at zero.
+    Monus,
+    Max,
+    Min,
+    Div,
+    Mod,
+    Abs,
+    /// `nat(i)`, which is zero for a negative `i`.
+    Clamp,
+}
+
+/// The outermost operator of a number.
+pub enum Shape<'t> {
+    Number(BigInt),
+    Sum(&'t Term, &'t Term),
+    /// Of integers.
+    Difference(&'t Term, &'t Term),
+    Negation(&'t Term),
+    Product(&'t Term, &'t Term),
+    /// `factor * n + offset` for a natural `n`, under the name of the lemma that says so.
+    Affine {
+        n: &'t Term,
+        factor: u8,
+        offset: u8,
+        lemma: &'static str,
+    },
+    /// `int(n)`
+    Coercion(&'t Term),
+    /// A unary operator has its operand twice.
+    Piecewise(Piecewise, &'t Term, &'t Term),
+    Conditional(&'t Term, &'t Term, &'t Term),
+    Other,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    AtMost,
+    Below,
+    Equal,
+}
+
+impl Relation {
+    pub fn name(self) -> &'static str {
+        match self {
+            Relation::AtMost => "le",
+            Relation::Below => "lt",
+            Relation::Equal => "eq",
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Comparison<'t> {
+    pub relation: Relation,
+    pub sort: Sort,
+    pub left: &'t Term,
+    pub right: &'t Term,
+}
+
+/// The naturals and the integers of one context.
+#[derive(Clone)]
+pub struct Numbers {
+    pub knowledge: Knowledge,
+    nat: Type,
+    int: Type,
+}
+
+impl Numbers {
+    /// Fails until the library has the lemmas that certificates are replayed with.
+    pub fn of(knowledge: &Knowledge) -> Result<Numbers> {
+        knowledge.theorem("linear_cases")?;
+        let coercion = knowledge.constant("int")?.ty();
+        let (nat, int) = coercion.as_fun().ok_or(Error::Missing("int".into()))?;
+        Ok(Numbers { knowledge: knowledge.clone(), nat, int })
+    }
+
+    pub fn sort(&self, ty: Type) -> Option<Sort> {
+        [(self.nat, Sort::Nat), (self.int, Sort::Int)].into_iter().find(|pair| pair.0 == ty).map(|pair| pair.1)
+    }
+
+    /// The name of a library constant.
+    fn name(&self, term: &Term) -> Option<&'static str> {
+        let constant = as_constant(term)?;
+        let name = constant.name().as_str();
+        self.knowledge.signature.is_original(constant, name).then_some(name)
+    }
+
+    /// Whether `simp` has rules of arithmetic for this constant that a reshaped numeral would set looping.
+    pub fn is_operator(&self, head: &Term) -> bool {
+        matches!(self.name(head), Some("bit0" | "bit1" | "Suc" | "int" | "add" | "sub" | "mul" | "eq" | "le" | "lt"))
+    }
+
+    pub fn as_number(&self, term: &Term) -> Option<BigInt> {
+        match self.sort(term.ty())? {
+            Sort::Nat => self.knowledge.signature.as_nat_numeral(term).map(BigInt::from),
+            Sort::Int => self.knowledge.signature.as_int_numeral(term),
+        }
+    }
+
+    pub fn shape<'t>(&self, term: &'t Term) -> Shape<'t> {
+        if let Some(number) = self.as_number(term) {
+            return Shape::Number(number);
+        }
+        let Some((function, b)) = term.as_app().filter(|_| self.sort(term.ty()).is_some()) else { return Shape::Other };
+        let Some((function, a)) = function.as_app() else {
+            return match self.name(function) {
+                Some("Suc") => Shape::Affine { n: b, factor: 1, offset: 1, lemma: "linear_Suc" },
+                Some("bit0") => Shape::Affine { n: b, factor: 2, offset: 0, lemma: "linear_bit0" },
+                Some("bit1") => Shape::Affine { n: b, factor: 2, offset: 1, lemma: "linear_bit1" },
+                Some("int") => Shape::Coercion(b),
+                Some("negate") => Shape::Negation(b),
+                Some("abs") => Shape::Piecewise(Piecewise::Abs, b, b),
+                Some("nat") => Shape::Piecewise(Piecewise::Clamp, b, b),
+                _ => Shape::Other,
+            };
+        };
+        if let Some((_, condition)) = function.as_app().filter(|(head, _)| self.name(head) == Some("ite")) {
+            return Shape::Conditional(condition, a, b);
+        }
+        match self.name(function) {
+            Some("add" | "int_add") => Shape::Sum(a, b),
+            Some("mul" | "int_mul") => Shape::Product(a, b),
+            Some("int_sub") => Shape::Difference(a, b),
+            Some("sub") => Shape::Piecewise(Piecewise::Monus, a, b),
+            Some("max" | "int_max") => Shape::Piecewise(Piecewise::Max, a, b),
+            Some("min" | "int_min") => Shape::Piecewise(Piecewise::Min, a, b),
+            Some("div" | "int_div") => Shape::Piecewise(Piecewise::Div, a, b),
+            Some("mod" | "int_mod") => Shape::Piecewise(Piecewise::Mod, a, b),
+            _ => Shape::Other,
+        }
+    }
+
+    pub fn comparison<'t>(&self, atom: &'t Term) -> Option<Comparison<'t>> {
+        let (partial, right) = atom.as_app()?;
+        let (function, left) = partial.as_app()?;
+        let sort = self.sort(right.ty())?;
+        let relation = match self.name(function)? {
+            "le" | "int_le" => Relation::AtMost,
+            "lt" | "int_lt" => Relation::Below,
+            "eq" => Relation::Equal,
+            _ => return None,
+        };
+        Some(Comparison { relation, sort, left, right })
+    }
+
+    /// A natural takes the magnitude of `value`.
+    pub fn numeral(&self, sort: Sort, value: &BigInt) -> Result<Term> {
+        let signature = &self.knowledge.signature;
+        let numeral =
+            if sort == Sort::Nat { signature.nat_numeral(value.magnitude()) } else { signature.int_numeral(value) };
+        numeral.ok_or_else(|| Error::Missing("bit1".into()))
+    }
+
+    /// Applies the library's constant of that name.
+    pub fn call(&self, name: &str, args: &[&Term]) -> Result<Term> {
+        Ok(apply(&self.knowledge.constant(name)?.term(), args.iter().copied())?)
+    }
+
+    /// A number as an integer.
+    pub fn as_integer(&self, term: &Term) -> Result<Term> {
+        if term.ty() == self.nat { self.call("int", &[term]) } else { Ok(term.clone()) }
+    }
+
+    /// The sum as a person would write it, such as `a - 2 * b + 1`. No coefficient may be zero.
+    pub fn sum(&self, sort: Sort, terms: &[(Term, BigInt)], constant: &BigInt) -> Result<Term> {
+        let mut parts: Vec<(Option<&Term>, &BigInt)> = terms.iter().map(|(term, c)| (Some(term), c)).collect();
+        parts.extend((constant.bits() > 0).then_some((None, constant)));
+        if let Some(first) = parts.iter().position(|(_, c)| c.is_positive()) {
+            parts[..=first].rotate_right(1);
+        }
+        let part = |term: Option<&Term>, c: &BigInt| match term {
+            Some(term) if c.bits() > 1 => self.call(&sort.name("mul"), &[&self.numeral(sort, c)?, term]),
+            Some(term) if c.is_negative() => self.call("negate", &[term]),
+            Some(term) => Ok(term.clone()),
+            None => self.numeral(sort, c),
+        };
+        let Some(((first, c), rest)) = parts.split_first() else { return self.numeral(sort, constant) };
+        rest.iter().try_fold(part(*first, c)?, |sum, (term, c)| {
+            self.call(&sort.name(if c.is_negative() { "sub" } else { "add" }), &[&sum, &part(*term, &c.abs())?])
+        })
+    }
+}
+
+/// Whether the type is `nat` or `int`.
+pub fn is_number(knowledge: &Knowledge, ty: Type) -> bool {
+    ["nat", "int"].iter().any(|name| knowledge.signature.type_arguments(ty, name).is_some())
+}

@@ -1,0 +1,50 @@
+//! Arithmetic as a tactic, and as a prover of side conditions.
+
+use super::shape::Numbers;
+use super::theory::Arithmetic;
+use crate::logic::{as_conj, as_disj, as_imp, as_not};
+use crate::search::{Effort, Options, Theory};
+use crate::{Error, Fact, Goal, Knowledge, Progress, Result, search};
+use peri_budgets::limits::tick;
+use peri_kernel::{Term, Thm};
+use std::sync::Arc;
+
+/// Arithmetic for the search to use, once the library has it.
+pub fn as_theory(knowledge: &Knowledge, effort: Effort) -> Option<Arc<dyn Theory>> {
+    Some(Arc::new(Arithmetic { numbers: Numbers::of(knowledge).ok()?, effort, exclusive: false }))
+}
+
+/// Proves the goal from its assumptions and `facts`, by arithmetic, congruence and case analysis.
+pub fn arith(knowledge: &Knowledge, facts: &[Fact], effort: Effort, goal: &Goal) -> Result<Progress> {
+    let known = goal.assumptions.iter().map(|assumption| &assumption.thm).chain(facts.iter().map(|fact| &fact.thm));
+    let proof = decide(Numbers::of(knowledge)?, &known.collect::<Vec<_>>(), &goal.claim, effort)?;
+    proof.map(Progress::solved).ok_or_else(|| Error::Unsolved { tactic: "arith", goals: vec![goal.clone()] })
+}
+
+/// Makes a short attempt at a side condition that compares numbers, from the facts that do.
+pub fn side_condition(knowledge: &Knowledge, facts: &[Thm], condition: &Term) -> Result<Option<Thm>> {
+    let Ok(numbers) = Numbers::of(knowledge) else { return Ok(None) };
+    if !is_arithmetic(&numbers, condition)? {
+        return Ok(None);
+    }
+    let mut useful = Vec::new();
+    for fact in facts {
+        useful.extend(is_arithmetic(&numbers, fact.concl())?.then_some(fact));
+    }
+    decide(numbers, &useful, condition, Effort::Low)
+}
+
+/// Whether the formula is built from comparisons of numbers by connectives.
+fn is_arithmetic(numbers: &Numbers, formula: &Term) -> Result<bool> {
+    if let Some((p, q)) = as_conj(formula).or(as_disj(formula)).or(as_imp(formula)) {
+        tick()?;
+        return Ok(is_arithmetic(numbers, p)? && is_arithmetic(numbers, q)?);
+    }
+    as_not(formula).map_or_else(|| Ok(numbers.comparison(formula).is_some()), |p| is_arithmetic(numbers, p))
+}
+
+pub fn decide(numbers: Numbers, facts: &[&Thm], claim: &Term, effort: Effort) -> Result<Option<Thm>> {
+    let facts: Vec<Fact> = facts.iter().map(|thm| Fact::local("assumption".into(), (*thm).clone())).collect();
+    let theory: Arc<dyn Theory> = Arc::new(Arithmetic { numbers, effort, exclusive: true });
+    search::prove(&facts, claim, &Options { effort, theory: Some(theory) })
+}

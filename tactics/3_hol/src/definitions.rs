@@ -1,0 +1,33 @@
+//! Replacing a call by the body of its definition, and a dictionary by its instance.
+//! It must not know which definitions are worth unfolding.
+
+use crate::logic::*;
+use crate::rewrite::Rule;
+use crate::{Fact, Knowledge, Result};
+use peri_kernel::{Subst, Term, Thm};
+
+/// `⊢ term = body`, by the definition of the constant at its head.
+pub fn unfold(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
+    let Some(constant) = as_constant(head(term)) else { return Ok(None) };
+    let Some(equations) = knowledge.definition(constant) else { return Ok(None) };
+    for rule in Rule::rewrites(&Fact::generic(constant.name(), equations.clone()))? {
+        let extra = arguments(term).len().saturating_sub(arguments(&rule.pattern).len());
+        let applied = std::iter::successors(Some(term), |term| term.as_app().map(|(function, _)| function))
+            .nth(extra)
+            .unwrap_or(term);
+        if let Some(equation) = rule.rewrite(&knowledge.signature, applied)? {
+            let args = arguments(term);
+            let whole = args[args.len() - extra..].iter().try_fold(equation, |equation, arg| ap_thm(&equation, arg))?;
+            return Ok(Some(if extra > 0 { beta_rule(whole)? } else { whole }));
+        }
+    }
+    Ok(None)
+}
+
+/// Gives each dictionary variable of the theorem the value that its type calls for.
+pub fn with_dictionaries(knowledge: &Knowledge, thm: &Thm) -> Result<Thm> {
+    let signature = &knowledge.signature;
+    let free = thm.hyps().iter().chain([thm.concl()]).flat_map(free_vars).filter(|x| signature.is_dictionary(x.ty()));
+    let terms = free.filter_map(|x| signature.dictionary(x.ty()).map(|dictionary| (x, dictionary))).collect();
+    Ok(thm.subst(&Subst { types: Vec::new(), terms })?)
+}

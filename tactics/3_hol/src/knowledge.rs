@@ -1,0 +1,168 @@
+//! What tactics know: theorems by name, rule sets, definitions and datatypes.
+
+use crate::error::{Error, Result};
+use crate::fact::Fact;
+use crate::records::{Field, RecordLaws};
+use crate::rewrite::{Deferred, RuleSet};
+use peri_budgets::lookups;
+use peri_kernel::{Constant, Name, Term, Thm, Type, TypeOp};
+use peri_syntax::Signature;
+use peri_syntax::terms::{as_constant, split_function};
+use rpds::{HashTrieMapSync, HashTrieSetSync, ListSync};
+use std::any::Any;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+
+/// A type that is built from constructors: a datatype, a record, the pairs or `nat`.
+#[derive(Clone, Debug)]
+pub struct Datatype {
+    pub op: TypeOp,
+    pub constructors: Vec<Constant>,
+    /// `⊢ ∀ v • (∃ x, y • v = C(x, y)) ∨ … ∨ v = D`, in the order of `constructors`.
+    pub cases: Thm,
+    /// `⊢ ∀ p • (∀ x, y • p(y) ⟹ p(C(x, y))) ⟹ … ⟹ p(D) ⟹ ∀ v • p(v)`, in the same order.
+    pub induct: Thm,
+    /// `⊢ ∀ f, …, g • ∃ h • (∀ x, y • h(C(x, y)) = f(x, y, h(y))) ∧ … ∧ h(D) = g`, in the same order.
+    /// Each `f` takes the constructor's arguments, then `h` of those that are recursive.
+    pub recursion: Thm,
+    /// `⊢ tag(C(x, y)) = λ g • g(true, false, …)`, with other bits for each constructor, in the same
+    /// order. None if there is only one.
+    pub tags: Vec<Thm>,
+}
+
+/// Persistent: a clone is cheap, and later additions do not affect it.
+#[derive(Clone, Default)]
+pub struct Knowledge {
+    pub signature: Signature,
+    originals: HashTrieMapSync<Name, Thm>,
+    rule_sets: HashTrieMapSync<Name, Deferred>,
+    datatypes: HashTrieMapSync<TypeOp, Arc<Datatype>>,
+    constructors: HashTrieMapSync<Constant, Option<Thm>>,
+    fields: HashTrieMapSync<Constant, Field>,
+    definitions: HashTrieMapSync<Constant, Thm>,
+    opaque: HashTrieSetSync<Constant>,
+    handed_in: ListSync<&'static (dyn Any + RefUnwindSafe + Sync)>,
+}
+
+/// To be handed in: picks the types whose definitions tactics unfold only as far as they must.
+pub struct LazyTypes(pub fn(&Signature, Type) -> bool);
+
+impl Knowledge {
+    /// Gives the tactics something that they cannot name themselves, since it is of a higher floor.
+    /// Each declares a type for what it can use, and does without if none is handed in.
+    pub fn hand_in<T: Any + RefUnwindSafe + Sync>(&mut self, helper: &'static T) {
+        self.handed_in.push_front_mut(helper);
+    }
+
+    /// The newest helper of this type.
+    pub fn handed_in<T: Any>(&self) -> Option<&'static T> {
+        self.handed_in.iter().find_map(|helper| (*helper as &dyn Any).downcast_ref())
+    }
+
+    pub fn add_theorem(&mut self, name: Name, thm: &Thm) {
+        lookups::note(name);
+        if !self.originals.contains_key(&name) {
+            self.originals.insert_mut(name, thm.clone());
+        }
+    }
+
+    /// The first theorem that had this name, so that a user's shadowing cannot break a tactic.
+    pub fn theorem(&self, name: &str) -> Result<Thm> {
+        let name = Name::new(name);
+        self.originals.get(&name).cloned().ok_or(Error::Missing(name)).inspect_err(|_| lookups::note(name))
+    }
+
+    /// The first constant that had this name.
+    pub fn constant(&self, name: &str) -> Result<Constant> {
+        self.signature.original_constant(name).ok_or_else(|| Error::Missing(name.into()))
+    }
+
+    pub fn add_rule(&mut self, set: Name, fact: Fact) {
+        let rules = self.rule_sets.get(&set).cloned().unwrap_or_default().with(fact);
+        self.rule_sets.insert_mut(set, rules);
+    }
+
+    pub fn rule_set(&self, set: impl Into<Name>) -> RuleSet {
+        self.rule_sets.get(&set.into()).map(Deferred::rules).unwrap_or_default()
+    }
+
+    pub fn rule_set_names(&self) -> impl Iterator<Item = Name> {
+        self.rule_sets.keys().copied()
+    }
+
+    /// Whether `constant` builds values of a datatype.
+    pub fn is_constructor(&self, constant: Constant) -> bool {
+        self.constructors.contains_key(&constant)
+    }
+
+    /// The constructor's equation among the `tags` of its datatype.
+    pub fn tag(&self, constructor: Constant) -> Option<&Thm> {
+        self.constructors.get(&constructor)?.as_ref()
+    }
+
+    pub fn add_record(&mut self, laws: &RecordLaws) {
+        laws.fields().into_iter().for_each(|(lens, field)| self.fields.insert_mut(lens, field));
+    }
+
+    pub(crate) fn field(&self, lens: Constant) -> Option<&Field> {
+        self.fields.get(&lens)
+    }
+
+    pub fn add_datatype(&mut self, datatype: Datatype) {
+        for (position, constructor) in datatype.constructors.iter().enumerate() {
+            self.constructors.insert_mut(*constructor, datatype.tags.get(position).cloned());
+        }
+        self.datatypes.insert_mut(datatype.op, Arc::new(datatype));
+    }
+
+    pub fn datatype(&self, op: TypeOp) -> Option<&Datatype> {
+        self.datatypes.get(&op).map(Arc::as_ref)
+    }
+
+    pub fn add_definition(&mut self, constant: Constant, equations: Thm) {
+        self.definitions.insert_mut(constant, equations);
+    }
+
+    pub fn make_opaque(&mut self, constant: Constant) {
+        self.opaque.insert_mut(constant);
+    }
+
+    pub fn is_opaque(&self, constant: Constant) -> bool {
+        self.opaque.contains(&constant)
+    }
+
+    /// The defined constants that are not opaque, by name.
+    pub fn transparent(&self) -> Vec<Constant> {
+        let mut found: Vec<Constant> = self.definitions.keys().copied().filter(|c| !self.opaque.contains(c)).collect();
+        found.sort_by_key(|constant| constant.name());
+        found
+    }
+
+    /// The definitions of the functions that `terms` use, directly or through other definitions,
+    /// apart from opaque ones. Those of [`LazyTypes`] are looked into but left out.
+    pub fn transparent_functions(&self, terms: &[&Term]) -> Vec<Fact> {
+        let is_lazy = |ty| self.handed_in().is_some_and(|LazyTypes(picks)| picks(&self.signature, ty));
+        let (mut seen, mut facts) = (rustc_hash::FxHashSet::default(), Vec::new());
+        let mut pending: Vec<Term> = terms.iter().copied().cloned().collect();
+        while let Some(term) = pending.pop() {
+            term.visit(&mut |sub| {
+                if let Some(constant) = as_constant(sub).filter(|c| !self.opaque.contains(c) && seen.insert(*c))
+                    && let Some(equations) = self.definition(constant)
+                {
+                    pending.push(equations.concl().clone());
+                    let result = split_function(constant.ty()).1;
+                    if !is_lazy(result) && !self.signature.is_dictionary(result) {
+                        facts.push(Fact::generic(constant.name(), equations.clone()));
+                    }
+                }
+                true
+            });
+        }
+        facts
+    }
+
+    /// `⊢ ∀ x, y • c(x, y) = body`, or a conjunction of such equations for a recursive function.
+    pub fn definition(&self, constant: Constant) -> Option<&Thm> {
+        self.definitions.get(&constant)
+    }
+}

@@ -1,0 +1,19 @@
+//! The connectives and quantifiers, by definition, and natural deduction for them.
+
+mod classical;
+mod constants;
+mod equality;
+mod infinity;
+mod lemmas;
+mod natural;
+mod several;
+mod terms;
+
+pub use classical::*;
+pub use constants::{Connective, Logic, logic};
+pub use equality::*;
+pub use infinity::infinity;
+pub use lemmas::once;
+pub use natural::*;
+pub use several::*;
+pub use terms::*;

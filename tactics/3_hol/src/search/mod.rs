@@ -1,0 +1,18 @@
+//! Proof search for first-order logic with equality.
+//!
+//! The facts and the negated claim become clauses over light terms (`clausal`). Two provers then
+//! take turns in growing slices: clause learning with congruence closure, a [`Theory`] and
+//! quantifier instantiation (`ground`), and superposition (`saturate`). Superposition works on
+//! the case that the ground prover is stuck in, and only reports which instances refute it, so
+//! every proof reaches the kernel through the ground prover.
+
+mod clausal;
+mod facts;
+mod ground;
+mod options;
+mod theory;
+mod turns;
+
+pub use options::{Effort, Options};
+pub use theory::{Assertion, Decider, LazyProof, Theory, Verdict};
+pub use turns::prove;

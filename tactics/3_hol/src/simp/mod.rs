@@ -1,0 +1,20 @@
+//! Conditional rewriting, innermost first.
+
+mod assumptions;
+mod clash;
+mod fields;
+mod helpers;
+mod keys;
+mod list_ends;
+mod one_point;
+mod procedures;
+mod settings;
+mod simplifier;
+mod successors;
+mod tactic;
+mod traversal;
+
+pub use helpers::{Evaluation, PremiseProver};
+pub use settings::Settings;
+pub use simplifier::{RULES_TARGET, Simplifier};
+pub use tactic::{Simp, simp, simp_all};

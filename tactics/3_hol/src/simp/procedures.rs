@@ -1,0 +1,99 @@
+//! Simplification steps that no single rule can express.
+
+use super::simplifier::{Simplifier, rewrite_by};
+use super::{clash, fields, list_ends, one_point, successors};
+use crate::logic::*;
+use crate::{Result, arith};
+use peri_budgets::limits;
+use peri_kernel::{Kind, Name, Term, Thm, Type};
+
+/// Gives `⊢ term = simpler` for a term whose parts are already simplified, or `None`.
+type Procedure = fn(&mut Simplifier<'_>, &Term) -> Result<Option<Thm>>;
+
+/// Each procedure, under the name of the library's constant that it looks at. Rules are tried first.
+const PROCEDURES: &[(&str, Procedure)] = &[
+    ("Ex", one_point::eliminate),
+    ("All", one_point::eliminate),
+    ("Ex", tidy_quantifier),
+    ("All", tidy_quantifier),
+    ("eq", |simplifier, term| clash::clash(simplifier.knowledge, term)),
+    ("eq", |simplifier, term| list_ends::cancel(simplifier.knowledge, term)),
+    ("get", |simplifier, term| fields::get(simplifier.knowledge, term)),
+    ("put", |simplifier, term| fields::put(simplifier.knowledge, term)),
+    ("Variable", |simplifier, term| fields::variable(simplifier.knowledge, term)),
+    ("Independent", |simplifier, term| fields::independent(simplifier.knowledge, term)),
+];
+
+/// The first step that a procedure can take, with a name for it.
+pub fn run(simplifier: &mut Simplifier<'_>, term: &Term) -> Result<Option<(Name, Thm)>> {
+    if let Some(constant) = as_constant(head(term)).filter(|_| simplifier.settings.procedures) {
+        let signature = &simplifier.knowledge.signature;
+        for (_, procedure) in PROCEDURES.iter().filter(|(name, _)| signature.is_original(constant, name)) {
+            if let Some(step) = procedure(simplifier, term)? {
+                return Ok(Some((constant.name(), step)));
+            }
+        }
+    }
+    if simplifier.settings.procedures
+        && let Some(step) = arith::simplify(simplifier.knowledge, term)?
+    {
+        return Ok(Some(("arithmetic".into(), step)));
+    }
+    if let Some(step) = successors::step(simplifier, term)? {
+        return Ok(Some(step));
+    }
+    Ok(split_if(simplifier, term)?.map(|step| ("if_split".into(), step)))
+}
+
+/// Narrows the scope of a quantifier that could not be eliminated. Over `bool` it may be expanded.
+fn tidy_quantifier(simplifier: &mut Simplifier<'_>, term: &Term) -> Result<Option<Thm>> {
+    match rewrite_by(simplifier, "miniscope", term)? {
+        None if simplifier.settings.relational && is_tested(term) => rewrite_by(simplifier, "boolean_cases", term),
+        found => Ok(found),
+    }
+}
+
+/// Whether the quantified variable is itself a formula in the body. If it is only an argument of
+/// unknown predicates, expanding it would double the term and simplify nothing.
+fn is_tested(quantified: &Term) -> bool {
+    let body = quantified.as_app().map(|(_, function)| function.kind());
+    matches!(body, Some(Kind::Abs(_, body)) if one_point::occurs(body, 0, is_compound))
+}
+
+fn is_compound(formula: &Term) -> bool {
+    let is_connective = |c| logic().connectives().iter().any(|connective| connective.constant == c);
+    as_constant(head(formula)).is_some_and(is_connective) || as_iff(formula).is_some()
+}
+
+/// Turns an atom `p(if c then a else b)` into `c ∧ p(a) ∨ ¬c ∧ p(b)`.
+fn split_if(simplifier: &Simplifier<'_>, term: &Term) -> Result<Option<Thm>> {
+    if !simplifier.settings.split_ifs || term.ty() != Type::bool() || is_compound(term) {
+        return Ok(None);
+    }
+    let mut found: Option<Term> = None;
+    term.visit(&mut |sub| {
+        let is_if = simplifier.knowledge.signature.has_head(sub, "ite");
+        if found.is_none() && is_if && sub.dangling() == 0 && arguments(sub).len() == 3 {
+            found = Some(sub.clone());
+        }
+        found.is_none() && sub.as_app().is_some()
+    });
+    let (Some(conditional), Ok(lemma)) = (found, simplifier.knowledge.theorem("if_split")) else { return Ok(None) };
+    let hole = fresh_var("v".into(), conditional.ty(), &[term]);
+    let context = Term::lambda(&hole, &replace(term, &conditional, &hole)?)?;
+    let types = vec![("a".into(), conditional.ty())];
+    let lemma = lemma.subst(&peri_kernel::Subst { types, terms: Vec::new() })?;
+    let instance =
+        [&context].into_iter().chain(arguments(&conditional)).try_fold(lemma, |thm, value| spec(&thm, value))?;
+    Ok(Some(Thm::beta(instance.sides()?.0)?.sym()?.trans(&instance)?))
+}
+
+/// `term` with `new` for each `old` that is not under a binder.
+fn replace(term: &Term, old: &Term, new: &Term) -> Result<Term> {
+    limits::tick()?;
+    Ok(match term.as_app() {
+        _ if term == old => new.clone(),
+        Some((f, x)) if term.size() > old.size() => Term::app(&replace(f, old, new)?, &replace(x, old, new)?)?,
+        _ => term.clone(),
+    })
+}

@@ -1,0 +1,9 @@
+//! Tactics that take one step each, by the form of a goal. They must not know the simplifier.
+
+mod cases;
+mod structure;
+
+pub use cases::{cases, cases_on_disjunction, induct};
+pub use structure::{
+    as_binding, can_intro, choose, exists, ext, intro, obtain, split, substitute, suppose_not, trivial,
+};

@@ -1,0 +1,21 @@
+//! Which claims are about healthiness and the like. It must not know how to prove them.
+
+use peri_hol::Knowledge;
+use peri_hol::logic::*;
+use peri_kernel::{Kind, Term};
+
+/// Whether there are closure rules for claims like this one.
+pub fn concerns(knowledge: &Knowledge, claim: &Term) -> bool {
+    knowledge.rule_set("closure").concerns(core_of(claim))
+}
+
+/// What a claim ends in, past its quantifiers, premises and earlier conjuncts. It may have dangling variables.
+pub fn core_of(mut claim: &Term) -> &Term {
+    loop {
+        claim = match (as_forall(claim).map(Term::kind), as_imp(claim).or(as_conj(claim))) {
+            (Some(Kind::Abs(_, body)), _) => body,
+            (_, Some((_, last))) => last,
+            _ => return claim,
+        };
+    }
+}

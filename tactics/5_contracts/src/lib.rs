@@ -1,0 +1,25 @@
+//! Floor 5 of the prover: calculating contracts, and proving refinement and equality by their three parts.
+//!
+//! The laws are theorems of the library's `NormalForms` and of whatever language is in use. This floor must
+//! not know the operators of a language by name, nor counterexamples.
+
+mod assumptions;
+mod backwards;
+mod blame;
+mod calculate;
+mod compare;
+mod display;
+mod invariants;
+mod library;
+mod obligations;
+mod premises;
+mod rounds;
+mod tactics;
+mod verify;
+mod written;
+
+pub use calculate::Calculator;
+pub use display::as_contract;
+pub use library::is_action_type;
+pub use premises::hand_in;
+pub use tactics::{rdes_eq, rdes_refine, rdes_simp};

@@ -1,0 +1,33 @@
+//! Proving what a calculation leaves. It must not know how that was calculated.
+
+use peri_hol::auto::Auto;
+use peri_hol::logic::*;
+use peri_hol::rewrite::Rule;
+use peri_hol::search::Effort;
+use peri_hol::{Goal, Knowledge, Progress, Result};
+use peri_kernel::{Term, Thm};
+use peri_relations::rel_auto;
+
+/// `rel_auto`, with the model's own functions unfolded.
+pub fn discharge(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<Progress> {
+    let (how, goal) = for_obligation(knowledge, how, goal)?;
+    rel_auto(knowledge, &how, &goal)
+}
+
+/// `how` with the model's functions, and `goal` without what the calculation has used of unknown actions.
+pub fn for_obligation(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<(Auto, Goal)> {
+    let (mut how, mut goal) = (how.clone(), goal.clone());
+    how.simp.added.extend(knowledge.transparent_functions(&goal.terms()));
+    for fact in knowledge.rule_set("rdes_unknown").facts() {
+        for law in Rule::equations(fact)? {
+            let is_used = |claim: &Term| law.premises.iter().any(|premise| law.unmatched().extend(premise, claim));
+            goal.assumptions.retain(|it| !spec_all(&it.thm, &[]).is_ok_and(|(_, body)| is_used(body.concl())));
+        }
+    }
+    Ok((how, goal))
+}
+
+/// The theorem, if [`discharge`] leaves nothing.
+pub fn proved(knowledge: &Knowledge, effort: Effort, goal: &Goal) -> Result<Option<Thm>> {
+    discharge(knowledge, &Auto { effort, ..Auto::relational() }, goal)?.proof()
+}

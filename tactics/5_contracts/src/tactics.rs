@@ -1,0 +1,83 @@
+//! `rdes_simp`, `rdes_refine` and `rdes_eq`, and what they do before and after their methods.
+
+use crate::calculate::Calculator;
+use crate::compare::Comparison;
+use crate::display::as_contract;
+use crate::library::is_action;
+use crate::{assumptions, verify};
+use peri_budgets::workload;
+use peri_hol::auto::Auto;
+use peri_hol::logic::*;
+use peri_hol::rewrite::rewrite_once;
+use peri_hol::steps::{can_intro, intro, split, trivial};
+use peri_hol::{Error, Fact, Goal, Knowledge, Progress, Result};
+use peri_kernel::Term;
+
+/// Replaces each action in the claim by its contract.
+pub fn rdes_simp(knowledge: &Knowledge, laws: &[Fact], goal: &Goal) -> Result<Progress> {
+    let mut calculator = Calculator::new(knowledge, laws, goal)?;
+    let step = &mut |term: &Term, _: &[Term]| {
+        if !is_action(knowledge, term)? {
+            return Ok(None);
+        }
+        and_then(calculator.specification(term)?, |calculated| as_contract(knowledge, calculated)).map(Some)
+    };
+    let equation = workload::bounded(|| rewrite_once(&goal.claim, &goal.terms(), step))?;
+    let equation = equation
+        .ok_or_else(|| Error::Inapplicable { tactic: "rdes_simp", reason: "the claim has no action".into() })?;
+    Progress::rewritten(goal, &equation)?
+        .then(|next| Ok(trivial(next)?.map_or_else(|| Progress::unchanged(next.clone()), Progress::solved)))
+}
+
+/// Proves `P ⊑ Q`. What it cannot prove it leaves, labelled `pre`, `peri` or `post`.
+///
+/// The `invariants` are for the loops of `Q`, and are written like postconditions.
+pub fn rdes_refine(knowledge: &Knowledge, how: &Auto, invariants: &[Term], goal: &Goal) -> Result<Progress> {
+    by_parts(knowledge, how, goal, &|goal| match verify::verify(knowledge, how, invariants, goal)? {
+        Some(progress) => Ok(progress),
+        None => Comparison::REFINEMENT.prove(knowledge, how, goal),
+    })
+}
+
+/// Likewise for `P ≡ Q`.
+pub fn rdes_eq(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<Progress> {
+    by_parts(knowledge, how, goal, &|goal| Comparison::EQUATION.prove(knowledge, how, goal))
+}
+
+/// What `rdes_refine` and `rdes_eq` do before and after their own `method`.
+fn by_parts(
+    knowledge: &Knowledge,
+    how: &Auto,
+    goal: &Goal,
+    method: &dyn Fn(&Goal) -> Result<Progress>,
+) -> Result<Progress> {
+    if can_intro(&goal.claim) && as_not(&goal.claim).is_none() {
+        return intro(goal, None)?.then(|next| by_parts(knowledge, how, next, method));
+    } else if as_conj(&goal.claim).is_some() {
+        return split(goal)?.then(|next| by_parts(knowledge, how, next, method));
+    }
+    let laws = &how.simp.added;
+    let informed = |goal: &Goal| method(&assumptions::by_parts(knowledge, laws, goal)?);
+    workload::bounded(|| {
+        let progress = match assumptions::as_choices(knowledge, laws, goal)?.map(|progress| progress.then(informed)) {
+            // `P ⊓ Q` may fail a side condition that `P` meets.
+            None | Some(Err(Error::Premise { .. } | Error::Recursion { .. })) => informed(goal),
+            Some(outcome) => outcome,
+        };
+        noting_flaws(knowledge, how, goal, progress?)
+    })
+}
+
+/// An ill-formed contract may be refined or equated, but is the likely cause if that fails. Then the
+/// first goal's label says so.
+fn noting_flaws(knowledge: &Knowledge, how: &Auto, goal: &Goal, mut progress: Progress) -> Result<Progress> {
+    let Some(first) = progress.goals.first_mut() else { return Ok(progress) };
+    let mut calculator = Calculator::new(knowledge, &how.simp.added, goal)?;
+    for side in arguments(&goal.claim) {
+        if let (Some(flaw), Some(label)) = (calculator.flaw(side)?, first.label) {
+            first.label = Some(format!("{label}; a contract is ill-formed: {flaw}").as_str().into());
+            break;
+        }
+    }
+    Ok(progress)
+}

@@ -1,0 +1,110 @@
+//! How the evaluator treats each constant.
+
+use peri_hol::logic::*;
+use peri_hol::rewrite::Rule;
+use peri_hol::{Fact, Knowledge, Result};
+use peri_kernel::{Constant, Subst, Term};
+
+pub struct Meaning {
+    /// How many arguments it waits for.
+    pub arity: usize,
+    pub how: How,
+}
+
+pub enum How {
+    Builtin(&'static str),
+    Constructor,
+    /// A variable of a record, at this position among the arguments of its constructor.
+    Field(usize),
+    /// Equal to this closed term.
+    Defined(Term),
+    /// Likewise, by an `unroll` rule, so that the term mentions the constant again.
+    Unrolled(Term),
+    /// By recursion on the argument at this position. For each constructor there is a function of
+    /// the arguments, with those of the constructor in place of that one.
+    Recursive(usize, Vec<(Constant, Term)>),
+    Unknown,
+}
+
+impl Meaning {
+    /// `term` is `constant` at some type.
+    pub fn of(knowledge: &Knowledge, constant: Constant, term: &Term) -> Result<Meaning> {
+        let signature = &knowledge.signature;
+        if let Some((arity, name)) = builtin(knowledge, constant) {
+            return Ok(Meaning { arity, how: How::Builtin(name) });
+        } else if knowledge.is_constructor(constant) {
+            return Ok(Meaning { arity: split_function(term.ty()).0.len(), how: How::Constructor });
+        }
+        let owner = signature.type_arguments(term.ty(), "lens").and_then(|args| as_type_app(*args.get(1)?));
+        if let Some(record) = owner.and_then(|(op, _)| signature.record(op))
+            && let Some(position) = record.fields.iter().chain(&record.rest).position(|field| *field == constant)
+        {
+            return Ok(Meaning { arity: 0, how: How::Field(position) });
+        }
+        let unrolling = unrollings(knowledge, constant)?;
+        let rules: Vec<(Term, Term)> = match (unrolling.first(), knowledge.definition(constant)) {
+            (Some(rule), _) => vec![at_type_of(rule, term)?],
+            (_, Some(equations)) => {
+                let rules = Rule::equations(&Fact::generic(constant.name(), equations.clone()))?;
+                rules.iter().map(|rule| at_type_of(rule, term)).collect::<Result<_>>()?
+            }
+            _ => Vec::new(),
+        };
+        let Some((pattern, body)) = rules.first() else { return Ok(Meaning { arity: 0, how: How::Unknown }) };
+        let parameters: Vec<Term> = arguments(pattern).into_iter().cloned().collect();
+        let how = match parameters.iter().position(|parameter| as_var(parameter).is_none()) {
+            None if unrolling.is_empty() => How::Defined(lambdas(&parameters, body)?),
+            None => How::Unrolled(lambdas(&parameters, body)?),
+            Some(at) => How::Recursive(at, rules.iter().filter_map(|rule| arm(knowledge, at, rule)).collect()),
+        };
+        Ok(Meaning { arity: parameters.len(), how })
+    }
+}
+
+/// The `unroll` rules for the constant.
+pub fn unrollings(knowledge: &Knowledge, constant: Constant) -> Result<Vec<Rule>> {
+    let mut rules = Vec::new();
+    for fact in knowledge.rule_set("unroll").facts() {
+        rules.extend(
+            Rule::equations(fact)?.into_iter().filter(|rule| as_constant(head(&rule.pattern)) == Some(constant)),
+        );
+    }
+    Ok(rules)
+}
+
+/// The number of arguments and the name of a constant that the evaluator knows by itself.
+pub fn builtin(knowledge: &Knowledge, constant: Constant) -> Option<(usize, &'static str)> {
+    let mut builtins = BUILTINS.iter().flat_map(|(arity, names)| names.iter().map(move |name| (*arity, *name)));
+    builtins.find(|(_, name)| knowledge.signature.is_original(constant, name))
+}
+
+/// The two sides of the rule, at the types that its head has in `constant`.
+fn at_type_of(rule: &Rule, constant: &Term) -> Result<(Term, Term)> {
+    let mut instance = Subst { types: Vec::new(), terms: Vec::new() };
+    head(&rule.pattern).ty().matches(constant.ty(), &mut instance.types);
+    Ok((rule.pattern.subst(&instance)?, rule.replacement.subst(&instance)?))
+}
+
+fn arm(knowledge: &Knowledge, position: usize, (pattern, body): &(Term, Term)) -> Option<(Constant, Term)> {
+    let mut parameters = arguments(pattern);
+    let built = *parameters.get(position)?;
+    let (mut constructor, mut fields) = (as_constant(head(built))?, arguments(built));
+    if knowledge.signature.is_original(constructor, "add") {
+        // The pattern `n + 1`.
+        constructor = knowledge.constant("Suc").ok()?;
+        fields.truncate(1);
+    }
+    parameters.splice(position..=position, fields);
+    Some((constructor, lambdas(&parameters.into_iter().cloned().collect::<Vec<_>>(), body).ok()?))
+}
+
+/// The library's names for them, by the number of their arguments.
+#[rustfmt::skip]
+pub const BUILTINS: &[(usize, &[&str])] = &[
+    (0, &["true", "false", "zero", "arbitrary", "empty", "empty_map"]),
+    (1, &["neg", "All", "Ex", "select", "Suc", "bit0", "bit1", "int", "nat", "negate"]),
+    (1, &["fst", "snd", "the", "eval", "cat", "eps", "Collect", "characteristic", "tabulate", "lookup", "dom", "finite"]),
+    (2, &["conj", "disj", "implies", "eq", "get", "add", "sub", "mul", "le", "int_add", "int_mul", "int_div", "int_le"]),
+    (2, &["member", "insert", "remove", "set_union", "set_inter", "set_diff", "image", "set_sum", "interval", "int_interval"]),
+    (3, &["ite", "put", "update"]),
+];
