@@ -16,6 +16,8 @@ pub const SYMBOLS: &[(char, &str, &[&str])] = &[
     ('⊑', "[=", &["sqsubseteq", "refines"]), ('⊓', "|~|", &["sqcap", "intchoice"]), ('⊔', "|_|", &["sqcup"]),
     ('⨅', "Inf", &["bigsqcap"]), ('⨆', "Sup", &["bigsqcup"]), ('□', "[]", &["Box", "square", "extchoice"]),
     ('◁', "<|", &["lhd", "triangleleft"]), ('▷', "|>", &["rhd", "triangleright"]), ('∥', "||", &["parallel"]),
+    ('⟦', "[|", &["llbracket", "lbrakk"]), ('⟧', "|]", &["rrbracket", "rbrakk"]), ('△', "/_\\", &["triangle", "interrupt"]),
+    ('⦃', "{|", &["lbrace", "lchanset"]), ('⦄', "|}", &["rbrace", "rchanset"]),
     ('⊤', "top", &["top"]), ('⊥', "bot", &["bot"]), ('⊕', "(+)", &["oplus"]), ('⊛', "(*)", &["circledast"]),
     ('…', "...", &["ldots"]), ('Σ', "Sigma", &["Sigma", "sum"]), ('μ', "mu", &["mu"]), ('ν', "nu", &["nu"]),
     ('ε', "eps", &["epsilon", "varepsilon"]), ('α', "alpha", &["alpha"]), ('β', "beta", &["beta"]),
@@ -27,7 +29,8 @@ pub const SYMBOLS: &[(char, &str, &[&str])] = &[
 /// `text` in ASCII. A character that has no spelling there is given by its number.
 pub fn to_ascii(text: &str) -> String {
     let (mut plain, mut after_word) = (String::new(), false);
-    for c in text.chars() {
+    // The one symbol that is not respelt sign by sign.
+    for c in text.replace("⊑T ", "[T= ").chars() {
         let spelt = match SYMBOLS.iter().find(|row| row.0 == c) {
             Some(row) => row.1.to_owned(),
             None if c.is_ascii() => c.to_string(),

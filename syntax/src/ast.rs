@@ -73,6 +73,10 @@ pub enum ExprKind {
     Image(Box<Expr>, Box<Expr>),
 }
 
+/// In place of a library constant, these head the items of `⦃c, d⦄`, and both sides of each in `⦃c ← d⦄`.
+pub(crate) const CHANNELS: &str = "⦃";
+pub(crate) const RENAMINGS: &str = "←";
+
 impl Expr {
     pub fn new(span: Span, kind: ExprKind) -> Expr {
         Expr { span, kind }
@@ -86,6 +90,14 @@ impl Expr {
     /// A library constant, applied.
     pub fn library(span: Span, name: &'static str, args: impl Into<Vec<Expr>>) -> Expr {
         Expr::call(span, ExprKind::Library(name), args.into())
+    }
+
+    /// The arguments, if this applies the library constant `name`.
+    pub(crate) fn library_arguments(&self, name: &str) -> Option<&[Expr]> {
+        match &self.kind {
+            ExprKind::Call(head, args) if matches!(head.kind, ExprKind::Library(own) if own == name) => Some(args),
+            _ => None,
+        }
     }
 
     pub fn lambda(pattern: Pattern, body: Expr) -> Expr {

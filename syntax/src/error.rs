@@ -68,6 +68,14 @@ pub enum ErrorKind {
     OutsidePredicate(String),
     #[error("this is a predicate, not a statement; `[P]` says that `P` always holds")]
     PredicateAsStatement,
+    #[error("the name sets overlap: `{0}` is in both, and only one side of a parallel can keep its changes to it")]
+    SharedName(String),
+    #[error("this index set is infinite, and a parallel composition needs a finite one, such as `{{0..n}}`")]
+    InfiniteIndices,
+    #[error("a renaming needs channels of the same type, but the first carries {from} and the second {to}")]
+    RenamingTypes { from: String, to: String },
+    #[error("the variable `{0}` is assigned twice in one multiple assignment")]
+    AssignedTwice(String),
     #[error("bad notation: {0}")]
     Template(&'static str),
     #[error("the kernel refused this term: {0}")]

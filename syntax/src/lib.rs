@@ -7,6 +7,7 @@ pub mod ast;
 pub mod characters;
 mod elaborate;
 mod error;
+mod infinite;
 pub mod lexer;
 pub mod lifting;
 pub mod notation;

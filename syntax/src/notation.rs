@@ -37,6 +37,10 @@ pub(crate) fn is_choice(symbol: Name) -> bool {
     ["⊓", "⊔", "□"].contains(&symbol.as_str())
 }
 
+/// The weak symbols of the grammar: each opening and closing bracket, in Unicode and in ASCII.
+pub(crate) const CHANNEL_BRACKETS: [[&str; 2]; 2] = [["⦃", "{|"], ["⦄", "|}"]];
+pub(crate) const RENAMING_BRACKETS: [[&str; 2]; 2] = [["[[", "[["], ["]]", "]]"]];
+
 /// Which way an infix operator groups with others of its level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Grouping {
@@ -77,7 +81,8 @@ pub enum Piece {
 pub enum Form {
     /// One each, in order.
     Mixfix,
-    /// `⨅ x ∈ A • b` is `c(A, λ x • b)`, with the whole type for a missing `A`.
+    /// `⨅ x ∈ A • b` is `c(A, λ x • b)`, with the whole type for a missing `A`. As in the forms below, a
+    /// hole before `x` is an earlier argument, and each hole after `•` is a function of `x`.
     RangedBinder,
     /// `μ x • b` is `c(λ x • b)`.
     Binder,
@@ -90,6 +95,10 @@ pub struct Notation {
     pub target: Constant,
     pub form: Form,
     pub pieces: Vec<Piece>,
+    /// The same holes and symbols, as they are spelt and spaced in ASCII.
+    pub ascii: Vec<Piece>,
+    /// It is read only where the text has no other meaning.
+    pub is_weak: bool,
     pub level: u16,
     pub grouping: Grouping,
 }
@@ -100,6 +109,7 @@ impl Notation {
         template: &Template,
         target: Constant,
         params: usize,
+        is_weak: bool,
     ) -> Result<(Notation, Vec<(Name, Name)>), ErrorKind> {
         let pieces = split(&template.unicode);
         let ascii = template.ascii.as_deref().unwrap_or(&template.unicode);
@@ -115,20 +125,47 @@ impl Notation {
             return refuse("it needs a symbol, and one between any two holes");
         } else if template.level >= level::ATOM {
             return refuse("its level must be below 1000");
+        } else if is_weak
+            && [&template.unicode, ascii]
+                .iter()
+                .any(|it| it.trim_start_matches(['_', ' ']).starts_with(char::is_alphanumeric))
+        {
+            return refuse("a weak notation cannot start with a word");
         }
         let holes = own.iter().filter(|piece| is_hole(piece)).count();
         let form = match (own.contains(&Piece::Symbol("•".into())), holes, params) {
             (false, ..) if holes <= params => Form::Mixfix,
             (true, 2, 1) => Form::Binder,
-            (true, 2, 2) => Form::RangedBinder,
-            (true, 3, 2) => Form::IndexedBinder,
+            (true, 2.., _) if holes == params => Form::RangedBinder,
+            (true, 3.., _) if holes == params + 1 => Form::IndexedBinder,
             _ => return refuse("its holes do not fit the constant's parameters"),
         };
         let spellings = own.iter().zip(&plain).filter_map(|pair| match pair {
             (Piece::Symbol(unicode), Piece::Symbol(ascii)) => Some((*unicode, *ascii)),
             _ => None,
         });
-        Ok((Notation { target, form, pieces, level: template.level, grouping: template.grouping }, spellings.collect()))
+        let (level, grouping) = (template.level, template.grouping);
+        Ok((Notation { target, form, pieces, ascii: split(ascii), is_weak, level, grouping }, spellings.collect()))
+    }
+
+    /// Its holes and symbols.
+    pub(crate) fn solid(&self) -> impl Iterator<Item = Piece> {
+        self.pieces.iter().copied().filter(|piece| *piece != Piece::Space)
+    }
+
+    /// The symbol at this position among those, in Unicode and in ASCII.
+    pub(crate) fn spellings(&self, position: usize) -> Option<[Name; 2]> {
+        match (self.solid().nth(position)?, self.ascii.iter().filter(|it| **it != Piece::Space).nth(position)?) {
+            (Piece::Symbol(unicode), Piece::Symbol(ascii)) => Some([unicode, *ascii]),
+            _ => None,
+        }
+    }
+
+    /// How many holes of a binder come before the one that binds, and how many after it.
+    pub(crate) fn holes_around_binding(&self) -> (usize, usize) {
+        let heading = self.solid().take_while(|piece| *piece != Piece::Symbol("•".into()));
+        let before = heading.filter(|piece| *piece == Piece::Hole).count().saturating_sub(1);
+        (before, self.holes().saturating_sub(before + 1))
     }
 
     pub(crate) fn is_infix(&self) -> bool {
@@ -146,15 +183,9 @@ impl Notation {
         })
     }
 
-    /// The level that the hole at this position must reach.
-    pub(crate) fn hole_level(&self, position: usize) -> u16 {
-        let (left, right) = self.grouping.operand_levels(self.level);
-        match position {
-            0 => left,
-            _ if position + 1 < self.pieces.len() => level::BINDER,
-            _ if self.is_infix() => right,
-            _ => self.level,
-        }
+    /// The level that a hole at the very end must reach.
+    pub(crate) fn last_level(&self) -> u16 {
+        if self.is_infix() { self.grouping.operand_levels(self.level).1 } else { self.level }
     }
 }
 

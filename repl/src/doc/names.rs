@@ -80,7 +80,11 @@ fn excerpt(text: &str) -> String {
 /// The symbols of a theory's notations that can be told from punctuation, with their constants.
 pub fn symbols<'a>(node: &Node<'a>) -> impl Iterator<Item = (Name, Constant)> + use<'a> {
     node.theory.entries.iter().filter_map(|entry| {
-        let Entry::Declare(Declaration::Notation(template, constant)) = entry else { return None };
+        let Entry::Declare(Declaration::Notation(template, constant) | Declaration::WeakNotation(template, constant)) =
+            entry
+        else {
+            return None;
+        };
         let first = template.unicode.split(['_', ' ']).find(|part| !part.is_empty())?;
         // The grammar has `⊢` in contracts too.
         (first.len() > 1 && first != "⊢").then(|| (Name::new(first), *constant))

@@ -75,7 +75,9 @@ impl Elaborator<'_> {
             return Ok(self.coercion(result, expected, call.span)?.of(applied));
         }
         let coercion = self.coercion(result, expected, call.span)?;
-        Ok(coercion.of(self.apply(function, args, params, result)?))
+        let applied = self.apply(function, args, params, result)?;
+        self.inspect_parallel(head, args, &applied)?;
+        Ok(coercion.of(applied))
     }
 
     fn apply(&mut self, function: Draft, args: &[&Expr], params: &[Ty], result: &Ty) -> Result<Draft> {

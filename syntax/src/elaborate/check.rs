@@ -3,7 +3,7 @@
 use super::coerce::Mode;
 
 use super::{Draft, Elaborator, Ty};
-use crate::ast::{Expr, ExprKind, Param, Pattern};
+use crate::ast::{CHANNELS, Expr, ExprKind, Param, Pattern, RENAMINGS};
 use crate::parse::quantify;
 use crate::terms::split_function;
 use crate::{Result, Span};
@@ -23,9 +23,13 @@ impl Elaborator<'_> {
         }
         if let Some(lens) = self.check_lens(expr, expected)? {
             return Ok(lens);
+        } else if let Some(meaning) = self.as_variables(expr, expected)? {
+            return self.check_call(&meaning, expected);
         }
         let span = expr.span;
         match &expr.kind {
+            _ if let Some(items) = expr.library_arguments(CHANNELS) => self.channel_set(items, false, expected, span),
+            _ if let Some(items) = expr.library_arguments(RENAMINGS) => self.channel_set(items, true, expected, span),
             ExprKind::Number(value) => {
                 self.numerals.push((expected.clone(), span));
                 Ok(Draft::Number(value.clone(), expected.clone(), span))

@@ -31,6 +31,8 @@ pub(super) enum Coercion {
     None,
     /// Applies `eval` or `get` to it and to the part of the observation that it is about.
     At(Constant, Draft),
+    /// Applies these functions to it in turn, and then goes on.
+    After(Vec<Draft>, Box<Coercion>),
 }
 
 impl Coercion {
@@ -38,6 +40,7 @@ impl Coercion {
         match self {
             Coercion::None => draft,
             Coercion::At(function, part) => Draft::Applied(function, vec![draft, part]),
+            Coercion::After(functions, then) => then.of(functions.into_iter().fold(draft, |it, f| Draft::app(f, it))),
         }
     }
 }
@@ -128,7 +131,12 @@ impl Elaborator<'_> {
                 true => mode == Some(Mode::Evaluating),
                 false => self.reading(expected).is_none(),
             };
-            if wanted && let Some(part) = self.part_of_observation(about, span)? {
+            if wanted
+                && let (calls, inside) = self.bring_inside(found, span)?
+                && !calls.is_empty()
+            {
+                return Ok(Coercion::After(calls, Box::new(self.coercion(&inside, expected, span)?)));
+            } else if wanted && let Some(part) = self.part_of_observation(about, span)? {
                 self.require(&value, expected, span)?;
                 return Ok(Coercion::At(self.library(function, span)?, part));
             } else if wanted && function == "eval" && self.resolve(expected) == peri_kernel::Type::bool() {

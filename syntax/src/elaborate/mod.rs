@@ -7,12 +7,16 @@
 //! alphabet) wait in `pending` until [`Elaborator::finish`].
 
 mod agenda;
+mod blocks;
 mod bounds;
 mod build;
 mod calls;
+mod channels;
 mod check;
 mod coerce;
+mod parallels;
 mod places;
+mod several;
 mod solve;
 mod unify;
 mod variables;
@@ -43,6 +47,8 @@ pub struct Elaborator<'a> {
     places: Vec<Place>,
     numerals: Vec<(Ty, Span)>,
     dictionaries: Vec<Ty>,
+    /// The ranges of the indexed parallels.
+    index_sets: Vec<(Draft, Span)>,
     /// The alphabet of each predicate met, and whether its observation was read.
     alphabets: Vec<(Ty, bool)>,
     ambient: Vec<Type>,
@@ -68,6 +74,7 @@ impl<'a> Elaborator<'a> {
             places: Vec::new(),
             numerals: Vec::new(),
             dictionaries: Vec::new(),
+            index_sets: Vec::new(),
             alphabets: Vec::new(),
             ambient: Vec::new(),
             type_names: Vec::new(),

@@ -4,6 +4,7 @@
 //! variable such as `st`. The place of a variable is the chain of lenses that leads to it.
 
 use super::agenda::Pending;
+use super::blocks::SCOPE;
 use super::{Draft, Elaborator, Ty};
 
 use crate::{ErrorKind, Result, Span};
@@ -43,7 +44,7 @@ struct Slot {
 }
 
 /// The variable of the reactive alphabet that holds the program's state.
-const STATE: &str = "st";
+pub(super) const STATE: &str = "st";
 
 impl Elaborator<'_> {
     /// Numbers a place, and finds it now or later.
@@ -127,7 +128,9 @@ impl Elaborator<'_> {
         };
         let home = self.instance(record.home, &mut Vec::new());
         let wanted = record.rest.is_none().then(|| Name::new(STATE));
-        let mut candidates = slots.iter().filter(|slot| slot.name == wanted).chain(slots.first());
+        let outside_blocks = slots.windows(2).filter(|it| self.parts_of(SCOPE, &it[0].ty).is_some()).map(|it| &it[1]);
+        let outside_blocks = Vec::from_iter(outside_blocks);
+        let mut candidates = slots.iter().filter(|slot| slot.name == wanted).chain(outside_blocks).chain(slots.first());
         candidates.any(|slot| self.types.unify(&slot.ty, &home));
     }
 
@@ -135,7 +138,13 @@ impl Elaborator<'_> {
         if self.types.is_unknown(&side.ty) && !guess {
             return Ok(None);
         }
-        let slots = self.slots(&side, STATE.into(), span)?;
+        let mut slots = self.slots(&side, STATE.into(), span)?;
+        // Inside a block, the state outside it is a part too.
+        let mut inner = slots.iter().find(|slot| slot.name == Some(STATE.into())).cloned();
+        while let Some(block) = inner.filter(|slot| self.parts_of(SCOPE, &slot.ty).is_some()) {
+            inner = Some(self.step(&block, self.library("LocalScope_rest", span)?, None, span)?);
+            slots.extend(inner.clone());
+        }
         let state = slots.iter().filter(|slot| slot.name.is_some_and(|name| name.as_str() == STATE));
         let mut candidates =
             slots.first().into_iter().chain(state).chain(slots.iter().skip(1).filter(|slot| slot.name.is_none()));

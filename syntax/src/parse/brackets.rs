@@ -1,7 +1,6 @@
 //! Atoms, bracketed forms, and what may follow them: arguments, events and substitutions.
 
 use super::Parser;
-use super::operators::INPUT;
 use crate::ast::{Expr, ExprKind};
 use crate::lexer::TokenKind;
 use crate::notation::{Form, level};
@@ -22,17 +21,16 @@ impl Parser<'_> {
             }
             left = if !next.starts_line && self.eat("(") {
                 self.arguments(left)?
-            } else if next.touches && self.eat("[") {
+            } else if self.at_renaming() {
+                self.renaming(left)?
+            } else if next.touches && self.at("[") && self.weak_notations(true).is_empty() {
+                self.advance();
                 self.substitution(left)?
             } else if self.eat(".") || self.eat("!") {
                 let value = self.communicated()?;
                 Expr::new(self.since(start), ExprKind::Dot(Box::new(left), Box::new(value)))
             } else if self.eat("?") {
-                let (name, span) = self.name()?;
-                if !["→", ".", "!", "?"].iter().any(|symbol| self.at(symbol)) {
-                    return Err(self.unexpected("`→` after an input"));
-                }
-                let input = Expr::library(span, INPUT, [Expr::new(span, ExprKind::Name(name))]);
+                let input = self.input()?;
                 Expr::new(self.since(start), ExprKind::Dot(Box::new(left), Box::new(input)))
             } else {
                 return Ok(left);
@@ -52,7 +50,12 @@ impl Parser<'_> {
     }
 
     fn atom(&mut self) -> Result<Expr> {
-        let token = self.peek();
+        let (token, weak) = (self.peek(), self.weak_notations(false));
+        if let Some(set) = self.channel_set()? {
+            return Ok(set);
+        } else if weak.first().is_some_and(|notation| notation.form == Form::Mixfix) {
+            return self.mixfix(weak, None);
+        }
         let declared = match token.kind {
             TokenKind::Symbol(symbol) => self.signature.notations.get(&(symbol, false)),
             _ => None,
@@ -61,7 +64,7 @@ impl Parser<'_> {
             (TokenKind::Name(_), _) => ExprKind::Name(self.name()?.0),
             (TokenKind::Number, _) => self.number()?,
             (_, Some(notation)) if notation.form == Form::Mixfix && !self.names_call() => {
-                return self.mixfix(notation, None);
+                return self.mixfix(vec![notation], None);
             }
             _ if self.names_call() => ExprKind::Name(self.name()?.0),
             _ if self.peek_at(1).touches && self.eat("•") => self.exact()?,

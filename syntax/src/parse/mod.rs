@@ -2,10 +2,13 @@
 //!
 //! The grammar grows with each `notation` command, so operators are read by precedence climbing.
 
+mod actions;
 mod brackets;
 mod choices;
+mod declared;
 mod operators;
 mod types;
+mod weak;
 
 pub(crate) use brackets::tuple;
 pub use choices::MixedChoice;

@@ -1,10 +1,12 @@
 //! Infix and prefix operators, and binders.
 
 use super::Parser;
+use super::actions::{assignment, prefix};
 use crate::ast::{Expr, ExprKind, Param, Pattern};
 use crate::lexer::TokenKind;
-use crate::notation::{Form, Grouping, Notation, Piece, level};
+use crate::notation::{Form, Grouping, Piece, level};
 use crate::{ErrorKind, Result, Span};
+use peri_kernel::Name;
 
 type Build = fn(Span, Expr, Expr) -> Expr;
 
@@ -36,34 +38,12 @@ fn built_in(symbol: &str) -> Option<(u16, Grouping, Build)> {
     })
 }
 
-/// `c?v → P` offers `c.v → P` for every `v`.
-fn prefix(span: Span, mut event: Expr, then: Expr) -> Expr {
-    let (mut inputs, mut part) = (Vec::new(), &mut event);
-    while let ExprKind::Dot(channel, value) = &mut part.kind {
-        if let ExprKind::Call(marker, args) = &value.kind
-            && let (ExprKind::Library(INPUT), [name]) = (&marker.kind, args.as_slice())
-        {
-            inputs.extend(name.as_pattern());
-            **value = name.clone();
-        }
-        part = channel;
-    }
-    inputs.into_iter().fold(Expr::library(span, "prefix", [event, then]), |body, input| {
-        Expr::library(span, "ExtChoice", [Expr::library(span, "UNIV", []), Expr::lambda(input, body)])
-    })
+pub(super) fn is_built_in_infix(symbol: Name) -> bool {
+    built_in(symbol.as_str()).is_some()
 }
 
-/// Marks the `v` of `c?v` until [`prefix`] binds it.
-pub(super) const INPUT: &str = "?";
-
-fn assignment(span: Span, target: Expr, value: Expr) -> Expr {
-    match target.kind {
-        ExprKind::Call(variable, index) if index.len() == 1 => {
-            Expr::library(span, "indexed_assign", [vec![*variable], index, vec![value]].concat())
-        }
-        _ => Expr::library(span, "assign", [target, value]),
-    }
-}
+/// What a binder binds, each with its range if it has one.
+type Bindings = Vec<(Pattern, Option<Expr>)>;
 
 impl Parser<'_> {
     pub fn term(&mut self) -> Result<Expr> {
@@ -88,9 +68,14 @@ impl Parser<'_> {
     pub fn continue_term(&mut self, mut left: Expr, least: u16) -> Result<Expr> {
         let (mut reached, mut previous) = (level::ATOM, None);
         while let TokenKind::Symbol(symbol) = self.peek().kind {
-            let declared = self.signature.notations.get(&(symbol, true));
-            let fixed = built_in(symbol.as_str());
-            let Some((own, grouping)) = fixed.map(|f| (f.0, f.1)).or(declared.map(|n| (n.level, n.grouping))) else {
+            let mut declared = self.weak_notations(true);
+            let fixed = built_in(symbol.as_str()).filter(|_| declared.is_empty());
+            let symbol = declared.first().and_then(|weak| weak.first_symbol()).unwrap_or(symbol);
+            if declared.is_empty() {
+                declared.extend(self.signature.notations.get(&(symbol, true)).map(|notation| &**notation));
+            }
+            let Some((own, grouping)) = fixed.map(|f| (f.0, f.1)).or(declared.first().map(|n| (n.level, n.grouping)))
+            else {
                 break;
             };
             if own < least || (self.in_precondition && self.at("⊢")) {
@@ -101,14 +86,13 @@ impl Parser<'_> {
                 return Err(ErrorKind::Chained(symbol).at(self.peek().span));
             }
             self.sink()?;
-            left = match (fixed, declared) {
-                (None, Some(notation)) => self.mixfix(notation, Some(left))?,
-                (Some((.., build)), _) => {
+            left = match fixed {
+                None => self.mixfix(declared, Some(left))?,
+                Some((.., build)) => {
                     self.advance();
                     let right = self.term_from(right_level)?;
                     build(self.since(left.span), left, right)
                 }
-                (None, None) => break,
             };
             if let Some(previous) = previous.replace(symbol) {
                 self.note_neighbours(previous, symbol, &left);
@@ -138,8 +122,17 @@ impl Parser<'_> {
     }
 
     fn operand(&mut self) -> Result<Expr> {
+        if self.at_local_variables() {
+            return self.local_variables();
+        }
         let token = self.peek();
         let TokenKind::Symbol(symbol) = token.kind else { return self.postfixed() };
+        match self.weak_notations(false) {
+            weak if weak.is_empty() => {}
+            weak if weak[0].form != Form::Mixfix => return self.declared_binder(weak[0]),
+            weak if weak[0].pieces.last() == Some(&Piece::Hole) => return self.mixfix(weak, None),
+            _ => return self.postfixed(),
+        }
         // `Inf(I, P)` applies the constant, although `Inf` also spells a binder.
         let called = self.is_at(1, "(") && self.peek_at(1).touches;
         if called && self.name_at(0).and_then(|name| self.signature.constant(name)).is_some() {
@@ -158,25 +151,9 @@ impl Parser<'_> {
                 self.binder(token.span, false, &|span, pattern, _, body| Expr { span, ..Expr::lambda(pattern, body) })
             }
             (_, Some(notation)) if notation.form != Form::Mixfix => self.declared_binder(notation),
-            (_, Some(notation)) if notation.pieces.last() == Some(&Piece::Hole) => self.mixfix(notation, None),
+            (_, Some(notation)) if notation.pieces.last() == Some(&Piece::Hole) => self.mixfix(vec![notation], None),
             _ => self.postfixed(),
         }
-    }
-
-    /// Reads the pieces of `notation`, of which `left` fills the first if it is a hole.
-    pub(super) fn mixfix(&mut self, notation: &Notation, left: Option<Expr>) -> Result<Expr> {
-        let start = left.as_ref().map_or(self.peek().span, |left| left.span);
-        let (symbol, mut args) = (self.peek().span, Vec::from_iter(left));
-        for (position, piece) in notation.pieces.iter().enumerate().skip(args.len()) {
-            match piece {
-                Piece::Symbol(symbol) => self.expect(symbol.as_str())?,
-                Piece::Hole if position + 1 < notation.pieces.len() => args.push(self.term()?),
-                Piece::Hole => args.push(self.term_from(notation.hole_level(position))?),
-                Piece::Space => {}
-            }
-        }
-        let head = Expr::new(symbol, ExprKind::Notation(notation.target));
-        Ok(if args.is_empty() { head } else { Expr::new(self.since(start), ExprKind::Call(Box::new(head), args)) })
     }
 
     fn quantifier(&mut self, universal: bool) -> Result<Expr> {
@@ -190,22 +167,6 @@ impl Parser<'_> {
                 body = Expr::library(span, if universal { "implies" } else { "conj" }, [inside, body]);
             }
             quantify(universal, pattern.params(), body, span)
-        })
-    }
-
-    fn declared_binder(&mut self, notation: &Notation) -> Result<Expr> {
-        let start = self.advance().span;
-        let mut index = None;
-        if notation.form == Form::IndexedBinder {
-            // It is copied for each bound name, and those are not known yet.
-            index = Some(self.repeated(2, Self::term)?);
-            self.expect("]")?;
-        }
-        let ranged = notation.form == Form::RangedBinder;
-        self.binder(start, ranged, &|span, pattern, range, body| {
-            let first = if ranged { range.or_else(|| Some(Expr::library(span, "UNIV", []))) } else { index.clone() };
-            let args = first.into_iter().chain([Expr::lambda(pattern, body)]).collect();
-            Expr::call(span, ExprKind::Notation(notation.target), args)
         })
     }
 
@@ -237,6 +198,14 @@ impl Parser<'_> {
         ranged: bool,
         bind: &dyn Fn(Span, Pattern, Option<Expr>, Expr) -> Expr,
     ) -> Result<Expr> {
+        let bound = self.bindings(ranged)?;
+        self.expect("•")?;
+        let body = self.term_from(level::BINDER)?;
+        let span = self.since(start);
+        Ok(bound.into_iter().rev().fold(body, |body, (pattern, range)| bind(span, pattern, range, body)))
+    }
+
+    pub(super) fn bindings(&mut self, ranged: bool) -> Result<Bindings> {
         let mut bound = Vec::new();
         while bound.is_empty() || self.eat(",") || self.at("(") {
             let patterns = self.pattern_group()?;
@@ -247,10 +216,7 @@ impl Parser<'_> {
                 bound.push((pattern, range.clone()));
             }
         }
-        self.expect("•")?;
-        let body = self.term_from(level::BINDER)?;
-        let span = self.since(start);
-        Ok(bound.into_iter().rev().fold(body, |body, (pattern, range)| bind(span, pattern, range, body)))
+        Ok(bound)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Terms and types in the user's notation.
 
+mod actions;
 mod binders;
 mod faithful;
 mod inputs;

@@ -35,6 +35,7 @@ impl Writer<'_> {
         self.connective(lifted.map_or(name, |row| row.0), lifted.is_some(), args)
             .or_else(|| self.collection(term, name, args))
             .or_else(|| self.program(name, args))
+            .or_else(|| self.action_form(term, name, args))
     }
 
     fn operator(&mut self, left: &Term, symbol: &str, right: &Term, own: u16, grouping: Grouping) -> Printed {
@@ -110,7 +111,7 @@ impl Writer<'_> {
     }
 
     /// The heads of a chain of `link`, and what it ends in.
-    fn chain<'t>(&self, mut term: &'t Term, link: &str) -> (Vec<&'t Term>, &'t Term) {
+    pub(super) fn chain<'t>(&self, mut term: &'t Term, link: &str) -> (Vec<&'t Term>, &'t Term) {
         let mut items = Vec::new();
         while let Some([item, rest]) = self.applied(term, link) {
             items.push(item);

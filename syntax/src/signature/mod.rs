@@ -9,7 +9,7 @@ pub use records::Record;
 pub use usurpers::Usurpation;
 
 use crate::ErrorKind;
-use crate::notation::{BUILT_IN, Notation, Template};
+use crate::notation::{BUILT_IN, CHANNEL_BRACKETS, Notation, Template};
 use crate::terms::{as_constant, as_type_app, head, split_function};
 use peri_kernel::{Constant, Name, Term, Type, TypeOp};
 use rpds::{HashTrieMapSync, HashTrieSetSync, ListSync};
@@ -42,6 +42,8 @@ pub enum Declaration {
     Application(Constant),
     /// A constructor of events, which is printed as `c.x.y`.
     Channel(Constant),
+    /// Notation that is read only where the text has no other meaning.
+    WeakNotation(Template, Constant),
 }
 
 #[derive(Clone, Debug)]
@@ -79,6 +81,10 @@ pub struct Signature {
     pub(crate) ascii: HashTrieMapSync<Name, Name>,
     /// By first symbol, and whether an operand comes before it.
     pub(crate) notations: HashTrieMapSync<(Name, bool), Arc<Notation>>,
+    /// Newest first. Several may start with one symbol.
+    pub(crate) weak_notations: ListSync<Arc<Notation>>,
+    /// The symbols that end a hole of some notation that is not weak.
+    pub(crate) inner_symbols: HashTrieSetSync<Name>,
     pub(crate) printed_as: HashTrieMapSync<Constant, Arc<Notation>>,
 }
 
@@ -87,6 +93,9 @@ impl Signature {
     pub fn primitive() -> Signature {
         let mut signature = Signature::default();
         BUILT_IN.iter().for_each(|(unicode, ascii)| signature.add_symbol((*unicode).into(), (*ascii).into()));
+        CHANNEL_BRACKETS
+            .iter()
+            .for_each(|[unicode, ascii]| signature.add_weak_symbol((*unicode).into(), (*ascii).into()));
         TypeOp::primitives().into_iter().for_each(|op| signature.add_type(op));
         [Constant::equality(), Constant::select()].into_iter().for_each(|c| signature.add_constant(c));
         signature
@@ -109,6 +118,7 @@ impl Signature {
             }
             Declaration::Variant { base, variant } => self.add_variant(self.base(*base), *variant),
             Declaration::Notation(template, target) => self.add_notation(template, *target)?,
+            Declaration::WeakNotation(template, target) => self.add_weak_notation(template, *target)?,
             Declaration::Record(record) => self.add_record(record),
             Declaration::Class(law) => {
                 if let Some((op, _)) = split_function(law.ty()).0.last().copied().and_then(as_type_app) {
@@ -208,6 +218,10 @@ impl Signature {
 
     pub fn is_channel(&self, constant: Constant) -> bool {
         self.channels.contains(&constant)
+    }
+
+    pub(crate) fn channels(&self) -> impl Iterator<Item = Constant> {
+        self.channels.iter().copied()
     }
 
     pub fn application(&self, op: TypeOp) -> Option<Constant> {

@@ -24,7 +24,8 @@ impl Signature {
 
     pub(super) fn add_notation(&mut self, template: &Template, target: Constant) -> Result<(), ErrorKind> {
         let params = split_function(self.visible_type(target)).0.len();
-        let (notation, symbols) = Notation::new(template, target, params)?;
+        let (notation, symbols) = Notation::new(template, target, params, false)?;
+        symbols.iter().skip(1).for_each(|(inner, _)| self.inner_symbols.insert_mut(*inner));
         symbols.into_iter().for_each(|(unicode, ascii)| self.add_symbol(unicode, ascii));
         let notation = Arc::new(notation);
         if let Some(symbol) = notation.first_symbol() {
@@ -32,6 +33,31 @@ impl Signature {
         }
         self.printed_as.insert_mut(target, notation);
         Ok(())
+    }
+
+    pub(super) fn add_weak_notation(&mut self, template: &Template, target: Constant) -> Result<(), ErrorKind> {
+        let params = split_function(self.visible_type(target)).0.len();
+        let (notation, symbols) = Notation::new(template, target, params, true)?;
+        symbols.into_iter().for_each(|(unicode, ascii)| self.add_weak_symbol(unicode, ascii));
+        let notation = Arc::new(notation);
+        self.weak_notations.push_front_mut(notation.clone());
+        self.printed_as.insert_mut(target, notation);
+        Ok(())
+    }
+
+    /// The lexer learns only the characters that started no token, so that it cuts up all text as before.
+    pub(super) fn add_weak_symbol(&mut self, unicode: Name, ascii: Name) {
+        if !self.ascii.contains_key(&unicode) {
+            self.ascii.insert_mut(unicode, ascii);
+        }
+        let is_sign = |c: &char| !c.is_alphanumeric() && !['\'', '"'].contains(c);
+        for sign in unicode.as_str().chars().chain(ascii.as_str().chars()).filter(is_sign) {
+            let (spelling, known) =
+                (Name::new(&sign.to_string()), self.spellings.get(&sign).cloned().unwrap_or_default());
+            if known.iter().all(|(other, _)| *other != spelling) {
+                self.spellings.insert_mut(sign, [known, vec![(spelling, spelling)]].concat());
+            }
+        }
     }
 
     pub(super) fn add_symbol(&mut self, unicode: Name, ascii: Name) {

@@ -29,7 +29,7 @@ impl Signature {
             Declaration::Variant { base, variant } => (self.taken_meaning(self.base(*base), *variant)?, *variant),
             Declaration::Notation(template, target) => {
                 let params = split_function(self.visible_type(*target)).0.len();
-                let (_, symbols) = Notation::new(template, *target, params).ok()?;
+                let (_, symbols) = Notation::new(template, *target, params, false).ok()?;
                 (symbols.iter().enumerate().find_map(|(i, it)| self.taken_symbol(*it, i == 0, *target))?, *target)
             }
             _ => return None,

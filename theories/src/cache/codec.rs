@@ -126,6 +126,7 @@ variants! { Declaration:
     Instance(constant),
     Application(constant),
     Channel(constant),
+    WeakNotation(template, constant),
 }
 
 structs! {

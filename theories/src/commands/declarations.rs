@@ -49,9 +49,10 @@ pub(super) fn abbreviation(command: &mut Command<'_>) -> Result<()> {
     Ok(())
 }
 
-/// `notation "_ ⊓ _" "_ |~| _" left 35 = choice`
+/// `notation "_ ⊓ _" "_ |~| _" left 35 = choice`, perhaps with `weak` before the template
 pub(super) fn notation(command: &mut Command<'_>) -> Result<()> {
     let parser = &mut command.parser;
+    let declared = if parser.eat("weak") { Declaration::WeakNotation } else { Declaration::Notation };
     let span = parser.peek().span;
     let unicode = parser.quoted().ok_or_else(|| parser.unexpected("a template in quotes"))?.to_owned();
     let ascii = parser.quoted().map(str::to_owned);
@@ -65,7 +66,7 @@ pub(super) fn notation(command: &mut Command<'_>) -> Result<()> {
         _ => 0,
     };
     parser.expect("=")?;
-    let declaration = Declaration::Notation(Template { unicode, ascii, level, grouping }, command.constant()?.0);
+    let declaration = declared(Template { unicode, ascii, level, grouping }, command.constant()?.0);
     command.context.signature().clone().declare(&declaration).map_err(|refusal| refusal.at(span))?;
     command.context.declare(declaration);
     Ok(())

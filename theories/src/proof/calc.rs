@@ -21,7 +21,7 @@ const RELATIONS: &[&str] = &["≡", "⊑", "=", "≤", "<", "⊆", "⟺", "⇔",
 impl Calc {
     pub fn parse(parser: &mut Parser<'_>, scope: &mut Scope<'_>) -> peri_syntax::Result<Calc> {
         let mut links = vec![(parser.term()?, Proof::parse(parser, scope)?)];
-        while RELATIONS.iter().any(|relation| parser.at(relation)) {
+        while RELATIONS.iter().any(|relation| parser.at(relation)) || parser.at_weak_operator(level::JUDGEMENT) {
             let previous = Expr::new(parser.peek().span, ExprKind::Name(PREVIOUS.into()));
             links.push((
                 parser.nested(|parser| parser.continue_term(previous, level::BINDER))?,
