@@ -6,11 +6,11 @@ use peri_theories::loader::Source;
 use peri_theories::{Mistake, Report};
 
 const COMMENTS: &str = "a comment starts with `--` and ends with its line";
+const BACKSLASH: &str = "`P \\ A` hides a set of events, in `Circus`; the difference of sets is `∖` or `setminus`";
 
 /// These derail the parser some way past themselves, so the whole item is searched for them.
 const OPERATORS: &[(&str, &str)] = &[
     (";;", "Peri writes `;` for `;;`"),
-    ("[T=", "Peri writes `⊑` or `[=`; to compare traces alone, state them in a contract"),
     ("[F=", "Peri writes `⊑` or `[=`, which covers failures and divergences"),
     ("[FD=", "Peri writes `⊑` or `[=` for `[FD=`"),
     ("(*", COMMENTS),
@@ -18,7 +18,6 @@ const OPERATORS: &[(&str, &str)] = &[
     ("/*", COMMENTS),
     ("//", COMMENTS),
     ("::", "Peri writes `:` for `::`"),
-    ("[|", "parallel is `|||`, or `∥[M]` with a merge of your own; there is no `[| … |]`"),
     (" add:", "facts are a tactic's arguments, as in `simp(f_def, g_def)`"),
     (":[", "a property is a refinement, as in `theorem free : CDF ⊑ P by rdes_refine`"),
 ];
@@ -62,23 +61,30 @@ pub fn hint(source: &Source, report: &Report) -> Option<String> {
         _ => false,
     };
     let is_unfit_operator = matches!(*error.mistake, Mistake::Syntax(ErrorKind::NoVariant { .. }));
+    let hides_set = code().any(|line| line.replace("/_\\", "").replace("/\\", "").replace("\\/", "").contains('\\'))
+        && matches!(&*error.mistake, Mistake::Syntax(ErrorKind::Mismatch { expected, found })
+            if expected.starts_with("set(") != found.starts_with("set("));
     let is_equation = error.span.start == whole.start && item[found.len()..].trim_start().starts_with(['=', '(']);
     let word = || match lexer::name(found).map_or(found, |(_, word)| word) {
         "begin" | "end" => Some("a theory needs no `begin` or `end`".to_owned()),
         "⊒" => Some("Peri writes `Q ⊑ P` for `P ⊒ Q`".to_owned()),
         "apply" => Some("a proof in steps stands between `proof` and `qed`".to_owned()),
         "using" | "unfolding" => Some("facts are a tactic's arguments, as in `by auto(f_def, using: h)`".to_owned()),
-        "\\" => Some("Peri writes `∖` or `setminus` for the difference of sets, and has no hiding".to_owned()),
+        "\\" => Some(BACKSLASH.to_owned()),
+        _ if hides_set => Some(BACKSLASH.to_owned()),
+        "[" if item.contains("||") => {
+            Some("Peri writes `P ⟦A ∥ B⟧ Q` or `P [| A || B |] Q` for `P [A || B] Q`".to_owned())
+        }
         _ if is_binder => Some("a binder ends in `•` or `@`, and a range is written `x ∈ A`".to_owned()),
         _ if is_equation => Some("a definition starts with `def`, and recursion is written `μ X • …`".to_owned()),
         _ if item.contains("let ") => Some("there is no `let`; use `def`, or a parameter".to_owned()),
         _ if found == "," && item.contains(":=") => {
-            Some("to assign several at once, write `assigns_C({x ↦ e, y ↦ f})`".to_owned())
+            Some("to assign several at once, write `(x, y) := (e, f)`".to_owned())
         }
         _ if is_unfit_operator && item.contains('!') => {
             Some("a value after `!` or `.` needs brackets, as in `c!(x + 1)`".to_owned())
         }
-        _ if found == ":" && item.contains('?') => Some("a restricted input is written `□ v ∈ A • c.v → P`".to_owned()),
+        _ if found == ":" && item.contains('?') => Some("a restricted input is written `c?v : (v ∈ A) → P`".to_owned()),
         _ if found.starts_with('"') => Some("terms and types are written without quotes".to_owned()),
         word => WORDS.iter().find(|row| row.0 == word).map(|(habit, own)| format!("Peri writes `{own}` for `{habit}`")),
     };
