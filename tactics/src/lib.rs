@@ -14,6 +14,22 @@ pub fn assembled() -> Knowledge {
     knowledge
 }
 
+/// What each tactic needs from the library.
+pub mod names {
+    pub use peri_hol::names::{Table, library_names};
+    use peri_hol::{arith, auto, simp, steps};
+
+    pub const TABLES: &[Table] = &[
+        steps::names::TABLE,
+        arith::names::TABLE,
+        simp::names::TABLE,
+        auto::names::TABLE,
+        peri_relations::names::TABLE,
+        peri_contracts::names::TABLE,
+        peri_counterexamples::names::TABLE,
+    ];
+}
+
 /// The bounds on a whole proof.
 pub mod limits {
     pub use peri_budgets::errors::Exceeded;
@@ -47,7 +63,10 @@ pub mod rewrite {
 pub mod basic {
     pub use peri_hol::apply::{exact, rewrite, rule};
     pub use peri_hol::rewrite::{replace_once, rewrite_once};
-    pub use peri_hol::steps::*;
+    pub use peri_hol::steps::{
+        as_binding, can_intro, cases, cases_on_disjunction, choose, exists, ext, induct, intro, obtain, split,
+        substitute, suppose_not, trivial,
+    };
 }
 
 /// Conditional rewriting.

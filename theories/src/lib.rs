@@ -13,6 +13,7 @@ pub mod healthiness;
 pub mod help;
 pub mod library;
 pub mod loader;
+pub mod names;
 mod packages;
 mod proof;
 mod prover;

@@ -1,4 +1,5 @@
 //! The bounds on a whole proof, a safety net under searches that each count their own steps.
+//! It must not know what the steps are spent on.
 
 use crate::attempts::spend_tick;
 use crate::errors::Exceeded;

@@ -1,4 +1,4 @@
-//! A record of the theorem names that a piece of work depended on.
+//! A record of the theorem names that a piece of work depended on. It must not know why a name was asked for.
 //!
 //! Work that never asked for a name goes the same way whether or not a theorem of that name exists.
 

@@ -1,4 +1,4 @@
-//! Work that is done once, by whichever proof needs it first.
+//! Work that is done once, by whichever proof needs it first. It must not know what the work is.
 //!
 //! Which proof that is depends on the cache and on thread timing, so the work is charged to none.
 

@@ -1,4 +1,5 @@
 //! Noticing that a proof is about to use up the memory that the system allows.
+//! It must not know what takes the memory.
 
 use std::sync::LazyLock;
 

@@ -1,4 +1,5 @@
 //! The bound on the work of one contract tactic, or else of one simplification.
+//! It must not know which tactic is at work.
 //!
 //! A few lines can define a predicate with more cases than any machine holds. One inference on the terms
 //! that result takes as long as they are large, so here their parts count as well as the effort.

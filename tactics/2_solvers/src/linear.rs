@@ -1,4 +1,5 @@
 //! Linear forms with integer coefficients: what the search works on, away from the kernel.
+//! It must not know what the unknowns stand for.
 
 use num_bigint::BigInt;
 use num_integer::Integer;

@@ -1,4 +1,4 @@
-//! Why a rule or a tactic failed. Terms are carried whole; the caller prints them.
+//! Why a rule or a tactic failed. Terms are carried whole; the caller prints them. It must not know notation.
 
 use crate::goal::Goal;
 use peri_budgets::attempts::within_budget;

@@ -1,4 +1,4 @@
-//! What tactics know: theorems by name, rule sets, definitions and datatypes.
+//! What tactics know: theorems by name, rule sets, definitions and datatypes. It must not know any tactic.
 
 use crate::error::{Error, Result};
 use crate::fact::Fact;

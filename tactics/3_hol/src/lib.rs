@@ -12,6 +12,7 @@ pub mod fact;
 pub mod goal;
 pub mod knowledge;
 pub mod logic;
+pub mod names;
 pub mod progress;
 pub mod records;
 pub mod rewrite;

@@ -79,6 +79,16 @@ impl Progress {
         self.goals.is_empty().then(|| self.justify(&[])).transpose()
     }
 
+    /// The theorem, unless `prove` fails on one of the goals that are left.
+    pub fn proof_by(&self, mut prove: impl FnMut(&Goal) -> Result<Option<Thm>>) -> Result<Option<Thm>> {
+        let mut proofs = Vec::new();
+        for goal in &self.goals {
+            let Some(proof) = prove(goal)? else { return Ok(None) };
+            proofs.push(proof);
+        }
+        self.justify(&proofs).map(Some)
+    }
+
     /// The theorem, or an error that shows what `tactic` left.
     pub fn finish(self, tactic: &'static str) -> Result<Thm> {
         if !self.goals.is_empty() {

@@ -1,12 +1,13 @@
 //! Which claims are about healthiness and the like. It must not know how to prove them.
 
+use crate::names::rules;
 use peri_hol::Knowledge;
 use peri_hol::logic::*;
 use peri_kernel::{Kind, Term};
 
 /// Whether there are closure rules for claims like this one.
 pub fn concerns(knowledge: &Knowledge, claim: &Term) -> bool {
-    knowledge.rule_set("closure").concerns(core_of(claim))
+    knowledge.rule_set(rules::closure).concerns(core_of(claim))
 }
 
 /// What a claim ends in, past its quantifiers, premises and earlier conjuncts. It may have dangling variables.

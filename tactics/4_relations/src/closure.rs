@@ -1,7 +1,9 @@
 //! Proves `P is H`, `x ♯ P` and the like by working backwards through the `closure` rules.
+//! It must not know contracts.
 
 use crate::claims::concerns;
 use crate::formulas::{hides_compound, is_plain_formula};
+use crate::names::{constant, rules, types};
 use crate::tactic::decide;
 use crate::unfolding::unfold_unruled;
 use peri_budgets::limits;
@@ -60,7 +62,7 @@ struct Prover<'k> {
 impl<'k> Prover<'k> {
     fn new(knowledge: &'k Knowledge, assumptions: &[Thm], extra: &[Fact], thorough: bool) -> Result<Prover<'k>> {
         let (library, local, facts, done) =
-            (knowledge.rule_set("closure"), RuleSet::default(), Vec::new(), FxHashMap::default());
+            (knowledge.rule_set(rules::closure), RuleSet::default(), Vec::new(), FxHashMap::default());
         let mut prover = Prover { knowledge, library, local, facts, done, stuck: None, thorough, steps: 0 };
         extra.iter().for_each(|fact| prover.local.add_fact(fact.clone()));
         assumptions.iter().try_for_each(|thm| prover.assume(thm))?;
@@ -130,7 +132,7 @@ impl<'k> Prover<'k> {
 
     /// That a formula does not mention a variable is seen faster than it is derived.
     fn by_inspection(&self, claim: &Term) -> Result<Option<Thm>> {
-        match self.knowledge.constant("unrest").ok().and_then(|unrest| as_binary(claim, unrest)) {
+        match self.knowledge.constant(constant::unrest).ok().and_then(|unrest| as_binary(claim, unrest)) {
             Some((_, subject)) if is_plain_formula(self.knowledge, subject) => decide(self.knowledge, claim, false),
             _ => Ok(None),
         }
@@ -174,7 +176,7 @@ impl<'k> Prover<'k> {
 
     /// No rule applies: look inside the predicate that the claim is about.
     fn by_definition(&mut self, claim: &Term) -> Result<Option<Thm>> {
-        let is_predicate = |term: &Term| self.knowledge.signature.type_arguments(term.ty(), "expr").is_some();
+        let is_predicate = |term: &Term| self.knowledge.signature.type_arguments(term.ty(), types::expr).is_some();
         let Some(subject) = arguments(claim).into_iter().find(|arg| is_predicate(arg)).cloned() else {
             return self.by_simp(claim);
         };
@@ -190,7 +192,8 @@ impl<'k> Prover<'k> {
     }
 
     fn by_simp(&mut self, claim: &Term) -> Result<Option<Thm>> {
-        let mut simplifier = Simplifier::new(self.knowledge, &["simp"], Settings::STANDARD).without_premise_prover();
+        let mut simplifier =
+            Simplifier::new(self.knowledge, &[rules::simp], Settings::STANDARD).without_premise_prover();
         self.facts.iter().try_for_each(|fact| simplifier.assume(fact))?;
         simplifier.prove(claim)
     }

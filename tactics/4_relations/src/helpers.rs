@@ -2,6 +2,7 @@
 
 use crate::claims::concerns;
 use crate::closure;
+use crate::names::{constant, types};
 use crate::splitting::{split_quantifier, split_traces};
 use crate::unfolding::unfold_predicate;
 use peri_hol::knowledge::LazyTypes;
@@ -13,7 +14,7 @@ use peri_kernel::{Term, Thm};
 /// Lets `simp`, `auto` and `rule` evaluate predicates, and prove premises by `closure`.
 pub fn hand_in(knowledge: &mut Knowledge) {
     knowledge.hand_in(&PremiseProver(prove_premise));
-    knowledge.hand_in(&LazyTypes(|signature, ty| signature.type_arguments(ty, "expr").is_some()));
+    knowledge.hand_in(&LazyTypes(|signature, ty| signature.type_arguments(ty, types::expr).is_some()));
     knowledge.hand_in(&Evaluation {
         is_call: is_evaluation,
         unfold: unfold_predicate,
@@ -28,5 +29,5 @@ fn prove_premise(knowledge: &Knowledge, facts: &[Thm], premise: &Term) -> Result
 
 /// Whether the term is `eval(P, s)`.
 fn is_evaluation(knowledge: &Knowledge, term: &Term) -> bool {
-    knowledge.signature.has_head(term, "eval") && arguments(term).len() == 2
+    knowledge.signature.has_head(term, constant::eval) && arguments(term).len() == 2
 }

@@ -8,6 +8,7 @@ mod claims;
 mod closure;
 mod formulas;
 mod helpers;
+pub mod names;
 mod shapes;
 mod splitting;
 mod tactic;

@@ -1,6 +1,8 @@
 //! Using what is assumed of an unknown predicate, by rewriting it into a form that has the property.
+//! It must not know any particular healthiness condition.
 
 use crate::claims::concerns;
+use crate::names::rules;
 use peri_hol::goal::Assumption;
 use peri_hol::logic::*;
 use peri_hol::rewrite::{Rule, replace_once};
@@ -20,7 +22,7 @@ pub fn use_shapes(knowledge: &Knowledge, goal: &Goal) -> Result<Progress> {
     }
     let (mut next, mut equations) = (Goal { assumptions: Vec::new(), ..goal.clone() }, Vec::new());
     let mut rules = Vec::new();
-    for fact in knowledge.rule_set("shape").facts() {
+    for fact in knowledge.rule_set(rules::shape).facts() {
         rules.extend(Rule::equations(fact)?.into_iter().filter(|rule| rule.premises.len() == 1));
     }
     for assumption in &goal.assumptions {

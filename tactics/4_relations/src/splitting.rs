@@ -1,5 +1,7 @@
 //! Splitting an observation into its variables, and a trace into its old and new parts.
+//! It must not know who asks for the split.
 
+use crate::names::{constant, rules, theorem, types};
 use peri_hol::definitions::with_dictionaries;
 use peri_hol::logic::*;
 use peri_hol::simp::Settings;
@@ -13,12 +15,12 @@ pub fn split_quantifier(knowledge: &Knowledge, settings: Settings, term: &Term) 
     let Some(function) = as_forall(term).or(as_exists(term)) else { return Ok(None) };
     let signature = &knowledge.signature;
     let Some((op, _)) = function.ty().as_fun().and_then(|(domain, _)| as_type_app(domain)) else { return Ok(None) };
-    let is_pair = signature.is_original_type(op, "pair");
+    let is_pair = signature.is_original_type(op, types::pair);
     let is_split = signature.record(op).is_some_and(|record| record.rest.is_some() || !settings.keeps_states);
     let Some(datatype) = knowledge.datatype(op).filter(|_| is_pair || is_split) else {
         return Ok(None);
     };
-    let Some(step) = knowledge.rule_set("split").rewrite(signature, term)? else { return Ok(None) };
+    let Some(step) = knowledge.rule_set(rules::split).rewrite(signature, term)? else { return Ok(None) };
     let own = as_var(&fresh_argument(function, &[])?).map_or("s", Name::as_str);
     let mark = if own.ends_with('\'') { "'" } else { "" };
     let rename = |position: usize, part: Name| match (is_pair, position) {
@@ -38,10 +40,10 @@ pub fn split_quantifier(knowledge: &Knowledge, settings: Settings, term: &Term) 
 /// Where the goal compares a variable `t` with some `s ⁀ …`, or has `t - s`: the cases that `t`
 /// extends `s` and that it does not. In the first, `s` then cancels.
 pub fn split_traces(knowledge: &Knowledge, goal: &Goal) -> Result<Option<Progress>> {
-    let Ok(lemma) = knowledge.theorem("trace_cases") else { return Ok(None) };
+    let Ok(lemma) = knowledge.theorem(theorem::trace_cases) else { return Ok(None) };
     let is = |term: &Term, names: &[&str]| names.iter().any(|name| knowledge.signature.has_head(term, name));
     let extension = |whole: &Term, joined: &Term| match arguments(joined)[..] {
-        [.., start, _] if is(joined, &["cat", "append"]) => Some((start.clone(), whole.clone())),
+        [.., start, _] if is(joined, &[constant::cat, constant::append]) => Some((start.clone(), whole.clone())),
         _ => None,
     };
     let mut pairs = Vec::new();
@@ -49,7 +51,9 @@ pub fn split_traces(knowledge: &Knowledge, goal: &Goal) -> Result<Option<Progres
         term.visit(&mut |sub| {
             match (sub.as_equation(), &arguments(sub)[..]) {
                 (Some((left, right)), _) => pairs.extend(extension(left, right).or_else(|| extension(right, left))),
-                (_, [_, whole, start]) if is(sub, &["trace_minus"]) => pairs.push(((*start).clone(), (*whole).clone())),
+                (_, [_, whole, start]) if is(sub, &[constant::trace_minus]) => {
+                    pairs.push(((*start).clone(), (*whole).clone()))
+                }
                 _ => {}
             }
             true

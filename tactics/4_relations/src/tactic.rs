@@ -1,5 +1,6 @@
-//! `rel_auto`, and its brief form for side conditions.
+//! `rel_auto`, and its brief form for side conditions. It must not know how `closure` proves anything.
 
+use crate::names::rules;
 use crate::shapes::use_shapes;
 use peri_hol::auto::{Auto, auto};
 use peri_hol::simp::simp;
@@ -9,7 +10,7 @@ use peri_kernel::{Term, Thm};
 /// `auto` on the meaning of the predicates, with what is assumed of unknown ones built in.
 pub fn rel_auto(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<Progress> {
     let mut how = how.clone();
-    how.using.extend(knowledge.rule_set("rel_search").facts().cloned());
+    how.using.extend(knowledge.rule_set(rules::rel_search).facts().cloned());
     use_shapes(knowledge, goal)?.then(|goal| auto(knowledge, &how, goal))
 }
 

@@ -1,8 +1,10 @@
 //! Using assumptions that compare actions, such as `P ⊑ Q` and `CDF ⊑ P`.
+//! It must not know how the claim is then proved.
 
 use crate::calculate::Calculator;
 use crate::compare::Comparison;
 use crate::library::{is_action, library_rule};
+use crate::names::{constant, theorem};
 use peri_hol::goal::Assumption;
 use peri_hol::logic::*;
 use peri_hol::rewrite::{replace_once, rewrite_once};
@@ -12,7 +14,7 @@ use peri_kernel::{Term, Thm};
 /// `P ⊑ Q` says that an unknown `P` is `P ⊓ Q`. Once it is written so, whatever `Q` does is plainly a
 /// case of `P`, and no search is needed. `None` if there is no such assumption.
 pub fn as_choices(knowledge: &Knowledge, laws: &[Fact], goal: &Goal) -> Result<Option<Progress>> {
-    let refines = knowledge.constant("refines")?;
+    let refines = knowledge.constant(constant::refines)?;
     let is_bound = |thm: &Thm| as_binary(thm.concl(), refines).is_some_and(|(left, _)| as_var(head(left)).is_some());
     if !goal.facts()?.iter().any(is_bound) {
         return Ok(None);
@@ -24,7 +26,7 @@ pub fn as_choices(knowledge: &Knowledge, laws: &[Fact], goal: &Goal) -> Result<O
         }
     }
     let (mut calculator, law) =
-        (Calculator::new(knowledge, laws, goal)?, library_rule(knowledge, "refines_iff_choice")?);
+        (Calculator::new(knowledge, laws, goal)?, library_rule(knowledge, theorem::refines_iff_choice)?);
     let mut claim = Thm::refl(&goal.claim)?;
     while let Some(bound) = bounds.pop() {
         let Some(as_choice) = law.rewrite(&knowledge.signature, bound.thm.concl())? else { continue };
@@ -50,12 +52,15 @@ pub fn as_choices(knowledge: &Knowledge, laws: &[Fact], goal: &Goal) -> Result<O
 
 /// The goal with each comparison in its assumptions stated for the three parts, if it can be calculated.
 pub fn by_parts(knowledge: &Knowledge, laws: &[Fact], goal: &Goal) -> Result<Goal> {
-    let mut next = goal.clone();
+    let (mut next, mut comparing) = (goal.clone(), Vec::new());
     for Assumption { thm, .. } in &mut next.assumptions {
-        if !has_comparison(knowledge, thm.concl())? {
-            continue;
-        }
-        let mut calculator = Calculator::new(knowledge, laws, goal)?;
+        comparing.extend(has_comparison(knowledge, thm.concl())?.then_some(thm));
+    }
+    if comparing.is_empty() {
+        return Ok(next);
+    }
+    let mut calculator = Calculator::new(knowledge, laws, goal)?;
+    for thm in comparing {
         let step = &mut |term: &Term, _: &[Term]| match comparison(knowledge, term)? {
             Some(comparison) => Ok(unless_fatal(comparison.by_parts(&mut calculator, term))?.flatten()),
             None => Ok(None),
@@ -67,7 +72,7 @@ pub fn by_parts(knowledge: &Knowledge, laws: &[Fact], goal: &Goal) -> Result<Goa
 
 /// An equation for an unknown action is none: it serves as a law of the calculation.
 fn comparison(knowledge: &Knowledge, formula: &Term) -> Result<Option<Comparison>> {
-    let (left, kind) = match (as_binary(formula, knowledge.constant("refines")?), formula.as_equation()) {
+    let (left, kind) = match (as_binary(formula, knowledge.constant(constant::refines)?), formula.as_equation()) {
         (Some((left, _)), _) => (left, Comparison::REFINEMENT),
         (_, Some((left, _))) if as_var(head(left)).is_none() => (left, Comparison::EQUATION),
         _ => return Ok(None),

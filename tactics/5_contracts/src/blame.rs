@@ -1,4 +1,4 @@
-//! Showing where an invariant is not established or not kept.
+//! Showing where an invariant is not established or not kept. It must not know how goals are printed.
 //!
 //! The weakest precondition of a wrong invariant may simplify to `false`, which tells nothing. So the
 //! action is gone through once more with a placeholder for each loop's invariant. Each case then ends

@@ -1,10 +1,11 @@
-//! From an action to one contract, operands first.
+//! From an action to one contract, operands first. It must not know any operator by name.
 //!
 //! A contract in normal form is `behaviour(diverges, waits, ends)`, whose arguments are plain
 //! relations between states and traces. The `rdes` laws give the behaviour of an operator from those
 //! of its operands, and `simp` eliminates the intermediate states and traces.
 
 use crate::library::library_rule;
+use crate::names::{constant, rules, theorem};
 use peri_budgets::{limits, workload};
 use peri_hol::definitions::unfold;
 use peri_hol::logic::*;
@@ -39,10 +40,10 @@ pub struct Calculator<'k> {
 impl<'k> Calculator<'k> {
     /// With the registered laws, `extra` ones, and what `goal` assumes.
     pub fn new(knowledge: &'k Knowledge, extra: &[Fact], goal: &Goal) -> Result<Calculator<'k>> {
-        let mut laws = knowledge.rule_set("rdes");
+        let mut laws = knowledge.rule_set(rules::rdes);
         extra.iter().for_each(|fact| laws.add_fact(fact.clone()));
         let mut for_unknowns = Vec::new();
-        for fact in knowledge.rule_set("rdes_unknown").facts() {
+        for fact in knowledge.rule_set(rules::rdes_unknown).facts() {
             for_unknowns.splice(0..0, Rule::equations(fact)?);
         }
         let (mut plain, mut relational) =
@@ -55,7 +56,7 @@ impl<'k> Calculator<'k> {
                 laws.add_fact(Fact::local("assumption".into(), fact));
             }
         }
-        let (behaviour, contract) = (knowledge.constant("behaviour")?, knowledge.constant("contract")?);
+        let (behaviour, contract) = (knowledge.constant(constant::behaviour)?, knowledge.constant(constant::contract)?);
         Ok(Calculator {
             knowledge,
             goal: goal.clone(),
@@ -78,7 +79,7 @@ impl<'k> Calculator<'k> {
             if self.is(self.contract, current) {
                 return Ok(reduced.trans(&self.evaluate_parts(current)?)?);
             }
-            let law = library_rule(self.knowledge, "behaviour_specification")?;
+            let law = library_rule(self.knowledge, theorem::behaviour_specification)?;
             let step = law.rewrite(&self.knowledge.signature, current)?;
             self.simplified(reduced.trans(&step.ok_or_else(|| Error::shape("a behaviour", current))?)?)
         })

@@ -1,7 +1,8 @@
-//! Comparing two actions by calculating both.
+//! Comparing two actions by calculating both. It must not know weakest preconditions.
 
 use crate::calculate::Calculator;
 use crate::library::{PARTS, is_action, library_rule};
+use crate::names::theorem;
 use crate::rounds;
 use peri_budgets::workload;
 use peri_hol::auto::Auto;
@@ -18,8 +19,9 @@ pub struct Comparison {
 
 impl Comparison {
     pub const REFINEMENT: Comparison =
-        Comparison { law: "specification_refine", expected: "a refinement between actions" };
-    pub const EQUATION: Comparison = Comparison { law: "specification_eq", expected: "an equation between actions" };
+        Comparison { law: theorem::specification_refine, expected: "a refinement between actions" };
+    pub const EQUATION: Comparison =
+        Comparison { law: theorem::specification_eq, expected: "an equation between actions" };
 
     /// Leaves what it cannot prove, labelled with its part.
     pub fn prove(self, knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<Progress> {

@@ -1,5 +1,6 @@
-//! The user's invariants, and which loops each is for.
+//! The user's invariants, and which loops each is for. It must not know how a loop is verified.
 
+use crate::names::constant;
 use peri_hol::logic::*;
 use peri_hol::rewrite::Match;
 use peri_hol::{Error, Knowledge, Result};
@@ -33,7 +34,7 @@ pub struct Invariants<'k> {
 impl<'k> Invariants<'k> {
     pub fn new(knowledge: &'k Knowledge, ty: Type, written: &[Term]) -> Result<Invariants<'k>> {
         let mut invariants = Invariants { knowledge, ty, general: Vec::new(), local: Vec::new() };
-        let [for_all, in_loop] = [knowledge.constant("pred_all")?, knowledge.constant("in_loop")?];
+        let [for_all, in_loop] = [knowledge.constant(constant::pred_all)?, knowledge.constant(constant::in_loop)?];
         for invariant in written {
             let (mut variables, mut body) = (Vec::new(), invariant.clone());
             while let Some(function) = as_unary(&body, for_all) {
@@ -75,9 +76,9 @@ impl<'k> Invariants<'k> {
         local.iter().for_each(|(position, _)| self.local[*position].is_used = true);
         let mut claims = self.general.iter().chain(local.iter().map(|(_, claim)| claim));
         let Some(first) = claims.next() else {
-            return Ok(Term::constant(self.knowledge.constant("pred_true")?, self.ty)?);
+            return Ok(Term::constant(self.knowledge.constant(constant::pred_true)?, self.ty)?);
         };
-        let both = self.knowledge.constant("pred_and")?;
+        let both = self.knowledge.constant(constant::pred_and)?;
         Ok(claims.try_fold(first.clone(), |all, claim| apply_constant(both, [&all, claim]))?)
     }
 

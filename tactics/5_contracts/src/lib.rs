@@ -11,6 +11,7 @@ mod compare;
 mod display;
 mod invariants;
 mod library;
+pub mod names;
 mod obligations;
 mod premises;
 mod rounds;

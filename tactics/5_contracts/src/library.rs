@@ -1,5 +1,6 @@
 //! What the contract tactics take from the library. It must not know how they use it.
 
+use crate::names::constant;
 use peri_hol::logic::*;
 use peri_hol::rewrite::Rule;
 use peri_hol::{Error, Fact, Knowledge, Result};
@@ -9,7 +10,7 @@ pub const PARTS: [&str; 3] = ["pre", "peri", "post"];
 
 /// Whether the type is that of a reactive relation. It is an error if contracts are not imported.
 pub fn is_action_type(knowledge: &Knowledge, ty: Type) -> Result<bool> {
-    Ok(split_function(knowledge.constant("contract")?.ty()).1.matches(ty, &mut Vec::new()))
+    Ok(split_function(knowledge.constant(constant::contract)?.ty()).1.matches(ty, &mut Vec::new()))
 }
 
 pub fn is_action(knowledge: &Knowledge, term: &Term) -> Result<bool> {

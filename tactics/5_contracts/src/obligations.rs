@@ -1,5 +1,6 @@
 //! Proving what a calculation leaves. It must not know how that was calculated.
 
+use crate::names::rules;
 use peri_hol::auto::Auto;
 use peri_hol::logic::*;
 use peri_hol::rewrite::Rule;
@@ -18,7 +19,7 @@ pub fn discharge(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<Progr
 pub fn for_obligation(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<(Auto, Goal)> {
     let (mut how, mut goal) = (how.clone(), goal.clone());
     how.simp.added.extend(knowledge.transparent_functions(&goal.terms()));
-    for fact in knowledge.rule_set("rdes_unknown").facts() {
+    for fact in knowledge.rule_set(rules::rdes_unknown).facts() {
         for law in Rule::equations(fact)? {
             let is_used = |claim: &Term| law.premises.iter().any(|premise| law.unmatched().extend(premise, claim));
             goal.assumptions.retain(|it| !spec_all(&it.thm, &[]).is_ok_and(|(_, body)| is_used(body.concl())));

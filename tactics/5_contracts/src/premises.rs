@@ -1,9 +1,10 @@
-//! Proving the premises of a contract law.
+//! Proving the premises of a contract law. It must not know any operator by name.
 //!
 //! Most are side conditions. One about a recursion, `Calls(F, P)`, also has a result: the `tail_call`
 //! laws work `P` out from the form of `F`, as in a logic program.
 
 use crate::calculate::Calculator;
+use crate::names::{constant, rules};
 use crate::obligations::proved;
 use peri_budgets::{limits, workload};
 use peri_hol::definitions::unfold;
@@ -25,7 +26,7 @@ fn by_recursion_law(knowledge: &Knowledge, facts: &[Thm], law: &Rule, claim: &Te
 }
 
 fn has_result(knowledge: &Knowledge, premise: &Term) -> bool {
-    knowledge.rule_set("tail_call").concerns(core_of(premise))
+    knowledge.rule_set(rules::tail_call).concerns(core_of(premise))
 }
 
 impl Calculator<'_> {
@@ -95,7 +96,9 @@ impl Calculator<'_> {
 
     fn refusal(&self, law: Name, premise: &Term) -> Error {
         match (as_constant(head(premise)), premise.as_app()) {
-            (Some(property), Some((_, body))) if self.knowledge.signature.is_original(property, "Productive") => {
+            (Some(property), Some((_, body)))
+                if self.knowledge.signature.is_original(property, constant::Productive) =>
+            {
                 let expected = "a productive recursion, whose body cannot end without an event";
                 Error::Recursion { expected, found: body.clone() }
             }
@@ -128,7 +131,7 @@ impl Calculator<'_> {
         let wrong = || not_tail_recursive(claim);
         let (given, result) = claim.as_app().ok_or_else(wrong)?;
         let (judgement, function) = given.as_app().ok_or_else(wrong)?;
-        for law in self.knowledge.rule_set("tail_call").with_head_of(claim) {
+        for law in self.knowledge.rule_set(rules::tail_call).with_head_of(claim) {
             let mut found = law.unmatched();
             if law.pattern.as_app().is_some_and(|(pattern, _)| found.extend(pattern, given))
                 && let Some(equation) = self.instance(&law, found, effort)?

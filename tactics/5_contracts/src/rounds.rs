@@ -1,6 +1,7 @@
-//! Obligations in which a calculated loop stands, as `rounds` of its body.
+//! Obligations in which a calculated loop stands, as `rounds` of its body. It must not know weakest preconditions.
 
 use crate::library::library_fact;
+use crate::names::{constant, rules, theorem};
 use crate::obligations;
 use crate::obligations::for_obligation;
 use peri_budgets::limits;
@@ -38,7 +39,7 @@ pub fn discharge(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<Progr
 }
 
 fn by_unrolling(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<Option<Thm>> {
-    let (laws, briefly) = (knowledge.rule_set("unroll"), Auto { effort: Effort::Low, ..how.clone() });
+    let (laws, briefly) = (knowledge.rule_set(rules::unroll), Auto { effort: Effort::Low, ..how.clone() });
     let inclusions = inclusions(knowledge, &briefly, goal)?;
     for (behind, ahead) in UNROLLINGS {
         let mut next = goal.clone();
@@ -73,7 +74,9 @@ fn inclusions(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<Vec<Thm>
     for found in goal.terms().into_iter().flat_map(|term| loops(knowledge, term, |it| it.dangling() == 0)) {
         all.extend((!all.contains(&found)).then_some(found));
     }
-    let Some(law) = Rule::rewrites(&library_fact(knowledge, "rounds_mono")?)?.pop() else { return Ok(Vec::new()) };
+    let Some(law) = Rule::rewrites(&library_fact(knowledge, theorem::rounds_mono)?)?.pop() else {
+        return Ok(Vec::new());
+    };
     let Some(premise) = law.premises.last() else { return Ok(Vec::new()) };
     let mut inclusions = Vec::new();
     for (smaller, larger) in all.iter().flat_map(|a| all.iter().map(move |b| (a, b))).filter(|(a, b)| a != b) {
@@ -98,7 +101,7 @@ fn inclusions(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<Vec<Thm>
 
 /// Each `rounds(body)` in `formula` that is `wanted`.
 fn loops(knowledge: &Knowledge, formula: &Term, wanted: fn(&Term) -> bool) -> Vec<Term> {
-    let Ok(rounds) = knowledge.constant("rounds") else { return Vec::new() };
+    let Ok(rounds) = knowledge.constant(constant::rounds) else { return Vec::new() };
     let (count, mut found) = (knowledge.signature.implicit_count(rounds) + 1, Vec::new());
     formula.visit(&mut |sub| {
         let is_loop = as_constant(head(sub)) == Some(rounds) && arguments(sub).len() == count;

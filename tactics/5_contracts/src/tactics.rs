@@ -1,4 +1,5 @@
 //! `rdes_simp`, `rdes_refine` and `rdes_eq`, and what they do before and after their methods.
+//! It must not know how those methods work.
 
 use crate::calculate::Calculator;
 use crate::compare::Comparison;

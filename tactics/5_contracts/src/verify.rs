@@ -1,9 +1,11 @@
 //! `rdes_refine` where the specification is a contract, or the implementation has an invariant.
+//! It must not know the `wp` laws.
 
 use crate::backwards::{Obligation, Verifier};
 use crate::calculate::Calculator;
 use crate::invariants::Invariants;
 use crate::library::{PARTS, is_action};
+use crate::names::{constant, theorem};
 use crate::{blame, rounds};
 use peri_hol::auto::Auto;
 use peri_hol::logic::*;
@@ -12,8 +14,10 @@ use peri_kernel::Term;
 
 /// `None` if the claim is better proved by calculating both sides.
 pub fn verify(knowledge: &Knowledge, how: &Auto, invariants: &[Term], goal: &Goal) -> Result<Option<Progress>> {
-    let Some((specification, action)) = as_binary(&goal.claim, knowledge.constant("refines")?) else { return Ok(None) };
-    if !is_action(knowledge, action)? || knowledge.theorem("refine_by_wp").is_err() {
+    let Some((specification, action)) = as_binary(&goal.claim, knowledge.constant(constant::refines)?) else {
+        return Ok(None);
+    };
+    if !is_action(knowledge, action)? || knowledge.theorem(theorem::refine_by_wp).is_err() {
         return Ok(None);
     }
     let mut calculator = Calculator::new(knowledge, &how.simp.added, goal)?;
@@ -27,7 +31,7 @@ pub fn verify(knowledge: &Knowledge, how: &Auto, invariants: &[Term], goal: &Goa
 
     let mut verifier = Verifier::new(calculator, precondition, Invariants::new(knowledge, action.ty(), invariants)?);
     verifier.reserve(invariants);
-    let thm = calculated.sym()?.eq_mp(&verifier.prove("refine_by_wp", rhs(&calculated)?)?)?;
+    let thm = calculated.sym()?.eq_mp(&verifier.prove(theorem::refine_by_wp, rhs(&calculated)?)?)?;
     verifier.invariants.check_all_used()?;
     let mut goals: Vec<Goal> = Vec::new();
     for obligation in &verifier.obligations {

@@ -1,7 +1,9 @@
 //! Contracts as users write them: from their parts to plain relations, and whether they are well formed.
+//! It must not know the operators of a language.
 
 use crate::calculate::Calculator;
 use crate::library::library_rule;
+use crate::names::{rules, theorem};
 use crate::obligations::proved;
 use peri_hol::logic::*;
 use peri_hol::rewrite::rewrite_once;
@@ -31,7 +33,7 @@ const FLAWS: [Flaw; 2] = [
 impl Calculator<'_> {
     /// `⊢ [P ⊢ Q | R] = specification(p, q, r)`
     pub(super) fn evaluate_parts(&mut self, contract: &Term) -> Result<Thm> {
-        let law = library_rule(self.knowledge, "contract_specification")?;
+        let law = library_rule(self.knowledge, theorem::contract_specification)?;
         let ill_formed = || Error::shape("a contract whose precondition mentions neither `ok'` nor `wait'`", contract);
         let explicit = self.parts_of_actions(contract)?;
         let equation = and_then(explicit, |written| self.relational.rewrite(&law, written)?.ok_or_else(ill_formed))?;
@@ -40,7 +42,7 @@ impl Calculator<'_> {
 
     /// Calculates each `preR(P)` and the like in a contract, where that can be done.
     fn parts_of_actions(&mut self, contract: &Term) -> Result<Thm> {
-        let (laws, goal) = (self.knowledge.rule_set("rdes_parts"), self.goal.clone());
+        let (laws, goal) = (self.knowledge.rule_set(rules::rdes_parts), self.goal.clone());
         let step = &mut |term: &Term, _: &[Term]| Ok(unless_fatal(self.by_laws(&laws, term))?.flatten());
         or_refl(rewrite_once(contract, &goal.terms(), step)?, contract)
     }
@@ -63,7 +65,7 @@ impl Calculator<'_> {
 
     /// `⊢ specification(…) = behaviour(…)`, or what stands in the way.
     fn as_behaviour(&mut self, parts: &Term) -> Result<std::result::Result<Thm, Flaw>> {
-        let law = library_rule(self.knowledge, "specification_behaviour")?;
+        let law = library_rule(self.knowledge, theorem::specification_behaviour)?;
         let mut found = law.matches(parts).ok_or_else(|| Error::shape("a contract", parts))?;
         let mut thm = law.instance(&self.knowledge.signature, &mut found)?;
         for flaw in FLAWS {

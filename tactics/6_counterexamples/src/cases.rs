@@ -1,7 +1,9 @@
 //! Taking a statement apart into formulas without outer quantifiers, any of which would refute it by failing.
+//! It must not know how values are found.
 
 use crate::counterexample::{Actor, Part};
 use crate::evaluation::{contains, record_constructor};
+use crate::names::{rules, theorem, types};
 use peri_budgets::limits::tick;
 use peri_contracts::{Calculator, is_action_type};
 use peri_hol::logic::*;
@@ -170,7 +172,7 @@ impl<'k> Splitter<'k> {
     }
 
     fn is_predicate(&self, ty: Type) -> bool {
-        self.knowledge.signature.type_arguments(ty, "expr").is_some()
+        self.knowledge.signature.type_arguments(ty, types::expr).is_some()
     }
 
     /// What a claim about predicates or healthiness conditions means, one step nearer to observations.
@@ -179,7 +181,7 @@ impl<'k> Splitter<'k> {
             return Ok(None);
         }
         let by_set = |set| self.knowledge.rule_set(set).rewrite(&self.knowledge.signature, claim).transpose();
-        ["rel", "ext"].into_iter().find_map(by_set).transpose()
+        [rules::rel, rules::ext].into_iter().find_map(by_set).transpose()
     }
 
     /// The law that gives the obligations of the claim, if it compares two explicit reactive relations.
@@ -189,7 +191,7 @@ impl<'k> Splitter<'k> {
         if claim.dangling() > 0 || !is_reactive(self.knowledge, left.ty()) || has_unknown() {
             return None;
         }
-        let facts = ["specification_refine", "specification_eq"]
+        let facts = [theorem::specification_refine, theorem::specification_eq]
             .map(|name| Some(Fact::generic(name.into(), self.knowledge.theorem(name).ok()?)));
         let mut laws = facts.iter().flatten().filter_map(|fact| Rule::equations(fact).ok()).flatten();
         laws.find(|law| as_constant(head(&law.pattern)) == as_constant(head(claim)))

@@ -1,9 +1,10 @@
-//! Proving that a closed formula is true or false.
+//! Proving that a closed formula is true or false. It must not know how the formula's values were found.
 //!
 //! The finder says which side of a disjunction to take and which witness to give, so the kernel sees
 //! only the parts that decide the matter. `simp` evaluates those, and `auto` gets what it leaves.
 
 use crate::evaluation::{Finder, Query, builtin, unrollings};
+use crate::names::{constant, rules, types};
 use peri_budgets::limits::tick;
 use peri_hol::auto::Auto;
 use peri_hol::definitions::unfold;
@@ -156,7 +157,7 @@ impl<'k> Confirmer<'k> {
         {
             return self.decide_by(&simpler, holds);
         } else if let Some(pointwise) =
-            self.knowledge.rule_set("ext").rewrite(&self.knowledge.signature, formula)?.filter(|_| !holds)
+            self.knowledge.rule_set(rules::ext).rewrite(&self.knowledge.signature, formula)?.filter(|_| !holds)
         {
             return self.decide_by(&pointwise, holds);
         } else if let Some(unrolled) = self.open(formula, unroll)? {
@@ -176,11 +177,14 @@ impl<'k> Confirmer<'k> {
         let is = |term: &Term, names: &[&str]| {
             as_constant(term).is_some_and(|c| names.iter().any(|name| self.knowledge.signature.is_original(c, name)))
         };
-        let counted =
-            term.as_app().filter(|(count, set)| is(count, &["card", "set_sum", "nat_sum"]) && set.free_mask() == 0);
+        let counted = term.as_app().filter(|(count, set)| {
+            is(count, &[constant::card, constant::set_sum, constant::nat_sum]) && set.free_mask() == 0
+        });
         let Some((count, set)) = counted else { return Ok(None) };
-        let listing =
-            self.finder.evaluate(set)?.filter(|listing| listing != set && is(head(listing), &["insert", "empty"]));
+        let listing = self
+            .finder
+            .evaluate(set)?
+            .filter(|listing| listing != set && is(head(listing), &[constant::insert, constant::empty]));
         let Some(listing) = listing.filter(|_| self.openings < MAX_OPENINGS) else { return Ok(None) };
         self.openings += 1;
         self.prove(mk_eq(set, &listing)?)?.map(|equation| ap_term(count, &equation)).transpose()
@@ -207,7 +211,7 @@ fn deny(formula: &Term, absurd: impl FnOnce(&Thm) -> Result<Thm>) -> Result<Opti
 }
 
 fn unroll(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
-    knowledge.rule_set("unroll").rewrite(&knowledge.signature, term)
+    knowledge.rule_set(rules::unroll).rewrite(&knowledge.signature, term)
 }
 
 /// The equations of predicates such as `P ^ n`. Unfolding at an observation would not see that a
@@ -216,7 +220,7 @@ fn recursive_predicates(knowledge: &Knowledge, formula: &Term) -> Vec<Fact> {
     let mut facts: Vec<Fact> = Vec::new();
     formula.visit(&mut |term| {
         if let Some(constant) = as_constant(term)
-            && knowledge.signature.type_arguments(split_function(constant.ty()).1, "expr").is_some()
+            && knowledge.signature.type_arguments(split_function(constant.ty()).1, types::expr).is_some()
             && let Some(equations) = knowledge.definition(constant).filter(|it| as_conj(it.concl()).is_some())
             && facts.iter().all(|fact| fact.name != constant.name())
         {

@@ -1,4 +1,4 @@
-//! What a refutation found, as closed terms.
+//! What a refutation found, as closed terms. It must not know how it was found, or is printed.
 
 use peri_kernel::{Name, Term, Thm, Type};
 

@@ -1,7 +1,8 @@
 //! Special cases of a statement that are easier to refute: at small types, and with healthy
-//! predicates for those that it assumes to be healthy.
+//! predicates for those that it assumes to be healthy. It must not know how values are found.
 
 use crate::cases::Case;
+use crate::names::{constant, rules, types};
 use peri_hol::definitions::with_dictionaries;
 use peri_hol::logic::*;
 use peri_hol::rewrite::Rule;
@@ -22,7 +23,7 @@ fn completed(knowledge: &Knowledge, statement: &Term, mut types: Types, element:
     let traces: Vec<Name> = dictionaries.flat_map(|x| x.ty().vars()).copied().collect();
     for variable in statement.type_vars() {
         if types.iter().all(|(known, _)| *known != variable) {
-            let list = library_type(knowledge, "list", &[element]).filter(|_| traces.contains(&variable));
+            let list = library_type(knowledge, types::list, &[element]).filter(|_| traces.contains(&variable));
             types.push((variable, list.unwrap_or(element)));
         }
     }
@@ -32,8 +33,9 @@ fn completed(knowledge: &Knowledge, statement: &Term, mut types: Types, element:
 /// Types for the type variables, in the order to try them.
 pub fn small_types(knowledge: &Knowledge, statement: &Term) -> Vec<Types> {
     // A theory that lacks the numbers can still have a type of more than two values.
-    let largest = library_type(knowledge, "nat", &[]).or_else(|| library_type(knowledge, "pair", &[Type::bool(); 2]));
-    let elements = [library_type(knowledge, "unit", &[]), Some(Type::bool()), largest];
+    let largest =
+        library_type(knowledge, types::nat, &[]).or_else(|| library_type(knowledge, types::pair, &[Type::bool(); 2]));
+    let elements = [library_type(knowledge, types::unit, &[]), Some(Type::bool()), largest];
     let mut all: Vec<Types> =
         elements.into_iter().flatten().map(|ty| completed(knowledge, statement, Vec::new(), ty)).collect();
     all.dedup();
@@ -48,14 +50,14 @@ pub fn at_types(knowledge: &Knowledge, statement: &Term, types: &Types) -> Resul
 
 /// Whether the statement is about any trace algebra, and the one that it would be tried at is not imported.
 pub fn lacks_traces(knowledge: &Knowledge, statement: &Term) -> bool {
-    let is_traces = |x: &Term| knowledge.signature.type_arguments(x.ty(), "traces").is_some();
-    knowledge.constant("list_traces").is_err() && free_vars(statement).iter().any(is_traces)
+    let is_traces = |x: &Term| knowledge.signature.type_arguments(x.ty(), types::traces).is_some();
+    knowledge.constant(constant::list_traces).is_err() && free_vars(statement).iter().any(is_traces)
 }
 
 /// The healthiness conditions under which an unknown action has a contract.
 fn normal_conditions(knowledge: &Knowledge) -> Result<Vec<Constant>> {
     let mut normal = Vec::new();
-    for fact in knowledge.rule_set("rdes_unknown").facts() {
+    for fact in knowledge.rule_set(rules::rdes_unknown).facts() {
         let premises = Rule::equations(fact)?.into_iter().flat_map(|rule| rule.premises);
         normal.extend(premises.filter_map(|premise| as_constant(head(as_healthy(knowledge, &premise)?.1))));
     }
@@ -65,7 +67,7 @@ fn normal_conditions(knowledge: &Knowledge) -> Result<Vec<Constant>> {
 /// The `specimen` theorems say of a few explicit predicates that they are healthy.
 fn specimens(knowledge: &Knowledge) -> Result<Vec<Term>> {
     let mut found = Vec::new();
-    for fact in knowledge.rule_set("specimen").facts() {
+    for fact in knowledge.rule_set(rules::specimen).facts() {
         let (_, claims) = spec_all(&fact.thm, &[])?;
         found.extend(
             conjunct_terms(claims.concl()).into_iter().filter_map(|claim| Some((*arguments(claim).first()?).clone())),
@@ -77,7 +79,7 @@ fn specimens(knowledge: &Knowledge) -> Result<Vec<Term>> {
 /// Types at which the statement's unknown actions can be specimens, if it has any. Says too whether
 /// they are assumed to be normal, so that nothing but specimens is worth trying.
 pub fn specimen_types(knowledge: &Knowledge, statement: &Term) -> Result<Option<(Types, bool)>> {
-    let (Some(specimen), Some(nat)) = (specimens(knowledge)?.pop(), library_type(knowledge, "nat", &[])) else {
+    let (Some(specimen), Some(nat)) = (specimens(knowledge)?.pop(), library_type(knowledge, types::nat, &[])) else {
         return Ok(None);
     };
     let mut case = Case::new(statement)?;
@@ -95,7 +97,7 @@ pub fn specimen_types(knowledge: &Knowledge, statement: &Term) -> Result<Option<
 
 /// `P` and `H` of `P is H`, where `P` is unknown and `H` is not.
 fn as_healthy<'t>(knowledge: &Knowledge, premise: &'t Term) -> Option<(&'t Term, &'t Term)> {
-    let parts = as_binary(premise, knowledge.constant("healthy").ok()?);
+    let parts = as_binary(premise, knowledge.constant(constant::healthy).ok()?);
     parts.filter(|(subject, condition)| as_var(subject).is_some() && as_var(condition).is_none())
 }
 

@@ -9,6 +9,7 @@ mod confirm;
 mod counterexample;
 mod evaluation;
 mod instances;
+pub mod names;
 mod refuter;
 mod statements;
 mod witness;

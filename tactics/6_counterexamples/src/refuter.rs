@@ -1,4 +1,4 @@
-//! The order in which instances, cases and bounds are tried.
+//! The order in which instances, cases and bounds are tried. It must not know how terms are evaluated.
 
 use crate::cases::{Case, Shape, Splitter, is_reactive};
 use crate::confirm::{Confirmer, assignment};

@@ -1,4 +1,4 @@
-//! The ways in: refuting a statement, or a goal.
+//! The ways in: refuting a statement, or a goal. It must not know how the search goes.
 
 use crate::counterexample::Counterexample;
 use crate::evaluation::Limit;

@@ -2,6 +2,7 @@
 
 use crate::cases::Shape;
 use crate::counterexample::{Ending, Part, Run, Witness};
+use crate::names::{constant, types};
 use peri_hol::logic::*;
 use peri_hol::{Knowledge, Result};
 use peri_kernel::{Name, Subst, Term};
@@ -29,12 +30,14 @@ impl Ending {
     fn waiting(knowledge: &Knowledge, further: &Term) -> Ending {
         let is = |term: &Term, name| knowledge.signature.has_head(term, name);
         let offers = |refused: &Term| match arguments(refused)[..] {
-            _ if is(refused, "UNIV") => Term::constant(knowledge.constant("empty").ok()?, refused.ty()).ok(),
-            [all, others] if is(refused, "set_diff") && is(all, "UNIV") => Some(others.clone()),
+            _ if is(refused, constant::UNIV) => {
+                Term::constant(knowledge.constant(constant::empty).ok()?, refused.ty()).ok()
+            }
+            [all, others] if is(refused, constant::set_diff) && is(all, constant::UNIV) => Some(others.clone()),
             _ => None,
         };
         let refused =
-            further.as_app().filter(|_| knowledge.signature.type_arguments(further.ty(), "Refusals").is_some());
+            further.as_app().filter(|_| knowledge.signature.type_arguments(further.ty(), types::Refusals).is_some());
         match refused.and_then(|(_, refused)| offers(refused)) {
             Some(offers) => Ending::Offers(offers),
             None => Ending::Waits(variables(knowledge, "rest", "'", further)),
@@ -51,7 +54,7 @@ fn variables(knowledge: &Knowledge, name: &str, mark: &str, value: &Term) -> Vec
             let named = record.fields.iter().chain(&record.rest).zip(fields);
             named.flat_map(|(field, value)| variables(knowledge, field.name().as_str(), mark, value)).collect()
         }
-        _ if signature.type_arguments(value.ty(), "unit").is_some() => Vec::new(),
+        _ if signature.type_arguments(value.ty(), types::unit).is_some() => Vec::new(),
         _ => vec![(format!("{name}{mark}").as_str().into(), value.clone())],
     }
 }
@@ -59,7 +62,7 @@ fn variables(knowledge: &Knowledge, name: &str, mark: &str, value: &Term) -> Vec
 /// The variables of an observation of a predicate, or of a relation.
 fn observation(knowledge: &Knowledge, value: &Term) -> Vec<(Name, Term)> {
     match arguments(value)[..] {
-        [before, after] if knowledge.signature.type_arguments(value.ty(), "pair").is_some() => {
+        [before, after] if knowledge.signature.type_arguments(value.ty(), types::pair).is_some() => {
             [variables(knowledge, "s", "", before), variables(knowledge, "s", "'", after)].concat()
         }
         _ => variables(knowledge, "s", "", value),

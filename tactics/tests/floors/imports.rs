@@ -16,15 +16,6 @@ type Graph = BTreeMap<Module, BTreeSet<Module>>;
 pub struct Imports(Graph);
 
 impl Imports {
-    /// Of the crate whose sources are in this folder.
-    pub fn in_folder(source: &Path) -> Imports {
-        let files = walkdir::WalkDir::new(source).into_iter().map(|entry| entry.unwrap().into_path());
-        Imports::of(files.filter(|file| file.extension().is_some_and(|it| it == "rs")).map(|file| {
-            let name = file.strip_prefix(source).unwrap().to_string_lossy().replace('\\', "/");
-            (name, fs::read_to_string(&file).unwrap())
-        }))
-    }
-
     /// From the name and the text of each file.
     pub fn of(files: impl IntoIterator<Item = (String, String)>) -> Imports {
         let texts: BTreeMap<Module, String> = files.into_iter().map(|(name, text)| (module_of(&name), text)).collect();
@@ -52,6 +43,15 @@ impl Imports {
             .map(shown)
             .collect()
     }
+}
+
+/// The name and the text of each source file in the folder.
+pub fn rust_files(source: &Path) -> impl Iterator<Item = (String, String)> {
+    let files = walkdir::WalkDir::new(source).into_iter().map(|entry| entry.unwrap().into_path());
+    files.filter(|file| file.extension().is_some_and(|it| it == "rs")).map(move |file| {
+        let name = file.strip_prefix(source).unwrap().to_string_lossy().replace('\\', "/");
+        (name, fs::read_to_string(&file).unwrap())
+    })
 }
 
 fn module_of(file: &str) -> Module {

@@ -5,6 +5,7 @@ mod imports;
 use imports::Imports;
 use std::fs;
 use std::path::{Path, PathBuf};
+use syn::visit::Visit;
 
 /// Besides those of the floors, from the root of the workspace.
 const SOURCES_WITHOUT_CIRCLES: &[&str] = &["tactics/src"];
@@ -44,7 +45,7 @@ fn each_floor_uses_only_those_below() {
 fn no_module_is_in_a_circle() {
     let others = SOURCES_WITHOUT_CIRCLES.iter().map(|source| workspace().join(source));
     for source in floors().into_iter().map(|(folder, _)| folder.join("src")).chain(others) {
-        let circles = Imports::in_folder(&source).circles();
+        let circles = Imports::of(imports::rust_files(&source)).circles();
         assert!(circles.is_empty(), "in {}: {circles:#?}", source.display());
     }
 }
@@ -62,4 +63,37 @@ fn circles_are_found() {
     assert_eq!(circles(&[("a/mod.rs", "pub use b::B;"), ("a/b.rs", "use super::*;")]), ["a → a::b → a"]);
     let folders = [("a/x.rs", "use crate::b::x::X;"), ("b/x.rs", ""), ("b/y.rs", "use crate::a::x::X;")];
     assert_eq!(circles(&folders), ["a → b → a"]);
+}
+
+/// A name that is written as a string is in no table, so nothing notices when the library drops it.
+#[test]
+fn library_names_come_from_the_tables() {
+    const LOOK_UPS: [&str; 8] = [
+        "theorem",
+        "constant",
+        "rule_set",
+        "has_head",
+        "is_original",
+        "original_type",
+        "is_original_type",
+        "type_arguments",
+    ];
+    struct Strings(Vec<String>);
+    impl Visit<'_> for Strings {
+        fn visit_expr_method_call(&mut self, call: &syn::ExprMethodCall) {
+            if let Some(syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(name), .. })) = call.args.last()
+                && LOOK_UPS.iter().any(|method| call.method == method)
+            {
+                self.0.push(name.value());
+            }
+            syn::visit::visit_expr_method_call(self, call);
+        }
+    }
+    for (folder, _) in floors() {
+        for (file, text) in imports::rust_files(&folder.join("src")) {
+            let mut strings = Strings(Vec::new());
+            strings.visit_file(&syn::parse_file(&text).unwrap());
+            assert!(strings.0.is_empty(), "{file} in {} looks up {:?}", folder.display(), strings.0);
+        }
+    }
 }

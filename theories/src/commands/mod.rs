@@ -51,7 +51,7 @@ const COMMANDS: &[(&str, Run)] = &[
 const ATTRIBUTES: &[&str] = &[
     "simp", "auto", "ext", "split", "trans", "instance", "closure", "unrest", "healthy", "rel", "rel_search", "shape",
     "rdes", "rdes_unknown", "readable", "wp", "miniscope", "boolean_cases", "quantifier_steps", "surface_left", "surface_right",
-    "unroll", "specimen", "pointwise", "compound", "rdes_parts", "tail_call",
+    "unroll", "specimen", "pointwise", "compound", "rdes_parts", "tail_call", "rdes_lift", "healthiness_algebra",
 ];
 
 /// These start items too, but whoever loads the file deals with them.

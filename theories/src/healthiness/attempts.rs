@@ -1,8 +1,9 @@
 //! The proofs that are tried for a part that is given none, and the search for a counterexample.
+//! It must not know the order of the parts.
 
 use super::Part;
 use super::condition::{Claim, Condition, call};
-use crate::{Context, library};
+use super::names::{constant, rules, theorem};
 use peri_kernel::{Term, Thm};
 use peri_tactics::auto::{Auto, search_goal};
 use peri_tactics::logic::*;
@@ -12,7 +13,6 @@ use peri_tactics::simp::{Simp, simp};
 use peri_tactics::{Error, Fact, Goal, Knowledge, Progress, Result, basic, closure, relational, unless_fatal};
 
 pub(super) struct Attempts<'a> {
-    pub context: &'a Context,
     pub knowledge: &'a Knowledge,
     pub condition: &'a Condition,
 }
@@ -48,10 +48,10 @@ impl Attempts<'_> {
         Ok(Some(equation.trans(&rest)?))
     }
 
-    /// By equations alone, from the definition, `facts` and the associativity of `;`.
+    /// By equations alone, from the definition, `facts` and the `healthiness_algebra` laws.
     pub fn by_algebra(&self, facts: &[Thm], goal: &Goal) -> Result<Option<Thm>> {
         let mut unfolding = vec![self.condition.definition.clone()];
-        for name in ["healthy_def", "Idempotent_def"] {
+        for name in [theorem::healthy_def, theorem::Idempotent_def] {
             unfolding.push(Fact::generic(name.into(), self.knowledge.theorem(name)?));
         }
         let goal = facts.iter().fold(goal.clone(), |goal, fact| goal.assuming(None, fact.clone()));
@@ -60,8 +60,9 @@ impl Attempts<'_> {
         for assumption in &goal.assumptions {
             plain = plain.assuming(None, simplifier.simplify_thm(&assumption.thm)?);
         }
-        let associativity = Fact::generic("seq_assoc".into(), self.knowledge.theorem("seq_assoc")?);
-        self.searched(simp(self.knowledge, &Simp::only(unfolding), &plain)?, &[associativity], Effort::Low)
+        let laws: Vec<Fact> = self.knowledge.rule_set(rules::healthiness_algebra).facts().cloned().collect();
+        simp(self.knowledge, &Simp::only(unfolding), &plain)?
+            .proof_by(|goal| search_goal(self.knowledge, &laws, Effort::Low, goal))
     }
 
     /// By what the predicates mean, with the model's own functions unfolded. It may leave goals.
@@ -73,7 +74,9 @@ impl Attempts<'_> {
             Err(Error::Loop { .. }) => {
                 let evaluated =
                     relational::use_shapes(self.knowledge, goal)?.then(|goal| simp(self.knowledge, &how.simp, goal))?;
-                Ok(self.searched(evaluated.clone(), &[], effort)?.map_or(evaluated, Progress::solved))
+                Ok(evaluated
+                    .proof_by(|goal| search_goal(self.knowledge, &[], effort, goal))?
+                    .map_or(evaluated, Progress::solved))
             }
             outcome => outcome,
         }
@@ -88,11 +91,13 @@ impl Attempts<'_> {
         let consequence = match part {
             Part::Idem => mk_forall(&p, &mk_eq(&image(&image(&p)?)?, &image(&p)?)?)?,
             Part::Mono => {
-                let preserved = mk_imp(&binary("refines", &p, &q)?, &binary("refines", &image(&p)?, &image(&q)?)?)?;
+                let preserved =
+                    mk_imp(&binary(constant::refines, &p, &q)?, &binary(constant::refines, &image(&p)?, &image(&q)?)?)?;
                 mk_foralls(&[p, q], preserved)?
             }
             Part::Continuous => {
-                let (whole, parts) = (image(&binary("choice", &p, &q)?)?, binary("choice", &image(&p)?, &image(&q)?)?);
+                let (whole, parts) =
+                    (image(&binary(constant::choice, &p, &q)?)?, binary(constant::choice, &image(&p)?, &image(&q)?)?);
                 mk_foralls(&[p, q], mk_eq(&whole, &parts)?)?
             }
             _ => claim.statement()?,
@@ -100,17 +105,8 @@ impl Attempts<'_> {
         refute(self.knowledge, &mk_foralls(&self.condition.params, consequence)?, Effort::Low)
     }
 
-    /// The definitions of the plain functions that the user has written and that the goal uses.
+    /// The definitions of the plain functions that the claim uses, apart from opaque ones.
     pub fn own_functions(&self, goal: &Goal) -> Vec<Fact> {
-        let is_own = |fact: &Fact| {
-            let origin = self.context.signature().constant(fact.name).and_then(|it| self.context.origin(it));
-            origin.is_some_and(|origin| library::find(&origin.theory).is_none())
-        };
-        self.knowledge.transparent_functions(&[&goal.claim]).into_iter().filter(is_own).collect()
-    }
-
-    fn searched(&self, progress: Progress, facts: &[Fact], effort: Effort) -> Result<Option<Thm>> {
-        let proofs = progress.goals.iter().map(|goal| search_goal(self.knowledge, facts, effort, goal).transpose());
-        proofs.collect::<Option<Result<Vec<_>>>>().map(|proofs| progress.justify(&proofs?)).transpose()
+        self.knowledge.transparent_functions(&[&goal.claim])
     }
 }

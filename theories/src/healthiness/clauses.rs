@@ -1,4 +1,5 @@
 //! What a declaration says about its parts: `bot = true by rel_auto`, or `skip closure`.
+//! It must not know how a part is proved.
 
 use super::Part;
 use crate::proof::{Proof, Scope};

@@ -1,6 +1,7 @@
-//! A condition, and the statement of each of its parts.
+//! A condition, and the statement of each of its parts. It must not know how a part is proved.
 
 use super::Part;
+use super::names::constant;
 use crate::error::Located;
 use crate::{Context, Error, Mistake, Result};
 use peri_kernel::{Name, Term, Thm, Type};
@@ -81,7 +82,7 @@ impl Condition {
 
     /// `predicate is H`
     pub fn holds_of(&self, knowledge: &Knowledge, predicate: &Term) -> peri_tactics::Result<Term> {
-        call(knowledge, "healthy", &[predicate, &self.function])
+        call(knowledge, constant::healthy, &[predicate, &self.function])
     }
 
     /// The constant predicate of this name, if it has an instance at the condition's type.
@@ -115,7 +116,8 @@ impl Condition {
         let value = match written {
             Some(written) => self.elaborator(context, &[]).term(written, Some(self.argument.ty()))?,
             None => {
-                let plain = self.constant(knowledge, if part == Part::Top { "pred_false" } else { "pred_true" });
+                let plain = self
+                    .constant(knowledge, if part == Part::Top { constant::pred_false } else { constant::pred_true });
                 Term::app(&self.function, &plain.at(self.span)?).at(self.span)?
             }
         };
@@ -149,7 +151,8 @@ impl Condition {
         for operand in [&p, &q] {
             premises.push(self.holds_of(knowledge, operand).at(self.span)?);
         }
-        let conclusion = call(knowledge, "cond", &[&p, &b, &q]).and_then(|cond| self.holds_of(knowledge, &cond));
+        let conclusion =
+            call(knowledge, constant::cond, &[&p, &b, &q]).and_then(|cond| self.holds_of(knowledge, &cond));
         Ok(Claim { variables: vec![p, q, b], premises, conclusion: conclusion.at(self.span)? })
     }
 
@@ -158,8 +161,8 @@ impl Condition {
     pub fn closures_under_cond(&self, context: &Context) -> Vec<Claim> {
         let span = self.span;
         let b = || Expr::new(span, ExprKind::Name(as_var(&self.unknown("b")).unwrap_or("b".into())));
-        let undashed = Expr::library(span, "unrest", [Expr::library(span, "primed", []), b()]);
-        let restrictions = [None, Some(undashed), Some(Expr::library(span, "ReadsState", [b()]))];
+        let undashed = Expr::library(span, constant::unrest, [Expr::library(span, constant::primed, []), b()]);
+        let restrictions = [None, Some(undashed), Some(Expr::library(span, constant::ReadsState, [b()]))];
         let fitting = restrictions.iter().filter_map(|it| self.closure_under_cond(context, it.as_ref()).ok());
         // The elaborator may also place a restriction by narrowing it to a part of the alphabet.
         let is_direct = |claim: &Claim| {
@@ -176,5 +179,5 @@ impl Condition {
 
 /// `⊢ Idempotent(function)`, if it is a declared condition.
 pub(super) fn idempotence(knowledge: &Knowledge, function: &Term) -> peri_tactics::Result<Option<Thm>> {
-    closure::prove(knowledge, &[], &[], &call(knowledge, "Idempotent", &[function])?)
+    closure::prove(knowledge, &[], &[], &call(knowledge, constant::Idempotent, &[function])?)
 }

@@ -1,8 +1,10 @@
 //! Going through the parts of one declaration, each with what may prove it cheaply.
+//! It must not know how the outcome is recorded.
 
 use super::attempts::Attempts;
 use super::clauses::Clauses;
 use super::condition::{Claim, Condition, call, idempotence};
+use super::names::{constant, rules, theorem};
 use super::{Part, Row, Verdict, laws, settle::Shortcut};
 use crate::Result;
 use crate::commands::Command;
@@ -30,7 +32,7 @@ impl<'c, 'a> Derivation<'c, 'a> {
 
     pub fn run(mut self) -> Result<()> {
         // The laws of lattices are the last that the command needs of the library.
-        self.command.context.knowledge.theorem("theory_nu_eq").at(self.condition.span)?;
+        self.command.context.knowledge.theorem(theorem::theory_nu_eq).at(self.condition.span)?;
         let components = self.condition.components(&self.command.context.knowledge).at(self.condition.span)?;
         let algebra = self.commutations(&components)?;
         self.idempotence(&algebra)?;
@@ -65,7 +67,7 @@ impl<'c, 'a> Derivation<'c, 'a> {
             [] => Ok(None),
             _ => attempts.by_algebra(algebra, goal),
         };
-        self.property(Part::Idem, "Idempotent", &by_algebra)?;
+        self.property(Part::Idem, constant::Idempotent, &by_algebra)?;
         self.derive(Part::Idem, laws::OF_IDEMPOTENT)
     }
 
@@ -77,7 +79,7 @@ impl<'c, 'a> Derivation<'c, 'a> {
         let (span, name, p) = (self.condition.span, self.condition.name, self.condition.unknown("P"));
         let knowledge = self.command.context.knowledge.clone();
         let whole = self.condition.holds_of(&knowledge, &p).at(span)?;
-        let parts = components.iter().map(|component| call(&knowledge, "healthy", &[&p, component]));
+        let parts = components.iter().map(|component| call(&knowledge, constant::healthy, &[&p, component]));
         let parts = parts.collect::<peri_tactics::Result<Vec<_>>>().at(span)?;
         let mut claims = vec![(format!("{name}_intro"), parts.clone(), whole.clone())];
         for (component, part) in components.iter().zip(parts) {
@@ -92,12 +94,12 @@ impl<'c, 'a> Derivation<'c, 'a> {
 
     /// Continuity gives monotonicity, so it goes first, unless it may need a given proof of that.
     fn order_properties(&mut self) -> Result<()> {
-        let mut parts = [(Part::Continuous, "Continuous"), (Part::Mono, "Monotonic")];
+        let mut parts = [(Part::Continuous, constant::Continuous), (Part::Mono, constant::Monotonic)];
         if self.clauses.of(Part::Mono).is_some_and(|clause| clause.proof.is_some()) {
             parts.reverse();
         }
         for (part, constant) in parts {
-            let implied = self.law("Continuous_Monotonic")?.filter(|_| part == Part::Mono);
+            let implied = self.law(theorem::Continuous_Monotonic)?.filter(|_| part == Part::Mono);
             self.property(part, constant, &|attempts, goal| {
                 implied.clone().map_or_else(|| attempts.by_rules(goal), |it| Ok(Some(it)))
             })?;
@@ -115,7 +117,7 @@ impl<'c, 'a> Derivation<'c, 'a> {
     }
 
     fn lattice(&mut self) -> Result<()> {
-        for (part, law) in [(Part::Top, "theory_top_eq"), (Part::Bot, "theory_bot_eq")] {
+        for (part, law) in [(Part::Top, theorem::theory_top_eq), (Part::Bot, theorem::theory_bot_eq)] {
             let image = self.law(law)?;
             let clause = self.clauses.of(part);
             let written = clause.and_then(|clause| clause.term.as_ref());
@@ -128,7 +130,7 @@ impl<'c, 'a> Derivation<'c, 'a> {
                 })?;
             }
         }
-        let exists = self.law("theory_top_eq")?.is_some() && !self.clauses.skips(Part::Lattice);
+        let exists = self.law(theorem::theory_top_eq)?.is_some() && !self.clauses.skips(Part::Lattice);
         self.command.table.push(Row::new(Part::Lattice, if exists { Verdict::Proved } else { Verdict::Skipped }));
         if exists { self.derive(Part::Lattice, laws::OF_LATTICE) } else { Ok(()) }
     }
@@ -136,7 +138,8 @@ impl<'c, 'a> Derivation<'c, 'a> {
     fn closure_laws(&mut self, components: &[Term]) -> Result<()> {
         let (span, knowledge) = (self.condition.span, &self.command.context.knowledge);
 
-        let is_sequence = knowledge.signature.has_head(rhs(&self.condition.unfolded).at(span)?, "seq");
+        let is_algebraic =
+            knowledge.rule_set(rules::healthiness_algebra).concerns(rhs(&self.condition.unfolded).at(span)?);
         for part in Part::CLOSURE {
             let claims = self.closure_claims(part)?;
             if claims.is_empty() {
@@ -145,17 +148,17 @@ impl<'c, 'a> Derivation<'c, 'a> {
             } else if self.is_skipped(part) {
                 continue;
             }
-            let by_continuity = self.law("Continuous_choice_closed")?.filter(|_| part == Part::Choice);
+            let by_continuity = self.law(theorem::Continuous_choice_closed)?.filter(|_| part == Part::Choice);
             let shortcut = |attempts: &Attempts<'_>, goal: &Goal| match &by_continuity {
                 Some(law) => attempts.by_fact(&Fact::local("continuity".into(), law.clone()), goal),
-                None if part == Part::Seq && is_sequence => attempts.by_algebra(&[], goal),
+                None if part == Part::Seq && is_algebraic => attempts.by_algebra(&[], goal),
                 None if components.is_empty() => Ok(None),
                 None => closure::prove(attempts.knowledge, &goal.facts()?, &[], &goal.claim),
             };
             let proved = self.settle(part, self.theorem_name(part), &claims, &["closure"], &shortcut)?;
             match (part, proved) {
-                (Part::Choice, Some(law)) => self.connective_law(part, &law, "disj", "pred_or")?,
-                (Part::Join, Some(law)) => self.connective_law(part, &law, "conj", "pred_and")?,
+                (Part::Choice, Some(law)) => self.connective_law(part, &law, DISJUNCTION)?,
+                (Part::Join, Some(law)) => self.connective_law(part, &law, CONJUNCTION)?,
                 _ => {}
             }
         }
@@ -176,24 +179,41 @@ impl<'c, 'a> Derivation<'c, 'a> {
             }
             (Part::Cond, _) => condition.closures_under_cond(context),
             (Part::Unit, _) => {
-                let unit = condition.constant(knowledge, "II").and_then(|unit| condition.holds_of(knowledge, &unit));
+                let unit =
+                    condition.constant(knowledge, constant::II).and_then(|unit| condition.holds_of(knowledge, &unit));
                 unit.into_iter().map(Claim::plain).collect()
             }
-            _ => condition.closure_under(knowledge, part.word()).into_iter().collect(),
+            (Part::Seq, _) => condition.closure_under(knowledge, constant::seq).into_iter().collect(),
+            (Part::Choice, _) => condition.closure_under(knowledge, constant::choice).into_iter().collect(),
+            _ => condition.closure_under(knowledge, constant::join).into_iter().collect(),
         })
     }
 
     /// `⊓` is `∨` and `⊔` is `∧`, so closure under the one is closure under the other.
-    fn connective_law(&mut self, part: Part, law: &Thm, word: &str, connective: &str) -> Result<()> {
+    fn connective_law(&mut self, part: Part, law: &Thm, connective: Connective) -> Result<()> {
+        let Connective { word, operator, definition } = connective;
         let (span, knowledge) = (self.condition.span, &self.command.context.knowledge);
-        let claim = self.condition.closure_under(knowledge, connective).at(span)?;
-        let definition = knowledge.theorem(&format!("{}_def", part.word())).at(span)?;
+        let claim = self.condition.closure_under(knowledge, operator).at(span)?;
+        let definition = knowledge.theorem(definition).at(span)?;
         let unfolding = peri_tactics::simp::Simp::only(vec![Fact::generic(word.into(), definition)]);
         let unfolded = Fact::local(word.into(), unfolding.simplifier(knowledge).simplify_thm(law).at(span)?);
         let name = Name::new(&format!("{}_{word}_closed", self.condition.name));
         self.corollary(part, name, &claim, &|attempts, goal| attempts.by_fact(&unfolded, goal))
     }
 }
+
+/// A connective that an operator of the lattice is defined as.
+struct Connective {
+    /// What the theorem of closure under it calls it.
+    word: &'static str,
+    operator: &'static str,
+    definition: &'static str,
+}
+
+const DISJUNCTION: Connective =
+    Connective { word: "disj", operator: constant::pred_or, definition: theorem::choice_def };
+const CONJUNCTION: Connective =
+    Connective { word: "conj", operator: constant::pred_and, definition: theorem::join_def };
 
 fn name_of(component: &Term) -> &'static str {
     as_constant(head(component)).map(|constant| constant.name()).or(as_var(head(component))).map_or("H", Name::as_str)

@@ -1,6 +1,7 @@
-//! The library's laws of all theories, made laws of one.
+//! The library's laws of all theories, made laws of one. It must not know when each law holds.
 
 use super::condition::Condition;
+use super::names::theorem;
 use peri_kernel::{Name, Subst, Term, Thm, Type};
 use peri_tactics::logic::*;
 use peri_tactics::{Error, Knowledge, Result};
@@ -9,29 +10,29 @@ use peri_tactics::{Error, Knowledge, Result};
 pub(super) type Law = (&'static str, &'static str, &'static [&'static str]);
 
 pub(super) const OF_IDEMPOTENT: &[Law] = &[
-    ("twice", "Idempotent_twice", &["simp"]),
-    ("healthy", "Idempotent_healthy", &["closure", "simp"]),
-    ("fixed", "healthy_fixed", &["healthy"]),
+    ("twice", theorem::Idempotent_twice, &["simp"]),
+    ("healthy", theorem::Idempotent_healthy, &["closure", "simp"]),
+    ("fixed", theorem::healthy_fixed, &["healthy"]),
 ];
 
 /// The last two need continuity.
 pub(super) const OF_LATTICE: &[Law] = &[
-    ("mu_unfold", "theory_mu_unfold", &[]),
-    ("mu_weakest", "theory_mu_weakest", &[]),
-    ("mu_healthy", "theory_mu_healthy", &["closure"]),
-    ("mu_eq", "theory_mu_eq", &[]),
-    ("nu_unfold", "theory_nu_unfold", &[]),
-    ("nu_strongest", "theory_nu_strongest", &[]),
-    ("nu_healthy", "theory_nu_healthy", &["closure"]),
-    ("nu_eq", "theory_nu_eq", &[]),
-    ("top_healthy", "theory_top_healthy", &["closure"]),
-    ("bot_healthy", "theory_bot_healthy", &["closure"]),
-    ("inf_healthy", "theory_inf_healthy", &["closure"]),
-    ("inf_glb", "theory_inf_glb", &[]),
-    ("sup_healthy", "theory_sup_healthy", &["closure"]),
-    ("sup_lub", "theory_sup_lub", &[]),
-    ("inf_eq", "theory_inf_eq", &[]),
-    ("nonempty_Inf_closed", "Continuous_Inf_closed", &["closure"]),
+    ("mu_unfold", theorem::theory_mu_unfold, &[]),
+    ("mu_weakest", theorem::theory_mu_weakest, &[]),
+    ("mu_healthy", theorem::theory_mu_healthy, &["closure"]),
+    ("mu_eq", theorem::theory_mu_eq, &[]),
+    ("nu_unfold", theorem::theory_nu_unfold, &[]),
+    ("nu_strongest", theorem::theory_nu_strongest, &[]),
+    ("nu_healthy", theorem::theory_nu_healthy, &["closure"]),
+    ("nu_eq", theorem::theory_nu_eq, &[]),
+    ("top_healthy", theorem::theory_top_healthy, &["closure"]),
+    ("bot_healthy", theorem::theory_bot_healthy, &["closure"]),
+    ("inf_healthy", theorem::theory_inf_healthy, &["closure"]),
+    ("inf_glb", theorem::theory_inf_glb, &[]),
+    ("sup_healthy", theorem::theory_sup_healthy, &["closure"]),
+    ("sup_lub", theorem::theory_sup_lub, &[]),
+    ("inf_eq", theorem::theory_inf_eq, &[]),
+    ("nonempty_Inf_closed", theorem::Continuous_Inf_closed, &["closure"]),
 ];
 
 /// The law at `condition`, with what it assumes of the condition itself discharged by `known`.

@@ -1,10 +1,12 @@
 //! `healthiness`: defines a condition, proves what it can of it, and derives its theory.
+//! It must not know any particular condition.
 
 mod attempts;
 mod clauses;
 mod condition;
 mod derivation;
 mod laws;
+pub(crate) mod names;
 mod settle;
 mod table;
 
@@ -17,6 +19,7 @@ use crate::{Mistake, Result};
 use clauses::Clauses;
 use condition::Condition;
 use derivation::Derivation;
+use names::{constant, types};
 use peri_kernel::{Name, Term, Thm};
 use peri_syntax::{Span, terms::fresh_var};
 use peri_tactics::limits;
@@ -45,7 +48,7 @@ fn define(command: &mut Command<'_>, name: Name, span: Span) -> Result<Thm> {
         body = applied(command, &body, &argument).at(span)?;
         params.push(argument);
     }
-    let is_predicate = matches!(command.context.signature().type_arguments(body.ty(), "expr"), Some([_, value]) if *value == peri_kernel::Type::bool());
+    let is_predicate = matches!(command.context.signature().type_arguments(body.ty(), types::expr), Some([_, value]) if *value == peri_kernel::Type::bool());
     if !is_predicate || params.last().is_none_or(|last| last.ty() != body.ty()) {
         return Err(condition::not_a_condition(span));
     }
@@ -54,7 +57,7 @@ fn define(command: &mut Command<'_>, name: Name, span: Span) -> Result<Thm> {
 
 /// `F(G(P))` for `F ∘ G` and `P`.
 fn applied(command: &Command<'_>, function: &Term, argument: &Term) -> peri_tactics::Result<Term> {
-    let is_composition = command.context.signature().has_head(function, "compose");
+    let is_composition = command.context.signature().has_head(function, constant::compose);
     match arguments(function)[..] {
         [outer, inner] if is_composition => applied(command, outer, &applied(command, inner, argument)?),
         _ => Ok(peri_tactics::logic::body_at(function, argument)?),

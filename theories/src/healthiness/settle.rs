@@ -1,4 +1,4 @@
-//! Proving or refuting one part, and recording the outcome.
+//! Proving or refuting one part, and recording the outcome. It must not know the order of the parts.
 
 use super::attempts::Attempts;
 use super::condition::Claim;
@@ -34,7 +34,7 @@ enum Outcome {
 impl Derivation<'_, '_> {
     fn attempts(&self) -> Attempts<'_> {
         let context = &self.command.context;
-        Attempts { context, knowledge: &context.knowledge, condition: &self.condition }
+        Attempts { knowledge: &context.knowledge, condition: &self.condition }
     }
 
     pub fn theorem_name(&self, part: Part) -> Name {

@@ -1,4 +1,4 @@
-//! The parts of a theory, and the table that says what became of each.
+//! The parts of a theory, and the table that says what became of each. It must not know how a part is proved.
 
 use crate::show_counterexample;
 use peri_kernel::{Name, Term};

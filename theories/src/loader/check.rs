@@ -2,7 +2,7 @@
 
 use super::{ImportError, Loaded, Loader, Progress, Unit};
 use crate::cache::{Cache, Key, Seal};
-use crate::{Entry, Mistake, Options, Report, Status, Theory, library};
+use crate::{Mistake, Options, Report, Status, Theory};
 use std::sync::{Arc, OnceLock};
 
 impl Loader {
@@ -42,15 +42,11 @@ impl Loader {
         let unlimited = unit.is_built_in && unit.requests.is_empty();
         let options = if unlimited { Options::default() } else { self.settings.options.clone() };
         unit.errors.iter().for_each(|error| report(Report::of_error(&context, error.clone())));
-        let mut context = self.run_body(unit, context, &options, |reports| {
+        let context = self.run_body(unit, context, &options, |reports| {
             self.tell(Progress::Passed(1));
             holds &= reports.iter().all(|it| it.status.holds());
             reports.into_iter().map(|it| if unit.lacks_import { excuse(it) } else { it }).for_each(&mut report);
         });
-        // Tactics that unfold a model's functions leave the library's alone, however little of it is imported.
-        if library::find(unit.name.as_str()).is_some_and(|theory| theory.text == unit.source.text) {
-            context.add(Entry::Opaque(context.knowledge.transparent()));
-        }
         (context.theory(), holds)
     }
 }

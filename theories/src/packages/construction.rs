@@ -6,6 +6,7 @@
 
 use super::encoding::Encoding;
 use super::freeness::FreeType;
+use super::names::constant;
 use super::principles::Parts;
 use super::shape::{Case, Shape};
 use super::subtype::Subtype;
@@ -109,7 +110,7 @@ fn encode<'a>(encoding: &Encoding<'_>, alternatives: &'a [Alternative]) -> Resul
         if !recursive {
             return Ok(Encoded { alternative, plain, children: Vec::new(), value: label });
         }
-        let node = encoding.call("tree_node", &[&label])?;
+        let node = encoding.call(constant::tree_node, &[&label])?;
         let (stream_type, tree) = node.ty().as_fun().ok_or_else(|| Error::shape("a function", &node))?;
         let children: Vec<Term> = alternative.variables(tree).into_iter().filter(|arg| arg.ty() == tree).collect();
         let value = Term::app(&node, &encoding.stream(&children, stream_type)?)?;

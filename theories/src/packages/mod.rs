@@ -7,6 +7,7 @@ mod datatype;
 mod encoding;
 mod freeness;
 mod header;
+pub(crate) mod names;
 mod principles;
 mod record;
 mod recursive;

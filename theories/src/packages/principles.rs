@@ -2,6 +2,7 @@
 
 use super::construction::{Constructor, Encoded, LeastSet};
 use super::encoding::Encoding;
+use super::names::{constant, theorem};
 use super::shape::{Shape, numbered};
 use super::subtype::Subtype;
 use peri_kernel::{Term, Thm, Type};
@@ -67,7 +68,7 @@ impl Parts<'_> {
         let (branches, tuples) = (branches.collect::<Result<Vec<_>>>()?, tuples.collect::<Result<Vec<_>>>()?);
         let (dispatch, taken) = self.encoding.dispatch(&branches, &tuples)?;
         let on_encodings =
-            if fold.is_empty() { dispatch.clone() } else { self.encoding.call("tree_fold", &[&dispatch])? };
+            if fold.is_empty() { dispatch.clone() } else { self.encoding.call(constant::tree_fold, &[&dispatch])? };
         let v = Term::var("%v", self.shape.ty);
         let h = Term::lambda(&v, &Term::app(&on_encodings, &Term::app(&self.subtype.rep, &v)?)?)?;
 
@@ -79,8 +80,8 @@ impl Parts<'_> {
             let mut extra = Vec::new();
             if !fold.is_empty() {
                 let node = arguments(rhs(&self.constructors[index].represented)?);
-                equation =
-                    equation.trans(&self.encoding.law("tree_fold_node", &[&[&dispatch], &node[..]].concat())?)?;
+                equation = equation
+                    .trans(&self.encoding.law(theorem::tree_fold_node, &[&[&dispatch], &node[..]].concat())?)?;
                 extra = arguments(rhs(&equation)?).into_iter().rev().take(2).rev().cloned().collect();
             }
             let taken = extra.iter().try_fold(taken.clone(), |taken, arg| ap_thm(&taken, arg))?;
@@ -96,7 +97,7 @@ impl Parts<'_> {
         let Some(child) = self.encoded.iter().find_map(|encoded| encoded.children.first()) else {
             return Ok(Vec::new());
         };
-        let nat = self.encoding.call("zero", &[])?.ty();
+        let nat = self.encoding.call(constant::zero, &[])?.ty();
         let streams = [child.ty(), self.shape.result_type()].into_iter().zip(0..);
         Ok(streams.map(|(item, n)| numbered("%", n, Type::fun(nat, item))).collect())
     }

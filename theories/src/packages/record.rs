@@ -4,6 +4,7 @@
 use super::construction::{Alternative, Construction, construct};
 use super::encoding::Encoding;
 use super::header::{Header, all_different, derived, find_part, within_limit};
+use super::names::{constant, theorem};
 use super::shape::{Names, fresh_type};
 use crate::commands::Command;
 use crate::context::Space;
@@ -168,13 +169,15 @@ fn define_lenses(
     let returns = inst(&returns, &case.args.iter().zip(&parts).collect::<Vec<_>>())?;
     let reassembled = encoding.reassemble(&t, lenses.len())?;
     let returns = ap_term(rep, &ap_term(abs, &reassembled)?)?.sym()?.trans(&returns)?.trans(&reassembled)?;
-    let variable =
-        mp_all(encoding.law("Variable_bijection", &[rep, abs])?, [&subtype.abs_rep, &generalize(&t, &returns)?])?;
+    let variable = mp_all(
+        encoding.law(theorem::Variable_bijection, &[rep, abs])?,
+        [&subtype.abs_rep, &generalize(&t, &returns)?],
+    )?;
 
-    let read = encoding.law("get_bijection", &[rep, abs, &case.value])?.trans(&constructor.represented)?;
-    let write = encoding.law("put_bijection", &[rep, abs, &Term::var("%s", subtype.ty), tuple])?;
+    let read = encoding.law(theorem::get_bijection, &[rep, abs, &case.value])?.trans(&constructor.represented)?;
+    let write = encoding.law(theorem::put_bijection, &[rep, abs, &Term::var("%s", subtype.ty), tuple])?;
     let write = write.trans(&constructor.unfolded.sym()?)?;
-    let paths = paths(encoding, encoding.call("bijection_lens", &[rep, abs])?, tuple, lenses.len())?;
+    let paths = paths(encoding, encoding.call(constant::bijection_lens, &[rep, abs])?, tuple, lenses.len())?;
     let defined = lenses.iter().zip(&paths).map(|((name, _), path)| Constant::define(*name, path));
     let (constants, paths): (Vec<Constant>, Vec<Thm>) = defined.collect::<peri_kernel::Result<_>>()?;
     Ok((constants, RecordLaws { paths, variable, read, write }))
@@ -187,11 +190,11 @@ fn paths(encoding: &Encoding<'_>, lens: Term, tuple: &Term, count: usize) -> per
     }
     let (halves, mut found) = (arguments(tuple), Vec::new());
     for ((law, half), count) in
-        ["get_unprimed", "get_primed"].into_iter().zip(&halves).zip([count / 2, count - count / 2])
+        [theorem::get_unprimed, theorem::get_primed].into_iter().zip(&halves).zip([count / 2, count - count / 2])
     {
         let reading = encoding.law(law, &halves)?;
         let side = arguments(reading.sides()?.0)[0];
-        found.extend(paths(encoding, encoding.call("lens_comp", &[&lens, side])?, half, count)?);
+        found.extend(paths(encoding, encoding.call(constant::lens_comp, &[&lens, side])?, half, count)?);
     }
     Ok(found)
 }

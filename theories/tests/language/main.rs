@@ -3,6 +3,7 @@
 mod extending;
 mod healthiness;
 mod help;
+mod library;
 mod mistakes;
 mod notation;
 mod proofs;

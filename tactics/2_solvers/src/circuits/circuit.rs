@@ -1,4 +1,5 @@
 //! Formulas over unknown bits and integers, as a shared graph of conjunctions and negations.
+//! It must not know how they are solved.
 
 use super::halt::{Halt, Outcome};
 use crate::linear::{Linear, Var};

@@ -1,4 +1,5 @@
 //! Removing existential quantifiers from a circuit, by trying the few values that can matter.
+//! It must not know where the formula came from.
 //!
 //! If some integer satisfies a formula, then so do all very small ones, or one at which an atom
 //! becomes true. That is exact, unless the unknown is multiplied by another or divided.

@@ -1,5 +1,6 @@
 //! Values for the unknowns of a circuit: a SAT solver proposes which atoms hold, and the solver of
 //! linear arithmetic finds numbers for them or says which of them clash.
+//! It must not know what the unknowns stand for.
 
 use super::circuit::{Bit, Circuit, Node, Operation};
 use super::halt::{Halt, Outcome};

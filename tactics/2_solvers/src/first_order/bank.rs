@@ -1,4 +1,4 @@
-//! First-order terms, each made once, and the kernel terms that they stand for.
+//! First-order terms, each made once, and the kernel terms that they stand for. It must not know clauses or formulas.
 
 use peri_kernel::{Result, Term, Type};
 use peri_syntax::terms::apply;

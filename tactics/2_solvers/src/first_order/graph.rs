@@ -1,4 +1,4 @@
-//! Congruence closure that can be undone and that explains itself.
+//! Congruence closure that can be undone and that explains itself. It must not know clauses.
 //!
 //! An atom is a node like any other, and holds when it is in the class of `true`.
 

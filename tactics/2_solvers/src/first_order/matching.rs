@@ -1,4 +1,5 @@
 //! Finds instances of a clause that an assignment does not satisfy.
+//! It must not know which of them the caller will add.
 //!
 //! Variables get values, in order of preference, by making a literal false, by matching a subterm
 //! against the terms at hand, and by trying every class of their type. An instance costs the age of

@@ -1,4 +1,4 @@
-//! The relevant part of the congruence graph at one moment, indexed for matching.
+//! The relevant part of the congruence graph at one moment, indexed for matching. It must not know clauses.
 
 use super::bank::{Bank, FALSE, SymbolId, TRUE};
 use super::graph::{Graph, NodeId};

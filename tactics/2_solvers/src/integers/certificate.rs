@@ -1,4 +1,5 @@
 //! Cutting-plane proofs: why some inequalities have no solution in the integers.
+//! It must not know how they are found, or replayed.
 
 use crate::linear::Linear;
 use num_bigint::BigInt;

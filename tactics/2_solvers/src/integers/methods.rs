@@ -1,4 +1,5 @@
 //! The methods that take turns on one system: branch and bound, and the Omega test.
+//! It must not know what the unknowns stand for.
 
 use super::certificate::{Certificate, Step, StepId};
 use super::simplex;

@@ -1,4 +1,5 @@
 //! Decides whether linear inequalities have a solution in the integers. It never meets the kernel.
+//! It must not know what the unknowns stand for.
 //!
 //! Equations, and unknowns that can be projected away exactly and cheaply, go first; that settles
 //! nearly every problem. For the rest two methods take turns with growing allowances: branch and

@@ -1,4 +1,5 @@
 //! Whether inequalities have a solution in the rationals, by the simplex method with Bland's rule.
+//! It must not know that integers are wanted.
 
 use super::state::{Budget, Halt};
 use crate::linear::{Linear, Var};

@@ -1,4 +1,4 @@
-//! A set of inequalities, and the steps that remove unknowns from it.
+//! A set of inequalities, and the steps that remove unknowns from it. It must not know which step to take.
 
 use super::certificate::{Step, StepId};
 use super::state::{Halt, Solver};

@@ -1,4 +1,4 @@
-//! Proving a claim by a fact whose conclusion matches it.
+//! Proving a claim by a fact whose conclusion matches it. It must not know what the premise prover proves.
 
 use crate::error::inapplicable;
 use crate::logic::*;

@@ -1,9 +1,10 @@
-//! Rewriting once, under the user's control.
+//! Rewriting once, under the user's control. It must not know how to find a fact.
 
 use super::conclusion::discharge_premises;
 use crate::error::inapplicable;
 use crate::logic::*;
 use crate::rewrite::{Rule, rewrite_once};
+use crate::simp::names::rules;
 use crate::simp::{Settings, Simplifier};
 use crate::steps::trivial;
 use crate::{Fact, Goal, Knowledge, Progress, Result};
@@ -18,7 +19,7 @@ pub fn rewrite(knowledge: &Knowledge, fact: &Fact, goal: &Goal) -> Result<Progre
         // `x = e` for any `x`, which only one pass can use.
         rules = Rule::equations(fact)?;
     }
-    let mut simplifier = Simplifier::new(knowledge, &["simp"], Settings::STANDARD);
+    let mut simplifier = Simplifier::new(knowledge, &[rules::simp], Settings::STANDARD);
     if rules.iter().any(|rule| !rule.premises.is_empty()) {
         facts.iter().try_for_each(|fact| simplifier.assume(fact))?;
     }

@@ -1,4 +1,5 @@
 //! The value of a number or a formula in a model, to see which instance of a quantifier it needs.
+//! It must not know theorems.
 
 use super::points::{Part, Quantifier, TestPoints, as_quantified};
 use super::shape::{Piecewise, Relation, Shape, Sort};

@@ -1,4 +1,5 @@
 //! Uses a library theorem `∀ x, y • A ⟹ B ⟹ C` as a rule of inference, at the cost of one substitution.
+//! It must not know which theorems those are.
 
 use super::shape::Numbers;
 use crate::logic::{as_imp, as_var, free_vars, spec_all, undisch};

@@ -1,4 +1,4 @@
-//! Linear arithmetic over the naturals and the integers, with quantifiers.
+//! Linear arithmetic over the naturals and the integers, with quantifiers. It must not know the simplifier.
 //!
 //! Terms are read as linear forms (`shape`, `unknowns`) and decided away from the kernel (`solver`).
 //! Only a refutation is turned into a theorem (`replay`), by the lemmas of the theory `Certificates`.
@@ -8,6 +8,7 @@
 
 mod evaluate;
 mod lemmas;
+pub mod names;
 mod numerals;
 mod points;
 mod polynomial;

@@ -1,4 +1,4 @@
-//! Cooper's elimination of quantifiers, as a choice of instances.
+//! Cooper's elimination of quantifiers, as a choice of instances. It must not know theorems.
 //!
 //! If a linear formula holds of some `x`, then within one residue class it holds at the point where
 //! one of its inequalities starts to hold, or else all the way down. So `∃ x • p(x)` is equivalent to
@@ -6,6 +6,7 @@
 //! instances that the search uses. Inner quantifiers are eliminated in the same way, but only to
 //! learn which inequalities the outer variable then meets.
 
+use super::names::constant;
 use super::shape::{Numbers, Piecewise, Relation, Shape, Sort};
 use crate::logic::{as_conj, as_disj, as_exists, as_forall, as_iff, as_imp, as_not};
 use crate::{Error, Result};
@@ -103,7 +104,8 @@ impl TestPoints {
         let part = |(x, c): &(Var, BigInt)| match &self.parts[*x] {
             Part::Term(term) => Ok((self.numbers.as_integer(term)?, c.clone())),
             Part::Quotient(form, divisor) => Ok((
-                self.numbers.call("int_div", &[&self.term(form)?, &self.numbers.numeral(Sort::Int, divisor)?])?,
+                self.numbers
+                    .call(constant::int_div, &[&self.term(form)?, &self.numbers.numeral(Sort::Int, divisor)?])?,
                 c.clone(),
             )),
         };

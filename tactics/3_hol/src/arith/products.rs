@@ -1,9 +1,11 @@
 //! A few facts about products, for when linear arithmetic has given one a value that it cannot have.
+//! It must not know the search.
 //!
 //! Two forms that are at least zero have a product that is too, and so has any square. Such a fact is
 //! offered if the values break it, and first if it brings no new product. Failing that, the search is
 //! made to decide the sign of a factor, or of a difference that is not zero, which gives more bounds.
 
+use super::names::theorem;
 use super::polynomial::Normaliser;
 use super::unknowns::Unknowns;
 use crate::Result;
@@ -161,14 +163,14 @@ impl Lemma {
         match self {
             Lemma::Product(p, q) => {
                 let (p, q) = (normaliser.suppose(p)?, normaliser.suppose(q)?);
-                let product = normaliser.multiplied_out(&numbers.infer("int_mul_nonneg", &[&p, &q], &[])?)?;
+                let product = normaliser.multiplied_out(&numbers.infer(theorem::int_mul_nonneg, &[&p, &q], &[])?)?;
                 disch_all(&[p.concl().clone(), q.concl().clone()], product)
             }
             Lemma::Square(form) => {
-                normaliser.multiplied_out(&numbers.law("int_square_nonneg", &[&normaliser.polynomial(form)?])?)
+                normaliser.multiplied_out(&numbers.law(theorem::int_square_nonneg, &[&normaliser.polynomial(form)?])?)
             }
             Lemma::Sign(form) => {
-                numbers.law("int_eq_or_lt", &[&normaliser.polynomial(form)?, &normaliser.numeral(&0.into())?])
+                numbers.law(theorem::int_eq_or_lt, &[&normaliser.polynomial(form)?, &normaliser.numeral(&0.into())?])
             }
         }
     }

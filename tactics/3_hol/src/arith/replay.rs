@@ -1,5 +1,7 @@
 //! Turns a certificate into a theorem. Each step becomes `⊢ 0 ≤ p` for a polynomial `p`.
+//! It must not know how the certificate was found.
 
+use super::names::{constant, theorem};
 use super::polynomial::{Normaliser, operands};
 use super::shape::{Comparison, Relation, Shape, Sort};
 use crate::logic::{ap_term, disj_cases, is_false, logic, rhs};
@@ -42,14 +44,14 @@ impl Normaliser {
                     for (factor, part) in &parts[1..] {
                         let scaled = self.scale(factor, &proved[part])?;
                         let total = self.add(bounded(&sum)?, bounded(&scaled)?)?;
-                        sum = self.numbers().infer("linear_sum", &[&sum, &scaled, &total], &[])?;
+                        sum = self.numbers().infer(theorem::linear_sum, &[&sum, &scaled, &total], &[])?;
                     }
                     sum
                 }
                 Step::Divide(part, divisor) => self.divide(&proved[part], divisor)?,
                 Step::Cases { form, holds, fails } => {
                     let total = self.add(&self.polynomial(form)?, &self.polynomial(&form.complement())?)?;
-                    let either = self.numbers().infer("linear_cases", &[&total], &[])?;
+                    let either = self.numbers().infer(theorem::linear_cases, &[&total], &[])?;
                     disj_cases(&either, &self.absurd(&proved[holds])?, &self.absurd(&proved[fails])?)?
                 }
             };
@@ -62,7 +64,7 @@ impl Normaliser {
 
     /// `0 ≤ p ⊢ 0 ≤ p`, for the polynomial of the form.
     pub fn suppose(&self, form: &Linear) -> Result<Thm> {
-        Ok(Thm::assume(&self.numbers().call("int_le", &[&self.numeral(&0.into())?, &self.polynomial(form)?])?)?)
+        Ok(Thm::assume(&self.numbers().call(constant::int_le, &[&self.numeral(&0.into())?, &self.polynomial(form)?])?)?)
     }
 
     /// From `⊢ 0 ≤ t`, gives `⊢ 0 ≤ p` for the polynomial of `t`.
@@ -77,8 +79,12 @@ impl Normaliser {
         if comparison.sort == Sort::Int {
             return Ok(Thm::refl(atom)?);
         }
-        let lemma = format!("int_{}_iff", comparison.relation.name());
-        Ok(self.numbers().law(&lemma, &[comparison.left, comparison.right])?.sym()?)
+        let lemma = match comparison.relation {
+            Relation::AtMost => theorem::int_le_iff,
+            Relation::Below => theorem::int_lt_iff,
+            Relation::Equal => theorem::int_eq_iff,
+        };
+        Ok(self.numbers().law(lemma, &[comparison.left, comparison.right])?.sym()?)
     }
 
     fn given(&mut self, source: &Source) -> Result<Thm> {
@@ -91,11 +97,11 @@ impl Normaliser {
                 let lifted = if *holds { lifted } else { ap_term(&logic().neg.term, &lifted)? };
                 let fact = lifted.eq_mp(&Thm::assume(&assertion.formula()?)?)?;
                 let lemma = match (comparison.relation, holds) {
-                    (Relation::AtMost, true) => "linear_le",
-                    (Relation::AtMost, false) => "linear_not_le",
-                    (Relation::Below, true) => "linear_lt",
-                    (Relation::Below, false) => "linear_not_lt",
-                    (Relation::Equal, _) => "linear_eq",
+                    (Relation::AtMost, true) => theorem::linear_le,
+                    (Relation::AtMost, false) => theorem::linear_not_le,
+                    (Relation::Below, true) => theorem::linear_lt,
+                    (Relation::Below, false) => theorem::linear_not_lt,
+                    (Relation::Equal, _) => theorem::linear_eq,
                 };
                 self.numbers().infer(lemma, &[&if *reversed { fact.sym()? } else { fact }], &[])?
             }
@@ -108,14 +114,14 @@ impl Normaliser {
         let factors = self.unknowns.all[x].factors.clone();
         let first = self.unknowns.all[factors[0]].term.clone();
         let (own, rest) = match self.numbers().shape(&first) {
-            Shape::Coercion(n) => (self.numbers().law("int_nonneg", &[n])?, &factors[1..]),
-            _ => (self.numbers().law("int_square_nonneg", &[&first])?, factors.get(2..).unwrap_or_default()),
+            Shape::Coercion(n) => (self.numbers().law(theorem::int_nonneg, &[n])?, &factors[1..]),
+            _ => (self.numbers().law(theorem::int_square_nonneg, &[&first])?, factors.get(2..).unwrap_or_default()),
         };
         if rest.is_empty() {
             return Ok(own);
         }
         let rest = self.unknowns.monomial(rest).and_then(|rest| self.nonnegative(rest))?;
-        self.numbers().infer("int_mul_nonneg", &[&own, &rest], &[])
+        self.numbers().infer(theorem::int_mul_nonneg, &[&own, &rest], &[])
     }
 
     fn scale(&mut self, factor: &BigInt, inequality: &Thm) -> Result<Thm> {
@@ -123,7 +129,7 @@ impl Normaliser {
             return Ok(inequality.clone());
         }
         let product = self.multiply(&self.numeral(factor)?, bounded(inequality)?)?;
-        self.numbers().infer("linear_multiple", &[inequality, &product], &[])
+        self.numbers().infer(theorem::linear_multiple, &[inequality, &product], &[])
     }
 
     fn divide(&mut self, inequality: &Thm, divisor: &BigInt) -> Result<Thm> {
@@ -133,7 +139,7 @@ impl Normaliser {
         let whole = self.add(rhs(&product)?, &self.numeral(&remainder)?)?;
         let next = self.add(&self.numeral(&remainder)?, &self.numeral(&BigInt::one())?)?;
         let below = self.add(rhs(&next)?, &self.numeral(&(divisor - remainder - 1u8))?)?;
-        self.numbers().infer("linear_round", &[inequality, &product, &whole, &next, &below], &[])
+        self.numbers().infer(theorem::linear_round, &[inequality, &product, &whole, &next, &below], &[])
     }
 
     /// `⊢ false`, from itself or from `⊢ 0 ≤ k` for a negative numeral.
@@ -144,6 +150,6 @@ impl Normaliser {
         let negative = bounded(thm)?;
         let value = self.numbers().as_number(negative).ok_or_else(|| Error::shape("a numeral", negative))?;
         let gap = self.add(negative, &self.numeral(&(-value - 1u8))?)?;
-        self.numbers().infer("linear_absurd", &[thm, &gap], &[])
+        self.numbers().infer(theorem::linear_absurd, &[thm, &gap], &[])
     }
 }

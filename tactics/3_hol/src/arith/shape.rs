@@ -1,5 +1,6 @@
-//! Reading and writing the arithmetic of the library.
+//! Reading and writing the arithmetic of the library. It must not know how anything is proved.
 
+use super::names::{constant, theorem, types};
 use crate::logic::{apply, as_constant};
 use crate::{Error, Knowledge, Result};
 use num_bigint::BigInt;
@@ -13,9 +14,9 @@ pub enum Sort {
 }
 
 impl Sort {
-    /// The library's name for something at this sort, given its name for the naturals.
-    pub fn name(self, name: &str) -> String {
-        if self == Sort::Int { format!("int_{name}") } else { name.to_owned() }
+    /// Of the library's two names for something, the one for this sort.
+    pub fn pick(self, for_naturals: &'static str, for_integers: &'static str) -> &'static str {
+        if self == Sort::Int { for_integers } else { for_naturals }
     }
 }
 
@@ -63,16 +64,6 @@ pub enum Relation {
     Equal,
 }
 
-impl Relation {
-    pub fn name(self) -> &'static str {
-        match self {
-            Relation::AtMost => "le",
-            Relation::Below => "lt",
-            Relation::Equal => "eq",
-        }
-    }
-}
-
 #[derive(Clone, Copy)]
 pub struct Comparison<'t> {
     pub relation: Relation,
@@ -92,9 +83,9 @@ pub struct Numbers {
 impl Numbers {
     /// Fails until the library has the lemmas that certificates are replayed with.
     pub fn of(knowledge: &Knowledge) -> Result<Numbers> {
-        knowledge.theorem("linear_cases")?;
-        let coercion = knowledge.constant("int")?.ty();
-        let (nat, int) = coercion.as_fun().ok_or(Error::Missing("int".into()))?;
+        knowledge.theorem(theorem::linear_cases)?;
+        let coercion = knowledge.constant(constant::int)?.ty();
+        let (nat, int) = coercion.as_fun().ok_or(Error::Missing(constant::int.into()))?;
         Ok(Numbers { knowledge: knowledge.clone(), nat, int })
     }
 
@@ -111,7 +102,21 @@ impl Numbers {
 
     /// Whether `simp` has rules of arithmetic for this constant that a reshaped numeral would set looping.
     pub fn is_operator(&self, head: &Term) -> bool {
-        matches!(self.name(head), Some("bit0" | "bit1" | "Suc" | "int" | "add" | "sub" | "mul" | "eq" | "le" | "lt"))
+        matches!(
+            self.name(head),
+            Some(
+                constant::bit0
+                    | constant::bit1
+                    | constant::Suc
+                    | constant::int
+                    | constant::add
+                    | constant::sub
+                    | constant::mul
+                    | constant::eq
+                    | constant::le
+                    | constant::lt
+            )
+        )
     }
 
     pub fn as_number(&self, term: &Term) -> Option<BigInt> {
@@ -128,28 +133,28 @@ impl Numbers {
         let Some((function, b)) = term.as_app().filter(|_| self.sort(term.ty()).is_some()) else { return Shape::Other };
         let Some((function, a)) = function.as_app() else {
             return match self.name(function) {
-                Some("Suc") => Shape::Affine { n: b, factor: 1, offset: 1, lemma: "linear_Suc" },
-                Some("bit0") => Shape::Affine { n: b, factor: 2, offset: 0, lemma: "linear_bit0" },
-                Some("bit1") => Shape::Affine { n: b, factor: 2, offset: 1, lemma: "linear_bit1" },
-                Some("int") => Shape::Coercion(b),
-                Some("negate") => Shape::Negation(b),
-                Some("abs") => Shape::Piecewise(Piecewise::Abs, b, b),
-                Some("nat") => Shape::Piecewise(Piecewise::Clamp, b, b),
+                Some(constant::Suc) => Shape::Affine { n: b, factor: 1, offset: 1, lemma: theorem::linear_Suc },
+                Some(constant::bit0) => Shape::Affine { n: b, factor: 2, offset: 0, lemma: theorem::linear_bit0 },
+                Some(constant::bit1) => Shape::Affine { n: b, factor: 2, offset: 1, lemma: theorem::linear_bit1 },
+                Some(constant::int) => Shape::Coercion(b),
+                Some(constant::negate) => Shape::Negation(b),
+                Some(constant::abs) => Shape::Piecewise(Piecewise::Abs, b, b),
+                Some(constant::nat) => Shape::Piecewise(Piecewise::Clamp, b, b),
                 _ => Shape::Other,
             };
         };
-        if let Some((_, condition)) = function.as_app().filter(|(head, _)| self.name(head) == Some("ite")) {
+        if let Some((_, condition)) = function.as_app().filter(|(head, _)| self.name(head) == Some(constant::ite)) {
             return Shape::Conditional(condition, a, b);
         }
         match self.name(function) {
-            Some("add" | "int_add") => Shape::Sum(a, b),
-            Some("mul" | "int_mul") => Shape::Product(a, b),
-            Some("int_sub") => Shape::Difference(a, b),
-            Some("sub") => Shape::Piecewise(Piecewise::Monus, a, b),
-            Some("max" | "int_max") => Shape::Piecewise(Piecewise::Max, a, b),
-            Some("min" | "int_min") => Shape::Piecewise(Piecewise::Min, a, b),
-            Some("div" | "int_div") => Shape::Piecewise(Piecewise::Div, a, b),
-            Some("mod" | "int_mod") => Shape::Piecewise(Piecewise::Mod, a, b),
+            Some(constant::add | constant::int_add) => Shape::Sum(a, b),
+            Some(constant::mul | constant::int_mul) => Shape::Product(a, b),
+            Some(constant::int_sub) => Shape::Difference(a, b),
+            Some(constant::sub) => Shape::Piecewise(Piecewise::Monus, a, b),
+            Some(constant::max | constant::int_max) => Shape::Piecewise(Piecewise::Max, a, b),
+            Some(constant::min | constant::int_min) => Shape::Piecewise(Piecewise::Min, a, b),
+            Some(constant::div | constant::int_div) => Shape::Piecewise(Piecewise::Div, a, b),
+            Some(constant::modulo | constant::int_mod) => Shape::Piecewise(Piecewise::Mod, a, b),
             _ => Shape::Other,
         }
     }
@@ -159,9 +164,9 @@ impl Numbers {
         let (function, left) = partial.as_app()?;
         let sort = self.sort(right.ty())?;
         let relation = match self.name(function)? {
-            "le" | "int_le" => Relation::AtMost,
-            "lt" | "int_lt" => Relation::Below,
-            "eq" => Relation::Equal,
+            constant::le | constant::int_le => Relation::AtMost,
+            constant::lt | constant::int_lt => Relation::Below,
+            constant::eq => Relation::Equal,
             _ => return None,
         };
         Some(Comparison { relation, sort, left, right })
@@ -172,7 +177,7 @@ impl Numbers {
         let signature = &self.knowledge.signature;
         let numeral =
             if sort == Sort::Nat { signature.nat_numeral(value.magnitude()) } else { signature.int_numeral(value) };
-        numeral.ok_or_else(|| Error::Missing("bit1".into()))
+        numeral.ok_or_else(|| Error::Missing(constant::bit1.into()))
     }
 
     /// Applies the library's constant of that name.
@@ -182,30 +187,33 @@ impl Numbers {
 
     /// A number as an integer.
     pub fn as_integer(&self, term: &Term) -> Result<Term> {
-        if term.ty() == self.nat { self.call("int", &[term]) } else { Ok(term.clone()) }
+        if term.ty() == self.nat { self.call(constant::int, &[term]) } else { Ok(term.clone()) }
     }
 
     /// The sum as a person would write it, such as `a - 2 * b + 1`. No coefficient may be zero.
     pub fn sum(&self, sort: Sort, terms: &[(Term, BigInt)], constant: &BigInt) -> Result<Term> {
+        let (plus, minus) = (sort.pick(constant::add, constant::int_add), sort.pick(constant::sub, constant::int_sub));
         let mut parts: Vec<(Option<&Term>, &BigInt)> = terms.iter().map(|(term, c)| (Some(term), c)).collect();
         parts.extend((constant.bits() > 0).then_some((None, constant)));
         if let Some(first) = parts.iter().position(|(_, c)| c.is_positive()) {
             parts[..=first].rotate_right(1);
         }
         let part = |term: Option<&Term>, c: &BigInt| match term {
-            Some(term) if c.bits() > 1 => self.call(&sort.name("mul"), &[&self.numeral(sort, c)?, term]),
-            Some(term) if c.is_negative() => self.call("negate", &[term]),
+            Some(term) if c.bits() > 1 => {
+                self.call(sort.pick(constant::mul, constant::int_mul), &[&self.numeral(sort, c)?, term])
+            }
+            Some(term) if c.is_negative() => self.call(constant::negate, &[term]),
             Some(term) => Ok(term.clone()),
             None => self.numeral(sort, c),
         };
         let Some(((first, c), rest)) = parts.split_first() else { return self.numeral(sort, constant) };
         rest.iter().try_fold(part(*first, c)?, |sum, (term, c)| {
-            self.call(&sort.name(if c.is_negative() { "sub" } else { "add" }), &[&sum, &part(*term, &c.abs())?])
+            self.call(if c.is_negative() { minus } else { plus }, &[&sum, &part(*term, &c.abs())?])
         })
     }
 }
 
 /// Whether the type is `nat` or `int`.
 pub fn is_number(knowledge: &Knowledge, ty: Type) -> bool {
-    ["nat", "int"].iter().any(|name| knowledge.signature.type_arguments(ty, name).is_some())
+    [types::nat, types::int].iter().any(|name| knowledge.signature.type_arguments(ty, name).is_some())
 }

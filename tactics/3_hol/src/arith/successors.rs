@@ -1,5 +1,7 @@
 //! Writes the arguments `3` and `k + 2` as `2 + 1` and `k + 1 + 1`, where a pattern calls for it.
+//! It must not know the simplifier.
 
+use super::names::{constant, types};
 use super::polynomial::Normaliser;
 use super::shape::{Numbers, Shape, Sort};
 use crate::logic::{arguments, head};
@@ -21,7 +23,7 @@ impl<'t> Successors<'t> {
     pub fn in_arguments_of(knowledge: &Knowledge, term: &'t Term) -> Option<Successors<'t>> {
         let mut partial = std::iter::successors(term.as_app(), |(function, _)| function.as_app());
         let is_compound_natural =
-            |x: &Term| x.as_app().is_some() && knowledge.signature.type_arguments(x.ty(), "nat").is_some();
+            |x: &Term| x.as_app().is_some() && knowledge.signature.type_arguments(x.ty(), types::nat).is_some();
         partial.find(|(_, argument)| is_compound_natural(argument))?;
         let numbers = Numbers::of(knowledge).ok().filter(|numbers| !numbers.is_operator(head(term)))?;
         let successors = Successors { numbers, arguments: arguments(term) };
@@ -49,7 +51,7 @@ impl<'t> Successors<'t> {
             };
             self.arguments.iter().map(wrap).collect::<Result<Vec<_>>>()
         };
-        Ok([probe("add", 2)?, probe("Suc", 1)?])
+        Ok([probe(constant::add, 2)?, probe(constant::Suc, 1)?])
     }
 
     /// Equal arguments that have the form of the patterns, unless they are the same as before.
@@ -61,8 +63,8 @@ impl<'t> Successors<'t> {
                     let base = Vec::from_iter(base.map(|base| (base.clone(), BigInt::one())));
                     let rest = self.numbers.sum(Sort::Nat, &base, &(offset - &wanted))?;
                     match self.numbers.shape(pattern) {
-                        Shape::Sum(_, numeral) => self.numbers.call("add", &[&rest, numeral])?,
-                        _ => self.numbers.call("Suc", &[&rest])?,
+                        Shape::Sum(_, numeral) => self.numbers.call(constant::add, &[&rest, numeral])?,
+                        _ => self.numbers.call(constant::Suc, &[&rest])?,
                     }
                 }
                 _ => (*argument).clone(),

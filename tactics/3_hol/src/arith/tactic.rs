@@ -1,4 +1,4 @@
-//! Arithmetic as a tactic, and as a prover of side conditions.
+//! Arithmetic as a tactic, and as a prover of side conditions. It must not know the simplifier.
 
 use super::shape::Numbers;
 use super::theory::Arithmetic;

@@ -1,6 +1,7 @@
-//! Linear arithmetic as a theory of the search.
+//! Linear arithmetic as a theory of the search. It must not know how the search splits cases.
 
 use super::evaluate::Evaluator;
+use super::names::{constant, theorem};
 use super::points::{TestPoints, as_quantified};
 use super::polynomial::Normaliser;
 use super::products::{Products, Situation};
@@ -83,21 +84,34 @@ impl Decider for Procedure {
     fn lemmas(&mut self, term: &Term) -> Result<Vec<Thm>> {
         let Some(sort) = self.numbers.sort(term.ty()) else { return Ok(Vec::new()) };
         let (name, operands) = match self.numbers.shape(term) {
-            Shape::Piecewise(Piecewise::Monus, a, b) => ("sub_bounds", vec![a, b]),
-            Shape::Piecewise(Piecewise::Max, a, b) => ("max_bounds", vec![a, b]),
-            Shape::Piecewise(Piecewise::Min, a, b) => ("min_bounds", vec![a, b]),
-            Shape::Piecewise(Piecewise::Abs, a, _) => ("abs_bounds", vec![a]),
-            Shape::Piecewise(Piecewise::Clamp, a, _) => ("nat_bounds", vec![a]),
-            Shape::Piecewise(Piecewise::Div | Piecewise::Mod, a, b) => ("division_bounds", vec![a, b]),
+            Shape::Piecewise(Piecewise::Monus, a, b) => (theorem::sub_bounds, vec![a, b]),
+            Shape::Piecewise(Piecewise::Max, a, b) => {
+                (sort.pick(theorem::max_bounds, theorem::int_max_bounds), vec![a, b])
+            }
+            Shape::Piecewise(Piecewise::Min, a, b) => {
+                (sort.pick(theorem::min_bounds, theorem::int_min_bounds), vec![a, b])
+            }
+            Shape::Piecewise(Piecewise::Abs, a, _) => (theorem::int_abs_bounds, vec![a]),
+            Shape::Piecewise(Piecewise::Clamp, a, _) => (theorem::nat_bounds, vec![a]),
+            Shape::Piecewise(Piecewise::Div | Piecewise::Mod, a, b) => {
+                (sort.pick(theorem::division_bounds, theorem::int_division_bounds), vec![a, b])
+            }
             Shape::Conditional(condition, a, b) => {
                 // Bounds that hold either way spare a sum of conditionals the search of every path.
                 let unknowns = &mut self.normaliser.borrow_mut().unknowns;
                 let is_narrow = unknowns.form(a)?.minus(&unknowns.form(b)?).as_number().is_some();
-                (if is_narrow { "if_bounds" } else { "if_cases" }, vec![condition, a, b])
+                (
+                    if is_narrow {
+                        sort.pick(theorem::if_bounds, theorem::int_if_bounds)
+                    } else {
+                        sort.pick(theorem::if_cases, theorem::int_if_cases)
+                    },
+                    vec![condition, a, b],
+                )
             }
             _ => return Ok(Vec::new()),
         };
-        match self.numbers.law(&sort.name(name), &operands) {
+        match self.numbers.law(name, &operands) {
             // An operator whose lemma comes later in the library is, until then, just an unknown.
             Err(Error::Missing(_)) => Ok(Vec::new()),
             lemma => Ok(vec![lemma?]),
@@ -129,7 +143,10 @@ impl Decider for Procedure {
         let mut lemmas = Vec::new();
         for (position, _) in problem.disequations.iter().filter(|(_, form)| form.value(&values).is_zero()) {
             if let Some(equation) = self.numbers.comparison(&assertions[*position].atom) {
-                lemmas.push(self.numbers.law(&equation.sort.name("eq_or_lt"), &[equation.left, equation.right])?);
+                lemmas.push(self.numbers.law(
+                    equation.sort.pick(theorem::eq_or_lt, theorem::int_eq_or_lt),
+                    &[equation.left, equation.right],
+                )?);
             }
         }
         if lemmas.is_empty() {
@@ -226,7 +243,7 @@ impl Procedure {
         self.instantiated.insert((atom.clone(), position));
         let mut value = self.points.term(&quantifier.points[position])?;
         if value.ty() != quantifier.variable.ty() {
-            value = self.numbers.call("nat", &[&value])?;
+            value = self.numbers.call(constant::nat, &[&value])?;
         }
         let lemma = if quantifier.universal {
             disch(atom, &spec(&Thm::assume(atom)?, &value)?)?

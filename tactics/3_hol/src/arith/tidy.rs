@@ -1,7 +1,9 @@
 //! What `simp` does to numbers: evaluates, collects like terms, cancels, and decides what is plain.
+//! It must not know the simplifier's rules or state.
 //!
 //! A sum in which nothing can be collected is left just as it was written.
 
+use super::names::{constant, theorem};
 use super::polynomial::Normaliser;
 use super::shape::{Comparison, Numbers, Piecewise, Relation, Shape, Sort, is_number};
 use super::tactic::decide;
@@ -148,16 +150,19 @@ fn simplify_monus(numbers: Numbers, a: &Term, b: &Term) -> Result<Option<Thm>> {
     if let Shape::Piecewise(Piecewise::Monus, first, second) = numbers.shape(a)
         && numbers.as_number(second).and(numbers.as_number(b)).is_some()
     {
-        return numbers.law("sub_sub", &[first, second, b]).map(Some);
+        return numbers.law(theorem::sub_sub, &[first, second, b]).map(Some);
     }
     let Some([c, d]) = cancel(&numbers, Sort::Nat, a, b)? else { return Ok(None) };
     let balance = balance(numbers.clone(), Sort::Nat, [a, b, &c, &d])?;
-    numbers.infer("sub_shift", &[&balance], &[]).map(Some)
+    numbers.infer(theorem::sub_shift, &[&balance], &[]).map(Some)
 }
 
 /// `⊢ a + d = b + c`
 fn balance(numbers: Numbers, sort: Sort, [a, b, c, d]: [&Term; 4]) -> Result<Thm> {
-    let (left, right) = (numbers.call(&sort.name("add"), &[a, d])?, numbers.call(&sort.name("add"), &[b, c])?);
+    let (left, right) = (
+        numbers.call(sort.pick(constant::add, constant::int_add), &[a, d])?,
+        numbers.call(sort.pick(constant::add, constant::int_add), &[b, c])?,
+    );
     Normaliser::new(numbers).equate(&left, &right)
 }
 
@@ -171,7 +176,12 @@ fn simplify_comparison(numbers: Numbers, atom: &Term, comparison: Comparison) ->
     }
     let Some([c, d]) = cancel(&numbers, sort, left, right)? else { return Ok(None) };
     let balance = balance(numbers.clone(), sort, [left, right, &c, &d])?;
-    numbers.infer(&sort.name(&format!("{}_shift", relation.name())), &[&balance], &[]).map(Some)
+    let law = match relation {
+        Relation::AtMost => sort.pick(theorem::le_shift, theorem::int_le_shift),
+        Relation::Below => sort.pick(theorem::lt_shift, theorem::int_lt_shift),
+        Relation::Equal => sort.pick(theorem::eq_shift, theorem::int_eq_shift),
+    };
+    numbers.infer(law, &[&balance], &[]).map(Some)
 }
 
 /// `⊢ atom = true` or `⊢ atom = false`, if the signs or the common factor of its terms show which.

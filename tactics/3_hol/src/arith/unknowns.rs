@@ -1,5 +1,7 @@
 //! Reads numbers as linear forms, whose unknowns are products of terms that are not arithmetic.
+//! It must not know how anything is proved.
 
+use super::names::constant;
 use super::shape::{Comparison, Numbers, Relation, Shape};
 use crate::Result;
 use peri_budgets::errors::{Exceeded, MAX_PRODUCT_BITS};
@@ -111,7 +113,7 @@ impl Unknowns {
             return Ok(first);
         }
         let rest = self.monomial(rest)?;
-        let term = self.numbers.call("int_mul", &[&self.all[first].term, &self.all[rest].term])?;
+        let term = self.numbers.call(constant::int_mul, &[&self.all[first].term, &self.all[rest].term])?;
         Ok(*self.by_term.entry(term.clone()).or_insert_with(|| {
             let mut powers = factors.chunk_by(|x, y| x == y);
             let is_nonnegative = powers.all(|power| power.len() % 2 == 0 || self.all[power[0]].is_nonnegative);

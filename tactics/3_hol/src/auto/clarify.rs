@@ -1,6 +1,7 @@
-//! The steps that lose nothing: taking formulas apart, using equations, and simplifying.
+//! The steps that lose nothing: taking formulas apart, using equations, and simplifying. It must not know the search.
 
 use super::forms::enumeration;
+use super::names::types;
 use crate::arith::is_number;
 use crate::goal::Assumption;
 use crate::logic::*;
@@ -99,7 +100,7 @@ impl<'a> Clarifier<'a> {
         let opens = |x: &Term| {
             let is_record = as_type_app(x.ty()).is_some_and(|(op, _)| signature.record(op).is_some());
             let wanted =
-                signature.type_arguments(x.ty(), "pair").is_some() || (is_record && self.simp.settings.relational);
+                signature.type_arguments(x.ty(), types::pair).is_some() || (is_record && self.simp.settings.relational);
             wanted && !self.is_in_a_rule(x)
         };
         let variable = goal.terms().into_iter().flat_map(free_vars).find(opens);

@@ -1,7 +1,9 @@
 //! What `auto` tries on a goal that the safe steps leave. Each attempt proves it or changes nothing.
+//! It must not know how the search works.
 
 use super::clarify::Clarifier;
 use super::forms::{enumeration, scrutinised};
+use super::names::rules;
 use super::options::Auto;
 use crate::logic::*;
 use crate::search::{Effort, Options};
@@ -34,7 +36,7 @@ impl<'a> Finisher<'a> {
         }
         // A low effort is for side conditions, which must fail quickly.
         let depth = if self.effort == Effort::Low { 0 } else { MAX_NESTED_CASES };
-        close(self.clarify(&self.simp, goal)?, |leaf| {
+        self.clarify(&self.simp, goal)?.proof_by(|leaf| {
             if let Some(thm) = self.search(self.effort, leaf)? {
                 return Ok(Some(thm));
             }
@@ -56,8 +58,8 @@ impl<'a> Finisher<'a> {
             return Ok(None);
         }
         let mut simp = self.simp.clone();
-        simp.sets.push("ext");
-        close(self.clarify(&simp, goal)?, |leaf| self.search(self.effort, leaf))
+        simp.sets.push(rules::ext);
+        self.clarify(&simp, goal)?.proof_by(|leaf| self.search(self.effort, leaf))
     }
 
     /// Tries each value of an enumeration as a witness, or else splits a term whose form matters.
@@ -66,7 +68,7 @@ impl<'a> Finisher<'a> {
     fn by_cases(&self, goal: &Goal, waiting: &[Term], depth: usize) -> Result<Option<Thm>> {
         let Some(depth) = depth.checked_sub(1) else { return Ok(None) };
         let prove = |case: &Goal, waiting: &[Term]| {
-            close(self.clarify(&self.simp, case)?, |leaf| {
+            self.clarify(&self.simp, case)?.proof_by(|leaf| {
                 self.search(Effort::Low, leaf)?.map_or_else(|| self.by_cases(leaf, waiting, depth), |thm| Ok(Some(thm)))
             })
         };
@@ -85,23 +87,13 @@ impl<'a> Finisher<'a> {
         terms.retain(|term| as_var(term).is_none() || !clarifier.is_in_a_rule(term));
         terms.sort_by_key(|term| !waiting.contains(term));
         let Some((term, others)) = terms.split_first() else { return Ok(None) };
-        close(steps::cases(self.knowledge, term, goal)?, |case| prove(case, others))
+        steps::cases(self.knowledge, term, goal)?.proof_by(|case| prove(case, others))
     }
-}
-
-/// The theorem that `progress` leads to, unless `prove` fails on one of its goals.
-fn close(progress: Progress, prove: impl Fn(&Goal) -> Result<Option<Thm>>) -> Result<Option<Thm>> {
-    let mut proofs = Vec::new();
-    for goal in &progress.goals {
-        let Some(proof) = prove(goal)? else { return Ok(None) };
-        proofs.push(proof);
-    }
-    progress.justify(&proofs).map(Some)
 }
 
 /// Whether the goal has an equation at a type for which there is an `ext` rule.
 fn has_collection_equation(knowledge: &Knowledge, goal: &Goal) -> bool {
-    let rules = knowledge.rule_set("ext");
+    let rules = knowledge.rule_set(rules::ext);
     let has_rule = |sub: &Term| {
         let Some((left, _)) = sub.as_equation() else { return false };
         let Ok(example) = mk_eq(&Term::var("x", left.ty()), &Term::var("y", left.ty())) else { return false };

@@ -1,4 +1,5 @@
 //! The terms of a goal that are worth splitting into the constructors of their types.
+//! It must not know when they are split.
 
 use crate::arith::is_number;
 use crate::logic::*;

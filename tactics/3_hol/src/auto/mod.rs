@@ -1,8 +1,10 @@
 //! Simplification, safe steps of classical reasoning, and search for what those leave.
+//! It must not know predicates or contracts.
 
 mod clarify;
 mod finish;
 mod forms;
+pub mod names;
 mod options;
 mod tactic;
 

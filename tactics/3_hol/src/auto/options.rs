@@ -1,5 +1,6 @@
 //! The rules, facts and effort that `auto` is given. It must not know how they are used.
 
+use super::names::rules;
 use crate::Fact;
 use crate::search::Effort;
 use crate::simp::Simp;
@@ -15,7 +16,7 @@ pub struct Auto {
 impl Auto {
     pub fn standard() -> Auto {
         Auto {
-            simp: Simp { sets: vec!["auto", "simp", "healthy"], ..Simp::standard() },
+            simp: Simp { sets: vec![rules::auto, rules::simp, rules::healthy], ..Simp::standard() },
             using: Vec::new(),
             effort: Effort::Normal,
         }

@@ -1,4 +1,4 @@
-//! `auto` and its safe steps, as tactics.
+//! `auto` and its safe steps, as tactics. It must not know predicates or contracts.
 
 use super::clarify::Clarifier;
 use super::finish::Finisher;

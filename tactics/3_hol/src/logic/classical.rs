@@ -1,4 +1,4 @@
-//! What follows from the axiom of choice, excluded middle first.
+//! What follows from the axiom of choice, excluded middle first. It must not know the library.
 
 use super::constants::*;
 use super::equality::*;

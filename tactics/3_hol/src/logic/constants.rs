@@ -1,4 +1,4 @@
-//! The definitions of the connectives, made once for the whole process.
+//! The definitions of the connectives, made once for the whole process. It must not know any rule for them.
 
 use peri_kernel::{Constant, Result, Term, Thm, Type};
 use std::sync::LazyLock;

@@ -1,4 +1,4 @@
-//! Derived rules about equality and functions.
+//! Derived rules about equality and functions. It must not know the connectives' rules.
 
 use super::constants::logic;
 use super::lemmas::lemma;

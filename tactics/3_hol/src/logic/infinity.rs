@@ -1,4 +1,4 @@
-//! The axiom of infinity, restated so that theories can use it.
+//! The axiom of infinity, restated so that theories can use it. It must not know the numbers.
 
 use super::constants::*;
 use super::equality::*;

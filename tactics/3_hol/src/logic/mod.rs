@@ -1,4 +1,5 @@
 //! The connectives and quantifiers, by definition, and natural deduction for them.
+//! It must not know goals, or the library.
 
 mod classical;
 mod constants;

@@ -1,4 +1,5 @@
 //! Introduction and elimination rules. Each instantiates a lemma that is proved once.
+//! It must not know the axiom of choice.
 
 use super::constants::*;
 use super::equality::*;

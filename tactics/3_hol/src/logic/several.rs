@@ -1,4 +1,4 @@
-//! Rules and formulas with any number of parts.
+//! Rules and formulas with any number of parts. It must not know goals.
 
 use super::equality::*;
 use super::natural::*;

@@ -1,4 +1,4 @@
-//! Making and taking apart formulas.
+//! Making and taking apart formulas. It must not know theorems.
 
 pub use peri_syntax::terms::*;
 

@@ -1,4 +1,4 @@
-//! Equality up to beta and eta conversion, which is what matching leaves to be shown.
+//! Equality up to beta and eta conversion, which is what matching leaves to be shown. It must not know rules.
 
 use crate::error::Result;
 use crate::logic::{beta_normal, eta, fresh_argument, or_refl, rhs};

@@ -1,4 +1,5 @@
 //! A rule set whose facts become rules when it is first used, so that importing a theory is cheap.
+//! It must not know what the set is for.
 
 use super::rule::Rule;
 use super::rule_set::RuleSet;

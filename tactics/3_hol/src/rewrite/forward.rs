@@ -1,4 +1,4 @@
-//! Making new facts from old ones.
+//! Making new facts from old ones. It must not know goals.
 
 use super::align::align;
 use super::matching::Match;

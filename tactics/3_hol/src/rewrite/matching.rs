@@ -1,4 +1,4 @@
-//! Matching of higher-order patterns: `p(x, y)`, for bound `x` and `y`, matches any term.
+//! Matching of higher-order patterns: `p(x, y)`, for bound `x` and `y`, matches any term. It must not know rules.
 
 use super::align::align;
 use crate::error::Result;

@@ -1,4 +1,5 @@
 //! Theorems as rules: matching them against terms, and finding those that might match.
+//! It must not know goals, or any particular rule.
 
 mod align;
 mod deferred;

@@ -1,4 +1,5 @@
 //! A theorem in the form `premises ⟹ pattern = replacement`, ready to be instantiated.
+//! It must not know how premises are proved.
 
 use super::align::align;
 use super::matching::Match;

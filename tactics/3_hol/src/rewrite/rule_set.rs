@@ -1,4 +1,4 @@
-//! Rules, indexed by the head of their pattern and of one of its arguments.
+//! Rules, indexed by the head of their pattern and of one of its arguments. It must not know what the set is for.
 
 use super::rule::Rule;
 use crate::error::Result;

@@ -1,4 +1,4 @@
-//! Chooses the instances of generic facts that may bear on a claim.
+//! Chooses the instances of generic facts that may bear on a claim. It must not know clauses.
 
 use crate::logic::{arguments, as_constant, as_var, free_vars, generalize_all, head, logic};
 use crate::{Fact, Result};

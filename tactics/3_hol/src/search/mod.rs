@@ -1,4 +1,4 @@
-//! Proof search for first-order logic with equality.
+//! Proof search for first-order logic with equality. It must not know the library, or any particular theory.
 //!
 //! The facts and the negated claim become clauses over light terms (`clausal`). Two provers then
 //! take turns in growing slices: clause learning with congruence closure, a [`Theory`] and

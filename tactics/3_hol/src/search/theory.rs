@@ -1,4 +1,4 @@
-//! How a decision procedure, such as linear arithmetic, joins the search.
+//! How a decision procedure, such as linear arithmetic, joins the search. It must not know clauses.
 //!
 //! A theory sees only closed kernel terms. Their free variables include the search's own witnesses.
 

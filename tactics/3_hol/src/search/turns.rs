@@ -1,4 +1,4 @@
-//! The order in which the two provers take turns.
+//! The order in which the two provers take turns. It must not know how either of them works.
 
 use super::clausal::Problem;
 use super::facts;

@@ -1,4 +1,4 @@
-//! Assumptions as rewrite rules, oriented so that they end.
+//! Assumptions as rewrite rules, oriented so that they end. It must not know the order of rewriting.
 
 use super::simplifier::{Scope, Simplifier};
 use crate::logic::*;

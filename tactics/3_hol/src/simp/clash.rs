@@ -1,5 +1,5 @@
 //! Different constructors build different values. The proof is made on demand from their tags, in
-//! a number of steps logarithmic in the number of constructors.
+//! a number of steps logarithmic in the number of constructors. It must not know the simplifier's rules or state.
 
 use crate::logic::*;
 use crate::{Error, Knowledge, Result};

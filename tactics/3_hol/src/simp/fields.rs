@@ -1,8 +1,9 @@
-//! The laws of a record's fields, each proved when it is first needed.
+//! The laws of a record's fields, each proved when it is first needed. It must not know how the record was defined.
 //!
 //! A record is in bijection with a balanced tree of pairs. Its `root` lens gives that tree, and a
 //! field is a path from there, so any law takes a number of steps logarithmic in the record's size.
 
+use super::names::{constant, theorem};
 use crate::logic::*;
 use crate::records::{Field, Law, RecordLaws};
 use crate::{Error, Knowledge, Result};
@@ -12,7 +13,7 @@ use std::sync::PoisonError;
 
 /// `⊢ get(f, C(a, b)) = a`
 pub fn get(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
-    let Some([lens, whole]) = call(knowledge, "get", term) else { return Ok(None) };
+    let Some([lens, whole]) = call(knowledge, constant::get, term) else { return Ok(None) };
     let Some(field) = Prover::of(knowledge, lens).filter(|field| field.is_explicit(whole)) else { return Ok(None) };
     field.at(Law::Get, lens, arguments(whole)).map(Some)
 }
@@ -20,16 +21,16 @@ pub fn get(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
 /// `⊢ put(f, C(a, b), v) = C(v, b)`. On other records it sorts the updates, the last field outermost,
 /// so that two updates of one field meet.
 pub fn put(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
-    let Some([lens, whole, value]) = call(knowledge, "put", term) else { return Ok(None) };
+    let Some([lens, whole, value]) = call(knowledge, constant::put, term) else { return Ok(None) };
     let Some(field) = Prover::of(knowledge, lens) else { return Ok(None) };
     if field.is_explicit(whole) {
         return field.at(Law::Put, lens, [arguments(whole), vec![value]].concat()).map(Some);
     }
-    let Some([earlier, start, other]) = call(knowledge, "put", whole) else { return Ok(None) };
+    let Some([earlier, start, other]) = call(knowledge, constant::put, whole) else { return Ok(None) };
     match Prover::of(knowledge, earlier) {
         Some(later) if later.field.position > field.field.position => {
             let independent = field.at(Law::IndependentOf(later.field.position), lens, Vec::new())?;
-            mp(&field.law("put_commute", &[lens, earlier, start, value, other])?, &independent).map(Some)
+            mp(&field.law(theorem::put_commute, &[lens, earlier, start, value, other])?, &independent).map(Some)
         }
         _ => Ok(None),
     }
@@ -37,13 +38,13 @@ pub fn put(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
 
 /// `⊢ Variable(f) = true`
 pub fn variable(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
-    let Some([lens]) = call(knowledge, "Variable", term) else { return Ok(None) };
+    let Some([lens]) = call(knowledge, constant::Variable, term) else { return Ok(None) };
     Prover::of(knowledge, lens).map(|field| eqt_intro(&field.at(Law::Variable, lens, Vec::new())?)).transpose()
 }
 
 /// `⊢ Independent(f, g) = true`
 pub fn independent(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
-    let Some([lens, other]) = call(knowledge, "Independent", term) else { return Ok(None) };
+    let Some([lens, other]) = call(knowledge, constant::Independent, term) else { return Ok(None) };
     match (Prover::of(knowledge, lens), Prover::of(knowledge, other)) {
         (Some(field), Some(other)) if field.field.position != other.field.position => {
             eqt_intro(&field.at(Law::IndependentOf(other.field.position), lens, Vec::new())?).map(Some)
@@ -56,6 +57,27 @@ pub fn independent(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
 fn call<'t, const N: usize>(knowledge: &Knowledge, name: &str, term: &'t Term) -> Option<[&'t Term; N]> {
     knowledge.signature.is_original(as_constant(head(term))?, name).then(|| arguments(term).try_into().ok())?
 }
+
+/// The library's theorems about the lens to one half of a pair.
+struct HalfLaws {
+    get: &'static str,
+    put: &'static str,
+    variable: &'static str,
+    independent: &'static str,
+}
+
+const FIRST_HALF: HalfLaws = HalfLaws {
+    get: theorem::get_unprimed,
+    put: theorem::put_unprimed,
+    variable: theorem::Variable_unprimed,
+    independent: theorem::Independent_unprimed,
+};
+const SECOND_HALF: HalfLaws = HalfLaws {
+    get: theorem::get_primed,
+    put: theorem::put_primed,
+    variable: theorem::Variable_primed,
+    independent: theorem::Independent_primed,
+};
 
 /// Proves the laws of one field.
 struct Prover<'a> {
@@ -131,20 +153,24 @@ impl<'a> Prover<'a> {
         spec_at(&self.knowledge.theorem(name)?, values.iter().copied())
     }
 
-    /// The path before the last step, that step, and its name; `None` for the root.
-    fn last_step<'t>(&self, path: &'t Term) -> Option<(&'t Term, &'t Term, &'static str)> {
-        let (outer, side) = as_binary(path, self.knowledge.constant("lens_comp").ok()?)?;
-        Some((outer, side, as_constant(side)?.name().as_str()))
+    /// The path before the last step, that step, and its laws; `None` for the root.
+    fn last_step<'t>(&self, path: &'t Term) -> Option<(&'t Term, &'t Term, HalfLaws)> {
+        let (outer, side) = as_binary(path, self.knowledge.constant(constant::lens_comp).ok()?)?;
+        Some((
+            outer,
+            side,
+            if self.knowledge.signature.has_head(side, constant::unprimed) { FIRST_HALF } else { SECOND_HALF },
+        ))
     }
 
     /// `⊢ get(path, C(x, y, z)) = the part of the tree at that path`
     fn read(&self, path: &Term) -> Result<Thm> {
-        let Some((outer, side, name)) = self.last_step(path) else { return Ok(self.laws.read.clone()) };
+        let Some((outer, side, laws)) = self.last_step(path) else { return Ok(self.laws.read.clone()) };
         self.once(path, Law::Get, || {
             let pair = self.read(outer)?;
-            let half = self.law(&format!("get_{name}"), &arguments(rhs(&pair)?))?;
+            let half = self.law(laws.get, &arguments(rhs(&pair)?))?;
             let inner = ap_terms(head(half.sides()?.0), [&Thm::refl(side)?, &pair])?.trans(&half)?;
-            Ok(self.law("get_lens_comp", &[outer, side, self.generic_record()?])?.trans(&inner)?)
+            Ok(self.law(theorem::get_lens_comp, &[outer, side, self.generic_record()?])?.trans(&inner)?)
         })
     }
 
@@ -152,7 +178,7 @@ impl<'a> Prover<'a> {
     /// with the new value `v` in the field's place.
     fn write(&self, path: &Term, part: &Term) -> Result<Thm> {
         let record = self.generic_record()?;
-        let Some((outer, side, name)) = self.last_step(path) else {
+        let Some((outer, side, laws)) = self.last_step(path) else {
             let [_, any, _] = arguments(self.laws.write.sides()?.0)[..] else {
                 return Err(Error::shape("an update", path));
             };
@@ -162,36 +188,37 @@ impl<'a> Prover<'a> {
             );
         };
         let pair = self.read(outer)?;
-        let half = self.law(&format!("put_{name}"), &[arguments(rhs(&pair)?), vec![part]].concat())?;
+        let half = self.law(laws.put, &[arguments(rhs(&pair)?), vec![part]].concat())?;
         let inner = ap_terms(head(half.sides()?.0), [&Thm::refl(side)?, &pair, &Thm::refl(part)?])?.trans(&half)?;
-        let composed = self.law("put_lens_comp", &[outer, side, record, part])?;
+        let composed = self.law(theorem::put_lens_comp, &[outer, side, record, part])?;
         let outside = ap_terms(head(rhs(&composed)?), [&Thm::refl(outer)?, &Thm::refl(record)?, &inner])?;
         Ok(composed.trans(&outside)?.trans(&self.write(outer, rhs(&inner)?)?)?)
     }
 
     /// `⊢ Variable(path)`
     fn variable(&self, path: &Term) -> Result<Thm> {
-        let Some((outer, side, name)) = self.last_step(path) else { return Ok(self.laws.variable.clone()) };
+        let Some((outer, side, laws)) = self.last_step(path) else { return Ok(self.laws.variable.clone()) };
         self.once(path, Law::Variable, || {
-            let closure = mp(&self.law("Variable_lens_comp", &[outer, side])?, &self.variable(outer)?)?;
-            self.discharge(&closure, &format!("Variable_{name}"))
+            let closure = mp(&self.law(theorem::Variable_lens_comp, &[outer, side])?, &self.variable(outer)?)?;
+            self.discharge(&closure, laws.variable)
         })
     }
 
     /// `⊢ Independent(path, other)`, for paths that part somewhere.
     fn independent(&self, path: &Term, other: &Term) -> Result<Thm> {
-        let (Some((outer, side, name)), Some((other_outer, other_side, _))) =
+        let (Some((outer, side, laws)), Some((other_outer, other_side, _))) =
             (self.last_step(path), self.last_step(other))
         else {
             return Err(Error::shape("a path to another field", other));
         };
         if outer == other_outer {
-            let closure = mp(&self.law("Independent_lens_comp", &[outer, side, other_side])?, &self.variable(outer)?)?;
-            self.discharge(&closure, &format!("Independent_{name}"))
+            let closure =
+                mp(&self.law(theorem::Independent_lens_comp, &[outer, side, other_side])?, &self.variable(outer)?)?;
+            self.discharge(&closure, laws.independent)
         } else if path.size() >= other.size() {
-            mp(&self.law("Independent_lens_comp_left", &[outer, side, other])?, &self.independent(outer, other)?)
+            mp(&self.law(theorem::Independent_lens_comp_left, &[outer, side, other])?, &self.independent(outer, other)?)
         } else {
-            let closure = self.law("Independent_lens_comp_right", &[path, other_outer, other_side])?;
+            let closure = self.law(theorem::Independent_lens_comp_right, &[path, other_outer, other_side])?;
             mp(&closure, &self.independent(path, other_outer)?)
         }
     }

@@ -1,4 +1,4 @@
-//! Keys under which the simplifier remembers its results.
+//! Keys under which the simplifier remembers its results. It must not know what the results are.
 //!
 //! Two copies of a large term take as long to compare as they are large, and a traversal would compare
 //! them again at each level. So a large term is given a number once, from the numbers of its parts.

@@ -1,6 +1,7 @@
 //! Cancels at the far end of an equation between lists. Concatenations group to the right, so no
-//! rule can reach that end.
+//! rule can reach that end. It must not know the simplifier's rules or state.
 
+use super::names::{constant, theorem, types};
 use crate::logic::*;
 use crate::{Knowledge, Result};
 use peri_kernel::{Constant, Term, Thm};
@@ -13,16 +14,16 @@ struct Lists {
 
 /// `⊢ (s ⁀ t ⁀ u = v ⁀ u) = (s ⁀ t = v)`, and likewise for two last elements.
 pub fn cancel(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
-    let is_list = |side: &Term| knowledge.signature.type_arguments(side.ty(), "list").is_some();
+    let is_list = |side: &Term| knowledge.signature.type_arguments(side.ty(), types::list).is_some();
     let Some((left, right)) = term.as_equation().filter(|(left, _)| is_list(left)) else { return Ok(None) };
     // The newest of the theorems that this needs.
-    let Ok(snoc_inject) = knowledge.theorem("snoc_inject") else { return Ok(None) };
-    let nil = Term::constant(knowledge.constant("Nil")?, left.ty())?;
-    let lists = Lists { cons: knowledge.constant("Cons")?, append: knowledge.constant("append")?, nil };
+    let Ok(snoc_inject) = knowledge.theorem(theorem::snoc_inject) else { return Ok(None) };
+    let nil = Term::constant(knowledge.constant(constant::Nil)?, left.ty())?;
+    let lists = Lists { cons: knowledge.constant(constant::Cons)?, append: knowledge.constant(constant::append)?, nil };
     let (end, other_end) = (lists.end(left), lists.end(right));
     let (law, ends) = match (as_binary(end, lists.cons), as_binary(other_end, lists.cons)) {
         (Some((x, _)), Some((y, _))) => (snoc_inject, vec![x, y]),
-        _ if end == other_end && *end != lists.nil => (knowledge.theorem("append_right_cancel")?, vec![end]),
+        _ if end == other_end && *end != lists.nil => (knowledge.theorem(theorem::append_right_cancel)?, vec![end]),
         _ => return Ok(None),
     };
     let sides = [lists.expose(knowledge, left)?, lists.expose(knowledge, right)?];
@@ -44,11 +45,14 @@ impl Lists {
     /// `⊢ list = front ⁀ end`
     fn expose(&self, knowledge: &Knowledge, list: &Term) -> Result<Thm> {
         let (Some((first, rest)), Some((start, _))) = (self.split(list), list.as_app()) else {
-            return Ok(spec_at(&knowledge.theorem("Nil_append")?, [list])?.sym()?);
+            return Ok(spec_at(&knowledge.theorem(theorem::Nil_append)?, [list])?.sym()?);
         };
         let inner = self.expose(knowledge, rest)?;
-        let law =
-            knowledge.theorem(if as_binary(list, self.cons).is_some() { "Cons_append" } else { "append_assoc" })?;
+        let law = knowledge.theorem(if as_binary(list, self.cons).is_some() {
+            theorem::Cons_append
+        } else {
+            theorem::append_assoc
+        })?;
         let regrouped = spec_at(&law, [first].into_iter().chain(arguments(rhs(&inner)?)))?;
         Ok(ap_term(start, &inner)?.trans(&regrouped.sym()?)?)
     }

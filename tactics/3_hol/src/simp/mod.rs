@@ -1,4 +1,4 @@
-//! Conditional rewriting, innermost first.
+//! Conditional rewriting, innermost first. It must not know predicates, healthiness or contracts.
 
 mod assumptions;
 mod clash;
@@ -6,6 +6,7 @@ mod fields;
 mod helpers;
 mod keys;
 mod list_ends;
+pub mod names;
 mod one_point;
 mod procedures;
 mod settings;

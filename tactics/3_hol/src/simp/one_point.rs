@@ -1,8 +1,10 @@
 //! Eliminates a quantifier whose variable is fixed by an equation, as in `∃ x • x = e ∧ p(x)`.
+//! It must not know the other procedures.
 //!
 //! The equation may lie under further quantifiers, or there may be one in each of several cases.
 //! Then one step moves that quantifier or case split outwards, and simplification goes on.
 
+use super::names::{rules, theorem};
 use super::simplifier::{Simplifier, rewrite_by};
 use crate::logic::*;
 use crate::{Error, Result};
@@ -120,10 +122,11 @@ pub fn eliminate(simplifier: &mut Simplifier<'_>, term: &Term) -> Result<Option<
     if route.blocked {
         let Some(surfaced) = surface(simplifier, &body, &route.turns)? else { return Ok(None) };
         let inner = ap_term(quantifier, &surfaced.abs(&x)?)?;
-        let outer = rewrite_by(simplifier, "quantifier_steps", rhs(&inner)?)?;
+        let outer = rewrite_by(simplifier, rules::quantifier_steps, rhs(&inner)?)?;
         return Ok(outer.map(|outer| inner.trans(&outer)).transpose()?);
     }
-    let Ok(lemma) = simplifier.knowledge.theorem(if existential { "exists_one_point" } else { "forall_one_point" })
+    let Ok(lemma) =
+        simplifier.knowledge.theorem(if existential { theorem::exists_one_point } else { theorem::forall_one_point })
     else {
         return Ok(None);
     };
@@ -170,8 +173,8 @@ fn surface(simplifier: &Simplifier<'_>, formula: &Term, turns: &[Turn]) -> Resul
         return Ok(None);
     };
     let (inner, set) = match turn {
-        Turn::Left => (ap_thm(&ap_term(head(formula), &part)?, right)?, "surface_left"),
-        _ => (ap_term(&Term::app(head(formula), left)?, &part)?, "surface_right"),
+        Turn::Left => (ap_thm(&ap_term(head(formula), &part)?, right)?, rules::surface_left),
+        _ => (ap_term(&Term::app(head(formula), left)?, &part)?, rules::surface_right),
     };
     Ok(rewrite_by(simplifier, set, rhs(&inner)?)?.map(|outer| inner.trans(&outer)).transpose()?)
 }

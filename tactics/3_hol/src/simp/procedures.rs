@@ -1,5 +1,6 @@
-//! Simplification steps that no single rule can express.
+//! Simplification steps that no single rule can express. It must not know the order in which a term is visited.
 
+use super::names::{constant, rules, theorem};
 use super::simplifier::{Simplifier, rewrite_by};
 use super::{clash, fields, list_ends, one_point, successors};
 use crate::logic::*;
@@ -12,16 +13,16 @@ type Procedure = fn(&mut Simplifier<'_>, &Term) -> Result<Option<Thm>>;
 
 /// Each procedure, under the name of the library's constant that it looks at. Rules are tried first.
 const PROCEDURES: &[(&str, Procedure)] = &[
-    ("Ex", one_point::eliminate),
-    ("All", one_point::eliminate),
-    ("Ex", tidy_quantifier),
-    ("All", tidy_quantifier),
-    ("eq", |simplifier, term| clash::clash(simplifier.knowledge, term)),
-    ("eq", |simplifier, term| list_ends::cancel(simplifier.knowledge, term)),
-    ("get", |simplifier, term| fields::get(simplifier.knowledge, term)),
-    ("put", |simplifier, term| fields::put(simplifier.knowledge, term)),
-    ("Variable", |simplifier, term| fields::variable(simplifier.knowledge, term)),
-    ("Independent", |simplifier, term| fields::independent(simplifier.knowledge, term)),
+    (constant::Ex, one_point::eliminate),
+    (constant::All, one_point::eliminate),
+    (constant::Ex, tidy_quantifier),
+    (constant::All, tidy_quantifier),
+    (constant::eq, |simplifier, term| clash::clash(simplifier.knowledge, term)),
+    (constant::eq, |simplifier, term| list_ends::cancel(simplifier.knowledge, term)),
+    (constant::get, |simplifier, term| fields::get(simplifier.knowledge, term)),
+    (constant::put, |simplifier, term| fields::put(simplifier.knowledge, term)),
+    (constant::Variable, |simplifier, term| fields::variable(simplifier.knowledge, term)),
+    (constant::Independent, |simplifier, term| fields::independent(simplifier.knowledge, term)),
 ];
 
 /// The first step that a procedure can take, with a name for it.
@@ -47,8 +48,8 @@ pub fn run(simplifier: &mut Simplifier<'_>, term: &Term) -> Result<Option<(Name,
 
 /// Narrows the scope of a quantifier that could not be eliminated. Over `bool` it may be expanded.
 fn tidy_quantifier(simplifier: &mut Simplifier<'_>, term: &Term) -> Result<Option<Thm>> {
-    match rewrite_by(simplifier, "miniscope", term)? {
-        None if simplifier.settings.relational && is_tested(term) => rewrite_by(simplifier, "boolean_cases", term),
+    match rewrite_by(simplifier, rules::miniscope, term)? {
+        None if simplifier.settings.relational && is_tested(term) => rewrite_by(simplifier, rules::boolean_cases, term),
         found => Ok(found),
     }
 }
@@ -72,13 +73,15 @@ fn split_if(simplifier: &Simplifier<'_>, term: &Term) -> Result<Option<Thm>> {
     }
     let mut found: Option<Term> = None;
     term.visit(&mut |sub| {
-        let is_if = simplifier.knowledge.signature.has_head(sub, "ite");
+        let is_if = simplifier.knowledge.signature.has_head(sub, constant::ite);
         if found.is_none() && is_if && sub.dangling() == 0 && arguments(sub).len() == 3 {
             found = Some(sub.clone());
         }
         found.is_none() && sub.as_app().is_some()
     });
-    let (Some(conditional), Ok(lemma)) = (found, simplifier.knowledge.theorem("if_split")) else { return Ok(None) };
+    let (Some(conditional), Ok(lemma)) = (found, simplifier.knowledge.theorem(theorem::if_split)) else {
+        return Ok(None);
+    };
     let hole = fresh_var("v".into(), conditional.ty(), &[term]);
     let context = Term::lambda(&hole, &replace(term, &conditional, &hole)?)?;
     let types = vec![("a".into(), conditional.ty())];

@@ -1,7 +1,8 @@
-//! The state of one simplifier, and how it applies a rule.
+//! The state of one simplifier, and how it applies a rule. It must not know goals.
 
 use super::helpers::{Evaluation, PremiseProver};
 use super::keys::{Key, Keys};
+use super::names::rules;
 use super::settings::Settings;
 use crate::logic::*;
 use crate::rewrite::{Rule, RuleSet};
@@ -172,7 +173,7 @@ impl<'k> Simplifier<'k> {
         self.candidates(term, &mut rules);
         // Comparing point by point would hide the equation that eliminates a bound predicate.
         if term.as_equation().is_some_and(|(left, right)| self.bound.contains(left) || self.bound.contains(right)) {
-            let pointwise = self.knowledge.rule_set("pointwise").with_head_of(term);
+            let pointwise = self.knowledge.rule_set(rules::pointwise).with_head_of(term);
             rules.retain(|rule| pointwise.iter().all(|other| other.theorem().concl() != rule.theorem().concl()));
         }
         for rule in rules {

@@ -1,4 +1,5 @@
 //! Lets a rule about `f(n + 1)` or `f(Suc(n))` rewrite `f(3)` and `f(k + 2)`.
+//! It must not know how numerals are written.
 
 use super::simplifier::Simplifier;
 use crate::Result;

@@ -1,5 +1,6 @@
-//! The simplifier as a tactic.
+//! The simplifier as a tactic. It must not know the order of rewriting.
 
+use super::names::rules;
 use super::settings::Settings;
 use super::simplifier::Simplifier;
 use crate::goal::Assumption;
@@ -23,7 +24,7 @@ impl Simp {
     /// The `simp` rules, the procedures and the goal's assumptions.
     pub fn standard() -> Simp {
         Simp {
-            sets: vec!["simp", "healthy"],
+            sets: vec![rules::simp, rules::healthy],
             settings: Settings::STANDARD,
             uses_assumptions: true,
             ..Simp::only(Vec::new())
@@ -100,7 +101,7 @@ impl Simp {
     /// With the `Evaluation` that was handed in, and the `rel` rules that go with it.
     pub fn relational() -> Simp {
         Simp {
-            sets: vec!["rel", "auto", "simp"],
+            sets: vec![rules::rel, rules::auto, rules::simp],
             settings: Settings { relational: true, ..Settings::STANDARD },
             ..Simp::standard()
         }

@@ -1,4 +1,5 @@
 //! The order in which the simplifier visits a term, and what it assumes on the way.
+//! It must not know any particular rule.
 
 use super::procedures;
 use super::simplifier::Simplifier;

@@ -1,4 +1,4 @@
-//! Case analysis and induction.
+//! Case analysis and induction. It must not know the simplifier.
 
 use super::structure::{as_binding, intro, obtain, substitute};
 use crate::error::inapplicable;

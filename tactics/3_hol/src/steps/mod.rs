@@ -1,6 +1,7 @@
 //! Tactics that take one step each, by the form of a goal. They must not know the simplifier.
 
 mod cases;
+pub mod names;
 mod structure;
 
 pub use cases::{cases, cases_on_disjunction, induct};

@@ -1,5 +1,6 @@
-//! Introducing and eliminating connectives, quantifiers and equations.
+//! Introducing and eliminating connectives, quantifiers and equations. It must not know the simplifier.
 
+use super::names::rules;
 use crate::error::inapplicable;
 use crate::goal::Assumption;
 use crate::logic::*;
@@ -142,7 +143,7 @@ pub fn as_binding(goal: &Goal, thm: &Thm) -> Result<Option<Thm>> {
 
 /// Reduces an equation between functions, sets or the like to one between their values.
 pub fn ext(knowledge: &Knowledge, goal: &Goal) -> Result<Progress> {
-    if let Some(equation) = knowledge.rule_set("ext").rewrite(&knowledge.signature, &goal.claim)? {
+    if let Some(equation) = knowledge.rule_set(rules::ext).rewrite(&knowledge.signature, &goal.claim)? {
         return Progress::rewritten(goal, &equation);
     }
     let functions = goal.claim.as_equation().and_then(|(f, g)| Some((f, g, f.ty().as_fun()?)));

@@ -1,4 +1,4 @@
-//! Verifying an action against a contract by weakest preconditions.
+//! Verifying an action against a contract by weakest preconditions. It must not know how the obligations are proved.
 //!
 //! A `wp` law concludes a judgement `J(action, D, W, K, results…)`. Its premises are worked through
 //! in order, as in a logic program: the first four arguments of a judgement are given, and the rest
@@ -10,6 +10,7 @@ mod premises;
 use crate::calculate::Calculator;
 use crate::invariants::{Invariants, Scope};
 use crate::library::library_fact;
+use crate::names::{constant, rules, theorem};
 use peri_budgets::{limits, workload};
 use peri_hol::logic::*;
 use peri_hol::rewrite::{Rule, RuleSet, align, chain};
@@ -87,7 +88,7 @@ impl<'k> Verifier<'k> {
         Verifier {
             knowledge,
             calculator,
-            laws: knowledge.rule_set("wp"),
+            laws: knowledge.rule_set(rules::wp),
             simplifier,
             taken,
             bound: Vec::new(),
@@ -123,9 +124,9 @@ impl<'k> Verifier<'k> {
     /// Goes through the action of the last proof again, asking nothing of it and with placeholders for
     /// its invariants. The obligations then say just that those hold.
     pub fn check_invariants(&mut self) -> Result<()> {
-        let normal = self.normal.take().ok_or_else(|| Error::Missing("Meets_NSRD".into()))?;
+        let normal = self.normal.take().ok_or_else(|| Error::Missing(theorem::Meets_NSRD.into()))?;
         (self.uses_placeholders, self.simplifier.settings.split_ifs) = (true, false);
-        self.prove("invariants_by_wp", normal.concl()).map(drop)
+        self.prove(theorem::invariants_by_wp, normal.concl()).map(drop)
     }
 
     /// From a judgement that lacks its results, proves it with them.
@@ -187,7 +188,9 @@ impl<'k> Verifier<'k> {
         if !found.extend(without(&law.pattern, results), given) {
             return Ok(None);
         }
-        if let Some(first) = law.premises.first().filter(|first| self.knowledge.signature.has_head(first, "provided")) {
+        if let Some(first) =
+            law.premises.first().filter(|first| self.knowledge.signature.has_head(first, constant::provided))
+        {
             found.fill_dictionaries(&self.knowledge.signature);
             if self.provided(&first.subst(&found.subst())?)?.is_none() {
                 return Ok(None);
@@ -220,13 +223,13 @@ impl<'k> Verifier<'k> {
             asked.iter().map(|part| or_refl(self.simplifier.simplify(part)?, part)).collect::<Result<Vec<_>>>()?;
         let simple = apply(without(given, GIVEN - 1), equations.iter().map(rhs).collect::<Result<Vec<_>>>()?)?;
         let trivial =
-            self.normal.as_ref().map(|normal| self.consequence("Meets_trivial", normal)).transpose()?.flatten();
+            self.normal.as_ref().map(|normal| self.consequence(theorem::Meets_trivial, normal)).transpose()?.flatten();
         let thm = match trivial.filter(|thm| *without(thm.concl(), 1) == simple) {
             Some(thm) => thm,
             None => workload::discounted(|| self.derive(&simple))?,
         };
         if self.normal.is_none() {
-            self.normal = self.consequence("Meets_NSRD", &thm)?;
+            self.normal = self.consequence(theorem::Meets_NSRD, &thm)?;
         }
         equations
             .iter()

@@ -1,6 +1,8 @@
 //! The premises of a `wp` law: further judgements, side conditions, and the marks of the theory `Hoare`.
+//! It must not know any operator.
 
 use super::{GIVEN, Loop, Obligation, Verifier, replace_argument, without};
+use crate::names::constant;
 use peri_hol::definitions::unfold;
 use peri_hol::logic::*;
 use peri_hol::rewrite::{Match, Rule};
@@ -31,24 +33,24 @@ impl Verifier<'_> {
         let premise = pattern.subst(&found.subst())?;
         let is = |mark| self.knowledge.signature.has_head(&premise, mark);
         let thm = match (&arguments(&premise)[..], found.covers(pattern)) {
-            ([claim], true) if is("obligation") => {
+            ([claim], true) if is(constant::obligation) => {
                 return self.leave(claim).and_then(|assumed| self.fold(&premise, &assumed));
             }
-            (_, true) if is("provided") => {
+            (_, true) if is(constant::provided) => {
                 return self.provided(&premise)?.ok_or(Error::Premise { law: law.name, term: premise.clone() });
             }
             (_, true) => return self.calculator.side_condition(law.name, &premise, Effort::Normal),
-            ([term, _], _) if is("simplified") => {
+            ([term, _], _) if is(constant::simplified) => {
                 let outlined = self.in_outline(law, pattern, found)?;
                 let equation =
                     and_then(or_refl(outlined, term)?, |term| or_refl(self.simplifier.simplify(term)?, term))?;
                 self.fold(&Term::app(without(&premise, 1), rhs(&equation)?)?, &equation)?
             }
-            ([_], _) if is("loop_invariant") => {
+            ([_], _) if is(constant::loop_invariant) => {
                 let invariant = self.enter_loop(&premise)?;
                 self.fold(&Term::app(without(&premise, 1), &invariant)?, &truth()?)?
             }
-            ([action, _], _) if is("eq") => self.calculator.behaviour(action)?,
+            ([action, _], _) if is(constant::eq) => self.calculator.behaviour(action)?,
             _ => return self.judgement(pattern, &premise, found),
         };
         let results = |term: &Term| term.as_app().map(|(_, last)| last.clone());
@@ -119,7 +121,7 @@ impl Verifier<'_> {
     fn enter_loop(&mut self, premise: &Term) -> Result<Term> {
         let initial = self.bound.get(..2).ok_or_else(|| Error::shape("a loop inside a verified action", premise))?;
         let written = [self.precondition.clone(), self.invariants.of_loop(self.scope.as_ref())?];
-        let (constant, signature) = (self.knowledge.constant("invariant_of")?, &self.knowledge.signature);
+        let (constant, signature) = (self.knowledge.constant(constant::invariant_of)?, &self.knowledge.signature);
         let (params, mut types) = (split_function(constant.ty()).0, Vec::new());
         let (implicit, visible) = params.split_at(signature.implicit_count(constant));
         for (param, arg) in visible.iter().zip(&written) {

@@ -1,6 +1,7 @@
-//! Spreading a formula into cases, joining cases again, and denying them.
+//! Spreading a formula into cases, joining cases again, and denying them. It must not know what a case says.
 
 use super::Part;
+use crate::names::theorem;
 use peri_budgets::{limits, workload};
 use peri_hol::Result;
 use peri_hol::logic::*;
@@ -50,11 +51,11 @@ impl Part<'_> {
         let count = |part: &Term| if is_split(part) { disjunct_terms(part).len() } else { 1 };
         let law = match (as_conj(formula), as_exists(formula).map(Term::kind)) {
             (Some((left, right)), _) if count(left) * count(right) > MAX_CASES => return Ok(Thm::refl(formula)?),
-            (Some((left, _)), _) if is_split(left) => "and_or_distr",
-            (Some((_, right)), _) if is_split(right) => "and_or_distl",
-            (Some((left, _)), _) if is_hidden(left) => "left_operand_steps",
-            (Some((_, right)), _) if is_hidden(right) => "right_operand_steps",
-            (_, Some(Kind::Abs(_, body))) if is_split(body) => "exists_or",
+            (Some((left, _)), _) if is_split(left) => theorem::and_or_distr,
+            (Some((_, right)), _) if is_split(right) => theorem::and_or_distl,
+            (Some((left, _)), _) if is_hidden(left) => theorem::left_operand_steps,
+            (Some((_, right)), _) if is_hidden(right) => theorem::right_operand_steps,
+            (_, Some(Kind::Abs(_, body))) if is_split(body) => theorem::exists_or,
             _ => return Ok(Thm::refl(formula)?),
         };
         and_then(self.by_law(law, formula)?, |next| match as_disj(next) {
@@ -126,14 +127,16 @@ impl Part<'_> {
     pub(super) fn forbid(&self, negation: &Term) -> Result<Thm> {
         let Some(cases) = as_not(negation) else { return Ok(Thm::refl(negation)?) };
         if as_disj(cases).is_some() {
-            return and_then(self.by_law("not_or", negation)?, |both| {
+            return and_then(self.by_law(theorem::not_or, negation)?, |both| {
                 ap_terms(
                     head(both),
                     &arguments(both).into_iter().map(|it| self.forbid(it)).collect::<Result<Vec<_>>>()?,
                 )
             });
         } else if is_existential(cases) {
-            return and_then(self.by_law("not_exists", negation)?, |all| self.under_binder(all, |it| self.forbid(it)));
+            return and_then(self.by_law(theorem::not_exists, negation)?, |all| {
+                self.under_binder(all, |it| self.forbid(it))
+            });
         }
         let mut parts: Vec<Term> = conjunct_terms(cases).into_iter().cloned().collect();
         match parts.pop().filter(|last| self.is_condition(last)) {

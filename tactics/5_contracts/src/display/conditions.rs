@@ -1,4 +1,5 @@
 //! Deciding what conditions imply, and proving that a clearer formula says the same.
+//! It must not know the form of a contract.
 
 use super::Part;
 use peri_budgets::{limits, workload};

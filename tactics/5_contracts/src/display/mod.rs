@@ -1,4 +1,4 @@
-//! A calculated contract, in the notation that users write.
+//! A calculated contract, in the notation that users write. It must not know how the contract was calculated.
 //!
 //! Each part becomes a list of cases: a trace, conditions on the first state, and then the events
 //! on offer or the last state. The precondition forbids its cases. Every step is proved, and one
@@ -9,6 +9,7 @@ mod conditions;
 mod tidy;
 
 use crate::library::{library_fact, library_rule};
+use crate::names::{constant, rules, theorem};
 use peri_budgets::workload;
 use peri_hol::logic::*;
 use peri_hol::rewrite::{Rule, rewrite_once};
@@ -28,7 +29,8 @@ fn write_out(knowledge: &Knowledge, specification: &Term) -> Result<Thm> {
     let parts = parts.iter().enumerate().map(|(position, part)| readable(knowledge, part, position == 0));
     let start = apply(head(specification), dictionaries.iter().copied())?;
     let tidied = ap_terms(&start, &parts.collect::<Result<Vec<_>>>()?)?;
-    let written = library_rule(knowledge, "specification_contract")?.rewrite(&knowledge.signature, rhs(&tidied)?)?;
+    let written =
+        library_rule(knowledge, theorem::specification_contract)?.rewrite(&knowledge.signature, rhs(&tidied)?)?;
     let written = tidied.trans(&written.ok_or_else(wrong)?)?;
     let reduced = written.trans(&or_refl(beta_normal(rhs(&written)?)?, rhs(&written)?)?)?;
     let lifted = rewrite_once(rhs(&reduced)?, &[], &mut |term, _| relift(knowledge, term))?;
@@ -85,7 +87,7 @@ impl Part<'_> {
     }
 
     fn simp(&self) -> Simp {
-        Simp { sets: vec!["readable", "simp"], ..Simp::standard() }
+        Simp { sets: vec![rules::readable, rules::simp], ..Simp::standard() }
     }
 
     fn simplified(&self, formula: &Term) -> Result<Thm> {
@@ -120,11 +122,10 @@ impl Part<'_> {
 
 /// `⊢ Expr(λ s • formula) = predicate`, with the connectives of the formula lifted as the parser would.
 fn relift(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
-    let wrap = knowledge.constant("Expr")?;
+    let wrap = knowledge.constant(constant::Expr)?;
     let Some(function) = as_unary(term, wrap) else { return Ok(None) };
     let observation = fresh_argument(function, &[])?;
     let lifted = knowledge.signature.lift(wrap, &observation, &body_at(function, &observation)?)?;
-    let laws = ["expr_ext", "eval_Expr", "eval_connectives", "eval_quantifiers", "eq_refl", "forall_constant"];
-    let laws = laws.iter().map(|name| library_fact(knowledge, name)).collect::<Result<_>>()?;
+    let laws = knowledge.rule_set(rules::rdes_lift).facts().cloned().collect();
     simp(knowledge, &Simp::only(laws), &Goal::new(mk_eq(term, &lifted)?))?.finish("rdes_simp").map(Some)
 }

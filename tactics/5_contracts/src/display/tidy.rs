@@ -1,7 +1,9 @@
 //! One case: its trace, its conditions, and what it says of the refusals or the last state.
+//! It must not know how the contract was calculated.
 
 use super::Part;
 use super::cases::is_existential;
+use crate::names::{constant, theorem};
 use peri_hol::auto::search_goal;
 use peri_hol::logic::*;
 use peri_hol::search::Effort;
@@ -23,7 +25,7 @@ impl Part<'_> {
                 _ => false,
             };
             return and_then(inner, |case| {
-                if is_needed(case) { Ok(Thm::refl(case)?) } else { self.by_law("exists_constant", case) }
+                if is_needed(case) { Ok(Thm::refl(case)?) } else { self.by_law(theorem::exists_constant, case) }
             });
         }
         let mut in_context = self.simp();
@@ -82,8 +84,9 @@ impl Part<'_> {
             return ap_terms(head(formula), &[self.by_variable(left)?, self.by_variable(right)?]);
         }
         let is_update = |value: &Term| {
-            as_constant(head(value))
-                .is_some_and(|c| self.knowledge.signature.is_original(c, "put") || self.knowledge.is_constructor(c))
+            as_constant(head(value)).is_some_and(|c| {
+                self.knowledge.signature.is_original(c, constant::put) || self.knowledge.is_constructor(c)
+            })
         };
         let sides = formula.as_equation().filter(|(last, value)| last.has_free(&self.last_state) && is_update(value));
         let Some(fields) = sides.map(|(last, value)| self.by_fields(last, value)).transpose()?.flatten() else {
@@ -102,7 +105,8 @@ impl Part<'_> {
         let Some(record) = as_type_app(a.ty()).and_then(|(op, _)| self.knowledge.signature.record(op)) else {
             return Ok(None);
         };
-        let (get, records) = (self.knowledge.constant("get")?, [Term::var("a", a.ty()), Term::var("b", a.ty())]);
+        let (get, records) =
+            (self.knowledge.constant(constant::get)?, [Term::var("a", a.ty()), Term::var("b", a.ty())]);
         let mut equations = Vec::new();
         for field in record.fields.iter().chain(&record.rest) {
             let mut types = Vec::new();
@@ -130,16 +134,16 @@ impl Part<'_> {
             return Ok(None);
         }
         variables.retain(|x| *x != tail);
-        let (order, dictionary) = match as_constant(head(whole)) {
-            Some(join) if self.knowledge.signature.is_original(join, "cat") => {
-                ("trace_le", arguments(whole).first().copied())
+        let (order, definition, dictionary) = match as_constant(head(whole)) {
+            Some(join) if self.knowledge.signature.is_original(join, constant::cat) => {
+                (constant::trace_le, theorem::trace_le_def, arguments(whole).first().copied())
             }
-            _ => ("is_prefix", None),
+            _ => (constant::is_prefix, theorem::is_prefix_def, None),
         };
         parts[0] =
             apply_constant(self.knowledge.constant(order)?, dictionary.into_iter().chain([&start, &self.trace]))?;
         let clearer = mk_existses(&variables, mk_conjs(&parts)?)?;
-        let definition = Fact::generic(order.into(), self.knowledge.theorem(&format!("{order}_def"))?);
+        let definition = Fact::generic(order.into(), self.knowledge.theorem(definition)?);
         let unfolded =
             Simp { added: vec![definition], ..Simp::standard() }.simplifier(self.knowledge).simplify(&clearer)?;
         let unfolded = or_refl(unfolded, &clearer)?;
@@ -150,13 +154,16 @@ impl Part<'_> {
     /// `⟨a, b⟩` and `u`, for `⟨a, b⟩ ⁀ u` with a variable `u`.
     fn without_tail(&self, trace: &Term) -> Result<Option<(Term, Term)>> {
         let is = |name| self.knowledge.signature.has_head(trace, name);
-        let Some((partial, rest)) = trace.as_app().filter(|_| is("Cons") || is("append") || is("cat")) else {
+        let Some((partial, rest)) =
+            trace.as_app().filter(|_| is(constant::Cons) || is(constant::append) || is(constant::cat))
+        else {
             return Ok(None);
         };
         Ok(match (as_var(rest), partial.as_app()) {
-            (Some(_), _) if is("Cons") => {
-                Some((Term::app(partial, &Term::constant(self.knowledge.constant("Nil")?, trace.ty())?)?, rest.clone()))
-            }
+            (Some(_), _) if is(constant::Cons) => Some((
+                Term::app(partial, &Term::constant(self.knowledge.constant(constant::Nil)?, trace.ty())?)?,
+                rest.clone(),
+            )),
             (Some(_), Some((_, start))) => Some((start.clone(), rest.clone())),
             _ => self
                 .without_tail(rest)?

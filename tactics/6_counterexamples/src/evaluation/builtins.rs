@@ -1,10 +1,12 @@
 //! The constants whose definitions do not compute: logic, numbers, and selectors.
+//! It must not know how quantifiers are searched.
 
 use super::bounds::{Limit, MAX_OPERATIONS};
 use super::evaluate::Evaluator;
 use super::meaning::How;
 use super::stop::Outcome;
 use super::value::{Slot, Value};
+use crate::names::constant;
 use peri_budgets::errors::MAX_PRODUCT_BITS;
 use peri_kernel::Term;
 use peri_solvers::circuits::{Bit, Operation, Truth};
@@ -13,16 +15,16 @@ use peri_solvers::linear::Linear;
 impl Evaluator<'_> {
     pub fn builtin(&mut self, name: &str, constant: &Term, args: &[Slot]) -> Outcome<Value> {
         Ok(match (name, args) {
-            ("conj" | "disj" | "implies", [p, q]) => {
+            (constant::conj | constant::disj | constant::implies, [p, q]) => {
                 // Each is a conjunction, up to negations.
-                let (first, rest) = (name != "disj", name == "conj");
+                let (first, rest) = (name != constant::disj, name == constant::conj);
                 let mut both = self.force(p)?.truth().signed(first);
                 if both != Truth::FALSE {
                     both = self.force(q)?.truth().signed(rest).and(both, &mut self.circuit);
                 }
                 Value::Truth(both.signed(rest))
             }
-            ("ite", [condition, yes, no]) => match self.force(condition)?.truth() {
+            (constant::ite, [condition, yes, no]) => match self.force(condition)?.truth() {
                 Truth::TRUE => self.force(yes)?,
                 Truth::FALSE => self.force(no)?,
                 condition => {
@@ -30,9 +32,9 @@ impl Evaluator<'_> {
                     self.branch(condition, &yes, &no)?
                 }
             },
-            ("All", [body]) => Value::Truth(self.exists(constant, body, false)?.signed(false)),
-            ("Ex", [body]) => Value::Truth(self.exists(constant, body, true)?),
-            ("select", [body]) => self.select(constant, body)?,
+            (constant::All, [body]) => Value::Truth(self.exists(constant, body, false)?.signed(false)),
+            (constant::Ex, [body]) => Value::Truth(self.exists(constant, body, true)?),
+            (constant::select, [body]) => self.select(constant, body)?,
             _ => {
                 let values = self.force_all(args)?;
                 self.strict(name, constant, &values)?
@@ -43,20 +45,33 @@ impl Evaluator<'_> {
     fn strict(&mut self, name: &str, constant: &Term, args: &[Value]) -> Outcome<Value> {
         let zero = Value::Number(Linear::number(0));
         Ok(match (name, args) {
-            ("true" | "false", _) => Value::bit(Bit::TRUE.signed(name == "true")),
-            ("neg", [p]) => Value::Truth(p.truth().signed(false)),
-            ("eq", [a, b]) => Value::Truth(self.equal(a, b)?),
-            ("int" | "Collect" | "characteristic" | "tabulate" | "lookup", [same]) => same.clone(),
-            ("fst" | "the" | "eval" | "cat", [whole]) => self.field(whole, 0)?,
-            ("snd" | "eps", [whole]) => self.field(whole, 1)?,
-            ("get" | "put", [lens, rest @ ..]) => self.split(lens, &mut |this, lens| this.through(lens, rest))?,
-            ("zero", _) => zero,
-            ("Suc", [n]) => self.calculate("add", n, &Value::Number(Linear::number(1)))?,
-            ("bit0" | "bit1" | "negate", [n]) => self.calculate(name, n, &zero)?,
-            ("nat", [n]) => self.calculate("sub", n, &zero)?,
-            ("add" | "sub" | "mul" | "le" | "int_add" | "int_mul" | "int_div" | "int_le", [a, b]) => {
-                self.calculate(name.trim_start_matches("int_"), a, b)?
+            (constant::truth | constant::falsity, _) => Value::bit(Bit::TRUE.signed(name == constant::truth)),
+            (constant::neg, [p]) => Value::Truth(p.truth().signed(false)),
+            (constant::eq, [a, b]) => Value::Truth(self.equal(a, b)?),
+            (
+                constant::int | constant::Collect | constant::characteristic | constant::tabulate | constant::lookup,
+                [same],
+            ) => same.clone(),
+            (constant::fst | constant::the | constant::eval | constant::cat, [whole]) => self.field(whole, 0)?,
+            (constant::snd | constant::eps, [whole]) => self.field(whole, 1)?,
+            (constant::get | constant::put, [lens, rest @ ..]) => {
+                self.split(lens, &mut |this, lens| this.through(lens, rest))?
             }
+            (constant::zero, _) => zero,
+            (constant::Suc, [n]) => self.calculate(constant::add, n, &Value::Number(Linear::number(1)))?,
+            (constant::bit0 | constant::bit1 | constant::negate, [n]) => self.calculate(name, n, &zero)?,
+            (constant::nat, [n]) => self.calculate(constant::sub, n, &zero)?,
+            (
+                constant::add
+                | constant::sub
+                | constant::mul
+                | constant::le
+                | constant::int_add
+                | constant::int_mul
+                | constant::int_div
+                | constant::int_le,
+                [a, b],
+            ) => self.calculate(name.trim_start_matches("int_"), a, b)?,
             _ => self.collection(name, constant, args)?,
         })
     }
@@ -96,21 +111,21 @@ impl Evaluator<'_> {
             this.split(b, &mut |this, b| {
                 let (Value::Number(a), Value::Number(b)) = (a, b) else { return Ok(Value::Open) };
                 Ok(Value::Number(match name {
-                    "le" => return Ok(Value::bit(this.circuit.at_least_zero(&b.minus(a)))),
-                    "sub" => {
+                    constant::le => return Ok(Value::bit(this.circuit.at_least_zero(&b.minus(a)))),
+                    constant::sub => {
                         let enough = this.circuit.at_least_zero(&a.minus(b));
                         return this.merge(enough, &Value::Number(a.minus(b)), &Value::Number(Linear::number(0)));
                     }
-                    "bit0" | "bit1" => a.plus(a).shifted(u8::from(name == "bit1")),
-                    "negate" => a.negated(),
-                    "mul" if a.bits() + b.bits() > MAX_PRODUCT_BITS => return Ok(this.give_up(Limit::Bits)),
-                    "mul" | "div"
+                    constant::bit0 | constant::bit1 => a.plus(a).shifted(u8::from(name == constant::bit1)),
+                    constant::negate => a.negated(),
+                    constant::mul if a.bits() + b.bits() > MAX_PRODUCT_BITS => return Ok(this.give_up(Limit::Bits)),
+                    constant::mul | constant::div
                         if this.circuit.operations_in(a) + this.circuit.operations_in(b) >= MAX_OPERATIONS =>
                     {
                         return Ok(this.give_up(Limit::Operations));
                     }
-                    "mul" => this.circuit.operate(Operation::Product, a, b),
-                    "div" => this.circuit.operate(Operation::Quotient, a, b),
+                    constant::mul => this.circuit.operate(Operation::Product, a, b),
+                    constant::div => this.circuit.operate(Operation::Quotient, a, b),
                     _ => a.plus(b),
                 }))
             })

@@ -1,10 +1,12 @@
 //! What to do when no goal can advance by itself: which goal to split, or which hole to guess.
+//! It must not know how the choice is then followed.
 
 use super::evaluate::{Call, Evaluator};
 use super::goals::{Form, Goal, is_scalar};
 use super::stop::Outcome;
 use super::unknowns::{constructors, record_constructor};
 use super::value::{Slot, Value};
+use crate::names::{constant, types};
 use peri_hol::Knowledge;
 use peri_hol::logic::{as_constant, split_function};
 use peri_kernel::Type;
@@ -88,9 +90,10 @@ impl Evaluator<'_> {
     /// The type of the lists, if the call puts two together.
     pub fn joined_lists(&self, call: &Call) -> Option<Type> {
         let (signature, join) = (&self.knowledge.signature, call.constant()?);
-        let joins =
-            ["append", "cat"].iter().any(|name| as_constant(join).is_some_and(|c| signature.is_original(c, name)));
-        Some(split_function(join.ty()).1).filter(|list| joins && signature.type_arguments(*list, "list").is_some())
+        let joins = [constant::append, constant::cat]
+            .iter()
+            .any(|name| as_constant(join).is_some_and(|c| signature.is_original(c, name)));
+        Some(split_function(join.ty()).1).filter(|list| joins && signature.type_arguments(*list, types::list).is_some())
     }
 
     /// Refusals that a goal constrains outright. Guessing them before the paths divide lets a quantifier
@@ -156,5 +159,5 @@ impl Evaluator<'_> {
 }
 
 fn is_refusals(knowledge: &Knowledge, ty: Type) -> bool {
-    knowledge.signature.type_arguments(ty, "Refusals").is_some()
+    knowledge.signature.type_arguments(ty, types::Refusals).is_some()
 }

@@ -1,8 +1,10 @@
 //! Sets and partial functions. They are functions that, if they can, also list their elements.
+//! It must not know how quantifiers are searched.
 
 use super::evaluate::{Call, Evaluator};
 use super::stop::Outcome;
 use super::value::{Function, Row, Slot, Support, Value};
+use crate::names::constant;
 use peri_hol::definitions::unfold;
 use peri_hol::logic::{arguments, as_constant, as_type_app, lambdas, split_function};
 use peri_kernel::{Term, Type};
@@ -24,19 +26,21 @@ impl Evaluator<'_> {
             )
         };
         Ok(match (name, args, parts) {
-            ("member", [x, set], _) => self.apply(set, x)?,
-            ("finite", [set], _) => Value::Truth(Truth {
+            (constant::member, [x, set], _) => self.apply(set, x)?,
+            (constant::finite, [set], _) => Value::Truth(Truth {
                 surely: self.support(set)?.map_or(Bit::FALSE, |it| it.complete),
                 maybe: Bit::TRUE,
             }),
-            ("set_sum", [set, summand], _) => self.sum(set, summand)?,
-            ("empty", _, [domain]) => Value::function(*domain, Function::Constant(Value::bit(Bit::FALSE))),
-            ("insert", [x, set], [domain]) => point(*domain, x, Value::bit(Bit::TRUE), set),
-            ("empty_map", _, [domain, range]) => {
+            (constant::set_sum, [set, summand], _) => self.sum(set, summand)?,
+            (constant::empty, _, [domain]) => Value::function(*domain, Function::Constant(Value::bit(Bit::FALSE))),
+            (constant::insert, [x, set], [domain]) => point(*domain, x, Value::bit(Bit::TRUE), set),
+            (constant::empty_map, _, [domain, range]) => {
                 Value::function(*domain, Function::Constant(self.option(*range, None)?))
             }
-            ("update", [f, key, value], [domain, range]) => point(*domain, key, self.option(*range, Some(value))?, f),
-            ("remove", [f, key], [domain, range]) => point(*domain, key, self.option(*range, None)?, f),
+            (constant::update, [f, key, value], [domain, range]) => {
+                point(*domain, key, self.option(*range, Some(value))?, f)
+            }
+            (constant::remove, [f, key], [domain, range]) => point(*domain, key, self.option(*range, None)?, f),
             (_, [_, ..], [domain]) => {
                 let set = self.by_definition(constant, args)?;
                 match self.support_of_result(name, args)? {
@@ -53,10 +57,10 @@ impl Evaluator<'_> {
 
     /// `None` or `Some(value)`, for values of this type.
     pub fn option(&self, ty: Type, value: Option<&Value>) -> Outcome<Value> {
-        let some = Term::app(&self.instance("Some", ty)?, &Term::var("x", ty))?;
+        let some = Term::app(&self.instance(constant::Some, ty)?, &Term::var("x", ty))?;
         let constructor = match value {
-            Some(_) => self.instance("Some", ty)?,
-            None => Term::constant(self.knowledge.constant("None")?, some.ty())?,
+            Some(_) => self.instance(constant::Some, ty)?,
+            None => Term::constant(self.knowledge.constant(constant::None)?, some.ty())?,
         };
         Ok(Value::Data(constructor, value.into_iter().cloned().collect()))
     }
@@ -85,19 +89,19 @@ impl Evaluator<'_> {
 
     fn support_of_result(&mut self, name: &str, args: &[Value]) -> Outcome<Option<Support>> {
         Ok(match (name, args) {
-            ("dom" | "set_diff", [whole, ..]) => self.support(whole)?,
-            ("set_inter", [a, b]) => self.support(a)?.or(self.support(b)?),
-            ("set_union", [a, b]) => self.support(a)?.zip(self.support(b)?).map(|(a, b)| Support {
+            (constant::dom | constant::set_diff, [whole, ..]) => self.support(whole)?,
+            (constant::set_inter, [a, b]) => self.support(a)?.or(self.support(b)?),
+            (constant::set_union, [a, b]) => self.support(a)?.zip(self.support(b)?).map(|(a, b)| Support {
                 complete: self.circuit.and(a.complete, b.complete),
                 keys: [a.keys, b.keys].concat(),
             }),
-            ("image", [f, set]) => match self.support(set)? {
+            (constant::image, [f, set]) => match self.support(set)? {
                 Some(Support { complete, keys }) => {
                     Some(Support { complete, keys: keys.iter().map(|key| self.apply(f, key)).collect::<Outcome<_>>()? })
                 }
                 None => None,
             },
-            ("interval" | "int_interval", [Value::Number(low), Value::Number(high)]) => {
+            (constant::interval | constant::int_interval, [Value::Number(low), Value::Number(high)]) => {
                 let width = high.minus(low);
                 self.limited.size |= width.as_number().is_none();
                 let count = width
@@ -134,8 +138,9 @@ impl Evaluator<'_> {
     fn is_absent(&self, value: &Value) -> Bit {
         match value {
             Value::Truth(truth) => !truth.maybe,
-            Value::Data(constructor, _) => Bit::TRUE
-                .signed(as_constant(constructor).is_some_and(|c| self.knowledge.signature.is_original(c, "None"))),
+            Value::Data(constructor, _) => Bit::TRUE.signed(
+                as_constant(constructor).is_some_and(|c| self.knowledge.signature.is_original(c, constant::None)),
+            ),
             _ => Bit::FALSE,
         }
     }
@@ -202,7 +207,7 @@ impl Evaluator<'_> {
             }
             let part = self.apply(summand, key)?;
             let part = self.branch(counts, &part, &zero)?;
-            total = self.calculate("add", &total, &part)?;
+            total = self.calculate(constant::add, &total, &part)?;
         }
         self.merge(complete, &total, &Value::Open)
     }

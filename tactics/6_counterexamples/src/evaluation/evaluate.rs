@@ -1,9 +1,11 @@
 //! Evaluating terms to symbolic values, by the definitions of their constants.
+//! It must not know what the values are wanted for.
 
 use super::bounds::{Bounds, Limit, Limited};
 use super::meaning::{How, Meaning};
 use super::stop::Outcome;
 use super::value::{Function, Scope, Slot, Value};
+use crate::names::constant;
 use peri_hol::Knowledge;
 use peri_hol::logic::as_constant;
 use peri_kernel::{Constant, Kind, Term, Type};
@@ -315,11 +317,11 @@ impl<'k> Evaluator<'k> {
                 let before = n.clone().shifted(-1);
                 let (positive, before) = (self.circuit.at_least_zero(&before), [Value::Number(before)]);
                 match positive {
-                    Bit::FALSE => enter(self, "zero", &[]),
-                    Bit::TRUE => enter(self, "Suc", &before),
+                    Bit::FALSE => enter(self, constant::zero, &[]),
+                    Bit::TRUE => enter(self, constant::Suc, &before),
                     _ => {
-                        let step = self.unrolled(|this| enter(this, "Suc", &before))?.unwrap_or(Value::Open);
-                        let base = enter(self, "zero", &[])?;
+                        let step = self.unrolled(|this| enter(this, constant::Suc, &before))?.unwrap_or(Value::Open);
+                        let base = enter(self, constant::zero, &[])?;
                         self.merge(positive, &step, &base)
                     }
                 }

@@ -1,4 +1,5 @@
 //! Evaluating a term or solving a formula, under growing bounds and within counted steps.
+//! It must not know what the answers are wanted for.
 
 use super::bounds::{Bounds, LEVELS, Limit, Limited};
 use super::evaluate::{Call, Evaluator, Memory};

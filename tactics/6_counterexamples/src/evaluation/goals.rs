@@ -1,9 +1,11 @@
 //! The goals of a search for values, and the steps on them that need no choice.
+//! It must not know how choices are made.
 
 use super::evaluate::{Call, Evaluator};
 use super::meaning::How;
 use super::stop::Outcome;
 use super::value::{Function, Slot, Value};
+use crate::names::{constant, types};
 use peri_hol::Knowledge;
 use peri_hol::arith::is_number;
 use peri_hol::logic::as_constant;
@@ -105,7 +107,7 @@ impl Evaluator<'_> {
     }
 
     pub fn is_construction(&self, call: &Call) -> bool {
-        let is_data = |c| self.knowledge.is_constructor(c) && !self.knowledge.signature.is_original(c, "Suc");
+        let is_data = |c| self.knowledge.is_constructor(c) && !self.knowledge.signature.is_original(c, constant::Suc);
         call.constant().and_then(as_constant).is_some_and(is_data)
     }
 
@@ -116,7 +118,7 @@ impl Evaluator<'_> {
             let Some(constant) = call.constant().cloned() else { return Ok(Form::Other) };
             let pair = |parts, conjunctive| if conjunctive { Form::All(parts) } else { Form::Either(parts) };
             return Ok(match (&self.meaning(&constant)?.how, &call.args[..]) {
-                (How::Builtin("neg"), [p]) => {
+                (How::Builtin(constant::neg), [p]) => {
                     (*call, *holds) = (Call::of(p), !*holds);
                     continue;
                 }
@@ -124,16 +126,16 @@ impl Evaluator<'_> {
                     *call = Call::closed(body, args.to_vec());
                     continue;
                 }
-                (How::Builtin("conj"), [p, q]) => pair([claim(p, *holds), claim(q, *holds)], *holds),
-                (How::Builtin("disj"), [p, q]) => pair([claim(p, *holds), claim(q, *holds)], !*holds),
-                (How::Builtin("implies"), [p, q]) => pair([claim(p, !*holds), claim(q, *holds)], !*holds),
-                (How::Builtin(name @ ("Ex" | "All")), [p]) if (*name == "Ex") == *holds => {
+                (How::Builtin(constant::conj), [p, q]) => pair([claim(p, *holds), claim(q, *holds)], *holds),
+                (How::Builtin(constant::disj), [p, q]) => pair([claim(p, *holds), claim(q, *holds)], !*holds),
+                (How::Builtin(constant::implies), [p, q]) => pair([claim(p, !*holds), claim(q, *holds)], !*holds),
+                (How::Builtin(name @ (constant::Ex | constant::All)), [p]) if (*name == constant::Ex) == *holds => {
                     Form::Some(bound_type(&constant), p.clone(), *holds)
                 }
-                (How::Builtin("eq"), [a, b]) if *holds => {
+                (How::Builtin(constant::eq), [a, b]) if *holds => {
                     Form::Equation(constant.ty().as_fun().map_or(Type::bool(), |(ty, _)| ty), a.clone(), b.clone())
                 }
-                (How::Builtin("member"), [x, set]) if *holds => Form::Member(x.clone(), set.clone()),
+                (How::Builtin(constant::member), [x, set]) if *holds => Form::Member(x.clone(), set.clone()),
                 (How::Unrolled(body), args) if *holds => {
                     Form::Loop(Goal::Claim(Call::closed(body, args.to_vec()), true))
                 }
@@ -156,7 +158,7 @@ impl Evaluator<'_> {
             Form::Equation(ty, ..) => !is_scalar(self.knowledge, ty),
             Form::Member(element, set) => {
                 let knowledge = self.knowledge;
-                let is_list = |_, ty| knowledge.signature.type_arguments(ty, "list").is_some();
+                let is_list = |_, ty| knowledge.signature.type_arguments(ty, types::list).is_some();
                 self.is_ready(&set) && self.find_hole(&element, &is_list).is_some()
             }
             Form::Loop(_) => true,

@@ -1,4 +1,4 @@
-//! Unrolling a loop in the search for values, and when not to.
+//! Unrolling a loop in the search for values, and when not to. It must not know any loop by name.
 //!
 //! A loop that branches has far more paths than states. Where the paths are too many, the search
 //! therefore starts again, and goes on from each state only if it has not been there as early before.

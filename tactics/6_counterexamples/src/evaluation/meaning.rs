@@ -1,5 +1,6 @@
-//! How the evaluator treats each constant.
+//! How the evaluator treats each constant. It must not know values.
 
+use crate::names::{constant, rules, types};
 use peri_hol::logic::*;
 use peri_hol::rewrite::Rule;
 use peri_hol::{Fact, Knowledge, Result};
@@ -35,7 +36,7 @@ impl Meaning {
         } else if knowledge.is_constructor(constant) {
             return Ok(Meaning { arity: split_function(term.ty()).0.len(), how: How::Constructor });
         }
-        let owner = signature.type_arguments(term.ty(), "lens").and_then(|args| as_type_app(*args.get(1)?));
+        let owner = signature.type_arguments(term.ty(), types::lens).and_then(|args| as_type_app(*args.get(1)?));
         if let Some(record) = owner.and_then(|(op, _)| signature.record(op))
             && let Some(position) = record.fields.iter().chain(&record.rest).position(|field| *field == constant)
         {
@@ -64,7 +65,7 @@ impl Meaning {
 /// The `unroll` rules for the constant.
 pub fn unrollings(knowledge: &Knowledge, constant: Constant) -> Result<Vec<Rule>> {
     let mut rules = Vec::new();
-    for fact in knowledge.rule_set("unroll").facts() {
+    for fact in knowledge.rule_set(rules::unroll).facts() {
         rules.extend(
             Rule::equations(fact)?.into_iter().filter(|rule| as_constant(head(&rule.pattern)) == Some(constant)),
         );
@@ -89,9 +90,9 @@ fn arm(knowledge: &Knowledge, position: usize, (pattern, body): &(Term, Term)) -
     let mut parameters = arguments(pattern);
     let built = *parameters.get(position)?;
     let (mut constructor, mut fields) = (as_constant(head(built))?, arguments(built));
-    if knowledge.signature.is_original(constructor, "add") {
+    if knowledge.signature.is_original(constructor, constant::add) {
         // The pattern `n + 1`.
-        constructor = knowledge.constant("Suc").ok()?;
+        constructor = knowledge.constant(constant::Suc).ok()?;
         fields.truncate(1);
     }
     parameters.splice(position..=position, fields);
@@ -101,10 +102,10 @@ fn arm(knowledge: &Knowledge, position: usize, (pattern, body): &(Term, Term)) -
 /// The library's names for them, by the number of their arguments.
 #[rustfmt::skip]
 pub const BUILTINS: &[(usize, &[&str])] = &[
-    (0, &["true", "false", "zero", "arbitrary", "empty", "empty_map"]),
-    (1, &["neg", "All", "Ex", "select", "Suc", "bit0", "bit1", "int", "nat", "negate"]),
-    (1, &["fst", "snd", "the", "eval", "cat", "eps", "Collect", "characteristic", "tabulate", "lookup", "dom", "finite"]),
-    (2, &["conj", "disj", "implies", "eq", "get", "add", "sub", "mul", "le", "int_add", "int_mul", "int_div", "int_le"]),
-    (2, &["member", "insert", "remove", "set_union", "set_inter", "set_diff", "image", "set_sum", "interval", "int_interval"]),
-    (3, &["ite", "put", "update"]),
+    (0, &[constant::truth, constant::falsity, constant::zero, constant::arbitrary, constant::empty, constant::empty_map]),
+    (1, &[constant::neg, constant::All, constant::Ex, constant::select, constant::Suc, constant::bit0, constant::bit1, constant::int, constant::nat, constant::negate]),
+    (1, &[constant::fst, constant::snd, constant::the, constant::eval, constant::cat, constant::eps, constant::Collect, constant::characteristic, constant::tabulate, constant::lookup, constant::dom, constant::finite]),
+    (2, &[constant::conj, constant::disj, constant::implies, constant::eq, constant::get, constant::add, constant::sub, constant::mul, constant::le, constant::int_add, constant::int_mul, constant::int_div, constant::int_le]),
+    (2, &[constant::member, constant::insert, constant::remove, constant::set_union, constant::set_inter, constant::set_diff, constant::image, constant::set_sum, constant::interval, constant::int_interval]),
+    (3, &[constant::ite, constant::put, constant::update]),
 ];

@@ -1,4 +1,4 @@
-//! Values that depend on conditions: merging them, and comparing them.
+//! Values that depend on conditions: merging them, and comparing them. It must not know terms.
 
 use super::evaluate::Evaluator;
 use super::stop::Outcome;

@@ -1,4 +1,5 @@
 //! Finding values that make a formula true, away from the kernel. Nothing here is trusted.
+//! It must not know goals, or contracts.
 //!
 //! Terms are evaluated (`evaluate`) to symbolic values (`value`), whose conditions are formulas of
 //! linear arithmetic (`circuit`). Quantified variables get their values from equations where they can

@@ -1,4 +1,4 @@
-//! Finding values for quantified variables, as a logic program would.
+//! Finding values for quantified variables, as a logic program would. It must not know what is done with a path.
 //!
 //! A variable starts as a hole. Equations fill holes, and the search follows each case of a
 //! disjunction that could fill one, so a path through a contract builds its own trace, of whatever

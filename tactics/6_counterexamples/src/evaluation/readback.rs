@@ -1,10 +1,12 @@
 //! From a symbolic value and an assignment to a closed term, written as a user would write it.
+//! It must not know how the assignment was found.
 
 use super::collections::has_wildcard;
 use super::evaluate::Evaluator;
 use super::stop::Outcome;
 use super::unknowns::{constructors, record_constructor};
 use super::value::{Function, Row, Scope, Slot, Value};
+use crate::names::{constant, types};
 use num_bigint::BigInt;
 use peri_hol::Knowledge;
 use peri_hol::logic::*;
@@ -48,14 +50,14 @@ impl<'e, 'k> Reader<'e, 'k> {
             Value::Truth(truth) => Ok(if self.holds(truth.surely) { mk_true() } else { mk_false() }),
             Value::Number(form) => {
                 let number = self.assignment.number(&self.evaluator.circuit, &form);
-                let is_int = signature.type_arguments(ty, "int").is_some();
+                let is_int = signature.type_arguments(ty, types::int).is_some();
                 let numeral =
                     if is_int { signature.int_numeral(&number) } else { signature.nat_numeral(number.magnitude()) };
-                numeral.map_or_else(|| self.constant("arbitrary", ty), Ok)
+                numeral.map_or_else(|| self.constant(constant::arbitrary, ty), Ok)
             }
             Value::Data(constructor, fields) => {
                 let built = self.applied(&constructor, &fields)?;
-                match (signature.type_arguments(ty, "expr"), as_constant(&constructor), built.as_app()) {
+                match (signature.type_arguments(ty, types::expr), as_constant(&constructor), built.as_app()) {
                     (Some([alphabet, _]), Some(wrap), Some((_, function)))
                         if has_variables(signature, *alphabet) || is_constant(function) =>
                     {
@@ -66,13 +68,13 @@ impl<'e, 'k> Reader<'e, 'k> {
                 }
             }
             function @ Value::Function(..) => {
-                match (signature.type_arguments(ty, "set"), signature.type_arguments(ty, "pfun")) {
+                match (signature.type_arguments(ty, types::set), signature.type_arguments(ty, types::pfun)) {
                     (Some([element]), _) => self.set(&function, *element, ty),
                     (_, Some([domain, range])) => self.map(&function, *domain, *range, ty),
                     _ => self.function(&function, ty),
                 }
             }
-            _ => self.constant("arbitrary", ty),
+            _ => self.constant(constant::arbitrary, ty),
         }
     }
 
@@ -141,15 +143,15 @@ impl<'e, 'k> Reader<'e, 'k> {
 
     /// A set that is not finite is `UNIV ∖ others` if it can be.
     fn set(&mut self, set: &Value, element: Type, ty: Type) -> Outcome<Term> {
-        let empty = self.constant("empty", ty)?;
+        let empty = self.constant(constant::empty, ty)?;
         if let Some(mut entries) = self.entries(set, element, true)? {
             entries.retain(|(_, member)| self.holds(member.truth().surely));
-            return entries.iter().rev().try_fold(empty, |rest, (key, _)| self.call("insert", &[key, &rest]));
+            return entries.iter().rev().try_fold(empty, |rest, (key, _)| self.call(constant::insert, &[key, &rest]));
         }
         let (mut rows, base) = self.rows(set)?;
         let Some(full) = as_constant_function(&base).map(|usual| self.holds(usual.truth().surely)) else {
             let predicate = self.function(set, Type::fun(element, Type::bool()))?;
-            return self.call("Collect", &[&predicate]);
+            return self.call(constant::Collect, &[&predicate]);
         };
         let (mut others, x) = (empty.clone(), Term::var("e", element));
         if rows.iter().all(|row| self.holds(row.value.truth().surely) != full) {
@@ -166,38 +168,38 @@ impl<'e, 'k> Reader<'e, 'k> {
             let adds = self.holds(row.value.truth().surely) != full;
             let single = if has_wildcard(&row.key) { None } else { Some(self.term(&row.key, element)?) };
             let part = match &single {
-                Some(key) => self.call("insert", &[key, if adds { &others } else { &empty }])?,
+                Some(key) => self.call(constant::insert, &[key, if adds { &others } else { &empty }])?,
                 None => {
                     let predicate = Term::lambda(&x, &self.matches(&row.key, &x)?)?;
-                    self.call("Collect", &[&predicate])?
+                    self.call(constant::Collect, &[&predicate])?
                 }
             };
             others = match adds {
                 true if single.is_some() || others == empty => part,
-                true => self.call("set_union", &[&others, &part])?,
-                false => self.call("set_diff", &[&others, &part])?,
+                true => self.call(constant::set_union, &[&others, &part])?,
+                false => self.call(constant::set_diff, &[&others, &part])?,
             };
         }
-        match (full, self.constant("UNIV", ty)?) {
+        match (full, self.constant(constant::UNIV, ty)?) {
             (false, _) => Ok(others),
             (true, all) if others == empty => Ok(all),
-            (true, all) => self.call("set_diff", &[&all, &others]),
+            (true, all) => self.call(constant::set_diff, &[&all, &others]),
         }
     }
 
     fn map(&mut self, map: &Value, domain: Type, range: Type, ty: Type) -> Outcome<Term> {
         let Some(entries) = self.entries(map, domain, false)? else {
-            let optional = self.call("Some", &[&Term::var("x", range)])?.ty();
+            let optional = self.call(constant::Some, &[&Term::var("x", range)])?.ty();
             let table = self.function(map, Type::fun(domain, optional))?;
-            return self.call("tabulate", &[&table]);
+            return self.call(constant::tabulate, &[&table]);
         };
-        let mut term = self.constant("empty_map", ty)?;
+        let mut term = self.constant(constant::empty_map, ty)?;
         for (key, entry) in entries {
             if let Value::Data(_, fields) = entry
                 && let [value] = &fields[..]
             {
                 let value = self.term(value, range)?;
-                term = self.call("update", &[&term, &key, &value])?;
+                term = self.call(constant::update, &[&term, &key, &value])?;
             }
         }
         Ok(term)
@@ -206,7 +208,7 @@ impl<'e, 'k> Reader<'e, 'k> {
     fn function(&mut self, function: &Value, ty: Type) -> Outcome<Term> {
         let (rows, base) = self.rows(function)?;
         let (Some((domain, range)), Value::Function(_, kind)) = (ty.as_fun(), &base) else {
-            return self.constant("arbitrary", ty);
+            return self.constant(constant::arbitrary, ty);
         };
         let name = match record_constructor(self.evaluator.knowledge, domain) {
             Some(_) => "s",
@@ -230,7 +232,7 @@ impl<'e, 'k> Reader<'e, 'k> {
                 (true, _) => mk_disj(&hit, &body)?,
                 (_, true) if is_true(&body) => as_not(&hit).map_or_else(|| mk_not(&hit), |p| Ok(p.clone()))?,
                 (_, true) => mk_conj(&mk_not(&hit)?, &body)?,
-                _ => self.call("ite", &[&hit, &value, &body])?,
+                _ => self.call(constant::ite, &[&hit, &value, &body])?,
             };
         }
         Ok(Term::lambda(&x, &body)?)
@@ -253,8 +255,8 @@ impl<'e, 'k> Reader<'e, 'k> {
                 let mut parts = Vec::new();
                 for (position, (field, lens)) in fields.iter().zip(lenses(knowledge, subject.ty())?).enumerate() {
                     let part = match has_variables(&knowledge.signature, subject.ty()) {
-                        true => self.call("get", &[&lens, subject])?,
-                        false => self.call(if position == 0 { "fst" } else { "snd" }, &[subject])?,
+                        true => self.call(constant::get, &[&lens, subject])?,
+                        false => self.call(if position == 0 { constant::fst } else { constant::snd }, &[subject])?,
                     };
                     parts.extend(
                         conjunct_terms(&self.matches(field, &part)?).into_iter().filter(|p| !is_true(p)).cloned(),
@@ -301,7 +303,8 @@ impl<'e, 'k> Reader<'e, 'k> {
 
 /// `a` for `a + 0`, and any other term as it is.
 fn without_zero<'t>(knowledge: &Knowledge, term: &'t Term) -> &'t Term {
-    let sum = ["add", "int_add"].iter().find_map(|name| as_binary(term, knowledge.constant(name).ok()?));
+    let sum =
+        [constant::add, constant::int_add].iter().find_map(|name| as_binary(term, knowledge.constant(name).ok()?));
     sum.filter(|(_, b)| as_number(knowledge, b) == Some(BigInt::ZERO)).map_or(term, |(a, _)| a)
 }
 
@@ -323,7 +326,7 @@ fn rank(knowledge: &Knowledge, value: &Term) -> Vec<BigInt> {
 
 /// Whether the type is a record, or a pair with one in it.
 fn has_variables(signature: &Signature, ty: Type) -> bool {
-    match signature.type_arguments(ty, "pair") {
+    match signature.type_arguments(ty, types::pair) {
         Some(halves) => halves.iter().any(|half| has_variables(signature, *half)),
         None => as_type_app(ty).is_some_and(|(op, _)| signature.record(op).is_some()),
     }
@@ -342,7 +345,7 @@ fn as_constant_function(function: &Value) -> Option<&Value> {
 fn lenses(knowledge: &Knowledge, ty: Type) -> Outcome<Vec<Term>> {
     let constants = match as_type_app(ty).and_then(|(op, _)| knowledge.signature.record(op)) {
         Some(record) => record.fields.iter().chain(&record.rest).copied().collect(),
-        None => vec![knowledge.constant("unprimed")?, knowledge.constant("primed")?],
+        None => vec![knowledge.constant(constant::unprimed)?, knowledge.constant(constant::primed)?],
     };
     let at_type = |lens: Constant| {
         let mut types = Vec::new();

@@ -1,9 +1,11 @@
 //! The most general value of a type, within a size: any number, a list up to some length, a function
 //! that is constant or a line apart from a few points. It is simplest where all its bits are false.
+//! It must not know which values will be chosen.
 
 use super::evaluate::{Call, Evaluator};
 use super::stop::Outcome;
 use super::value::{Function, Row, Slot, Value};
+use crate::names::{constant, types};
 use peri_hol::Knowledge;
 use peri_hol::logic::{apply, as_constant, as_type_app, lambdas, split_function};
 use peri_kernel::{Term, Type};
@@ -31,7 +33,7 @@ pub fn constructors(knowledge: &Knowledge, ty: Type) -> Vec<Term> {
 /// The constructor of a record or a pair.
 pub fn record_constructor(knowledge: &Knowledge, ty: Type) -> Option<Term> {
     let (op, _) = as_type_app(ty)?;
-    let is_record = knowledge.signature.record(op).is_some() || knowledge.signature.is_original_type(op, "pair");
+    let is_record = knowledge.signature.record(op).is_some() || knowledge.signature.is_original_type(op, types::pair);
     constructors(knowledge, ty).pop().filter(|_| is_record)
 }
 
@@ -42,8 +44,9 @@ pub fn contains(ty: Type, wanted: &dyn Fn(Type) -> bool) -> bool {
 
 /// Whether the type is made from a function, a predicate, a set or a partial function.
 fn has_function(knowledge: &Knowledge, ty: Type) -> bool {
-    let is_collection =
-        |ty| ["expr", "set", "pfun"].iter().any(|name| knowledge.signature.type_arguments(ty, name).is_some());
+    let is_collection = |ty| {
+        [types::expr, types::set, types::pfun].iter().any(|name| knowledge.signature.type_arguments(ty, name).is_some())
+    };
     contains(ty, &|part| part.as_fun().is_some() || is_collection(part))
 }
 
@@ -52,7 +55,7 @@ fn has_function(knowledge: &Knowledge, ty: Type) -> bool {
 fn lines(knowledge: &Knowledge, ty: Type) -> Outcome<Vec<Term>> {
     let (c, x) = (Term::var("c", ty), Term::var("x", ty));
     let mut lines = Vec::new();
-    for (name, operands) in [("int_sub", [&c, &x]), ("int_add", [&x, &c]), ("add", [&x, &c])] {
+    for (name, operands) in [(constant::int_sub, [&c, &x]), (constant::int_add, [&x, &c]), (constant::add, [&x, &c])] {
         if let Some(body) = knowledge.constant(name).ok().and_then(|operator| apply(&operator.term(), operands).ok()) {
             lines.push(lambdas(&[c.clone(), x.clone()], &body)?);
         }
@@ -76,24 +79,24 @@ impl Builder<'_, '_> {
         let parts = |name| signature.type_arguments(ty, name);
         if ty == Type::bool() {
             Ok(Value::bit(self.bit()))
-        } else if parts("int").or(parts("nat")).is_some() {
+        } else if parts(types::int).or(parts(types::nat)).is_some() {
             let circuit = &mut self.evaluator.circuit;
             let number = circuit.new_number();
-            let sign = if parts("nat").is_some() { circuit.at_least_zero(&number) } else { Bit::TRUE };
+            let sign = if parts(types::nat).is_some() { circuit.at_least_zero(&number) } else { Bit::TRUE };
             self.valid = circuit.and(self.valid, sign);
             Ok(Value::Number(number))
         } else if let Some((domain, range)) = ty.as_fun() {
             self.function(domain, range, size, Self::any)
-        } else if let Some([element]) = parts("set") {
+        } else if let Some([element]) = parts(types::set) {
             self.set(*element, size)
-        } else if let Some([domain, range]) = parts("pfun") {
+        } else if let Some([domain, range]) = parts(types::pfun) {
             let empty = Value::function(*domain, Function::Constant(self.evaluator.option(*range, None)?));
             self.table(*domain, size, empty, &mut |this| {
                 let (key, value) = (this.any(*domain, size)?, this.any(*range, size)?);
                 Ok((key, this.evaluator.option(*range, Some(&value))?))
             })
         } else if let (Some([alphabet, range]), [wrap]) =
-            (parts("expr"), &constructors(self.evaluator.knowledge, ty)[..])
+            (parts(types::expr), &constructors(self.evaluator.knowledge, ty)[..])
         {
             Ok(Value::Data(wrap.clone(), [self.function(*alphabet, *range, size, Self::observations)?].into()))
         } else {

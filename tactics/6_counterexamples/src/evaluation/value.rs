@@ -1,4 +1,5 @@
 //! Symbolic values: what a term comes to, as a function of the unknowns of a circuit.
+//! It must not know how terms are evaluated.
 
 use peri_kernel::{Term, Type};
 use peri_solvers::circuits::{Bit, Truth};

@@ -1,4 +1,4 @@
-//! Running an action that is known only by its calculated contract.
+//! Running an action that is known only by its calculated contract. It must not know any operator.
 
 use super::machine::{Machine, at};
 use super::process::{Branch, Offer, Outcome, Process};

@@ -1,4 +1,4 @@
-//! Running a process until it needs an event.
+//! Running a process until it needs an event. It must not know what the user is shown.
 //!
 //! Sequence, the choices, interleaving and recursion are run by their structure. Any other action is
 //! run by its calculated contract, so a user's own operators and contracts need nothing more.

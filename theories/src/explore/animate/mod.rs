@@ -1,4 +1,4 @@
-//! Running a Circus action one event at a time. Nothing here is proved.
+//! Running a Circus action one event at a time. Nothing here is proved. It must not know terminals.
 //!
 //! An animation follows every way in which the action may have gone. Values that nobody has chosen
 //! yet stay unknown, under conditions, until an event fixes them.

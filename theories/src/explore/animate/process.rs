@@ -1,4 +1,4 @@
-//! What is left of an action after some events, and what it can do next.
+//! What is left of an action after some events, and what it can do next. It must not know any operator's meaning.
 
 use peri_kernel::{Result, Term};
 

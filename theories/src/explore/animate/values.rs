@@ -1,4 +1,4 @@
-//! Computing with values of which some are not known.
+//! Computing with values of which some are not known. It must not know actions.
 
 use peri_kernel::{Kind, Name, Subst, Term, Type};
 use peri_tactics::auto::search_goal;

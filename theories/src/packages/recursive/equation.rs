@@ -1,6 +1,7 @@
 //! The equations of a `recursive` definition, from their text to one clause for each constructor.
 
 use crate::error::Located;
+use crate::packages::names::theorem;
 use crate::proof::label;
 use crate::{Mistake, Result};
 use peri_kernel::{Constant, Name, Subst, Term, Thm};
@@ -151,7 +152,7 @@ impl Equation {
 
 /// `⊢ n + 1 = Suc(n)`, or else `⊢ pattern = pattern`.
 fn as_constructor(knowledge: &Knowledge, pattern: &Term) -> peri_tactics::Result<Thm> {
-    if let ([n, _], Ok(law)) = (arguments(pattern).as_slice(), knowledge.theorem("Suc_eq"))
+    if let ([n, _], Ok(law)) = (arguments(pattern).as_slice(), knowledge.theorem(theorem::Suc_eq))
         && let Ok(equation) = spec(&law, n)
         && rhs(&equation)? == pattern
     {

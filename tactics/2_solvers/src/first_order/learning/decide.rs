@@ -1,4 +1,5 @@
 //! Which literal to decide next: one that satisfies a recent lemma, or else a clause that matters.
+//! It must not know how clauses are learnt.
 
 use super::{ClauseId, Cursor, Solver};
 use crate::first_order::graph::Lit;

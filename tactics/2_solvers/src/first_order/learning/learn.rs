@@ -1,4 +1,4 @@
-//! Learning a clause from a conflict, and forgetting it again.
+//! Learning a clause from a conflict, and forgetting it again. It must not know how decisions are made.
 
 use super::{Clause, ClauseId, Origin, Solver};
 use crate::first_order::graph::{Lit, truth_value};

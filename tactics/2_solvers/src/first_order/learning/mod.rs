@@ -1,4 +1,4 @@
-//! Clause learning over the congruence graph.
+//! Clause learning over the congruence graph. It must not know quantifiers, or any theory.
 //!
 //! The solver decides only what it must to satisfy the clauses that matter, so the assignment that
 //! it ends with is partial, and quantifiers and theories are spared the irrelevant atoms.

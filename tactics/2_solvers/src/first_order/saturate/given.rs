@@ -1,4 +1,5 @@
 //! The loop that selects one clause after another, and the instances that a refutation rests on.
+//! It must not know the rules of inference.
 
 use super::unify::{Substitution, value_of};
 use super::{Clause, Equation, LARGEST_TERM, Saturation, Stage, weight};

@@ -1,4 +1,5 @@
 //! The generating inferences: superposition, equality resolution and equality factoring.
+//! It must not know which clause comes next.
 
 use super::order::greater;
 use super::{Clause, Equation, Saturation, Site, Stage, weight};

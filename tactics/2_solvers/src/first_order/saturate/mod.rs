@@ -1,4 +1,4 @@
-//! Superposition, by the given-clause method.
+//! Superposition, by the given-clause method. It must not know the ground prover.
 //!
 //! A derived clause remembers only which instances of its premises it follows from. A refutation is
 //! thereby a set of ground instances of the problem's clauses, for the ground prover to refute.

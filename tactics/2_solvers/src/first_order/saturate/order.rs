@@ -1,4 +1,4 @@
-//! The Knuth-Bendix order with unit weights. The truth values are its least terms.
+//! The Knuth-Bendix order with unit weights. The truth values are its least terms. It must not know clauses.
 
 use crate::first_order::bank::{Bank, Id, Mask};
 

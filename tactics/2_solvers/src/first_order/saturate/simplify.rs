@@ -1,4 +1,5 @@
 //! Rewriting, subsumption, and cutting literals that an active clause refutes.
+//! It must not know which clause comes next.
 
 use super::order::greater;
 use super::unify::{Substitution, matches, value_of};

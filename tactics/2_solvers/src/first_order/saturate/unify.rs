@@ -1,4 +1,4 @@
-//! Unification and matching. Both respect types.
+//! Unification and matching. Both respect types. It must not know clauses.
 
 use crate::first_order::bank::{Bank, Id, MOST_VARIABLES};
 

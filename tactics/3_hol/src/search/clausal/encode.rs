@@ -1,4 +1,4 @@
-//! Reads kernel terms as first-order terms.
+//! Reads kernel terms as first-order terms. It must not know the provers.
 //!
 //! An application is flat, unless some prefix of it has the type of a function that the problem
 //! passes around, equates or quantifies over. From there on its arguments are applied one by one.

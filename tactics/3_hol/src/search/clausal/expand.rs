@@ -1,4 +1,4 @@
-//! Takes the formulas of a clause apart until only literals are left.
+//! Takes the formulas of a clause apart until only literals are left. It must not know the provers.
 
 use super::miniscope::narrow;
 use super::rules::{Operator, Shape, branches, choice, shape};

@@ -1,4 +1,4 @@
-//! The little that the search knows of functions: beta reduction and extensionality.
+//! The little that the search knows of functions: beta reduction and extensionality. It must not know the provers.
 
 use super::Problem;
 use crate::Result;

@@ -1,4 +1,4 @@
-//! Moves a quantifier inwards, so that its witness depends on fewer variables.
+//! Moves a quantifier inwards, so that its witness depends on fewer variables. It must not know who proves its laws.
 
 use super::rules::{Operator, Shape, shape};
 use crate::logic::*;

@@ -1,4 +1,5 @@
 //! Turns formulas into clauses, and proves a clause only when it turns out to be needed.
+//! It must not know the provers.
 //!
 //! Where multiplying out would be costly, a subformula becomes an atom that stands for itself.
 //! Witnesses are new variables, whose definitions are assumed until the proof is complete.

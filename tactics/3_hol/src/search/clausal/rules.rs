@@ -1,4 +1,4 @@
-//! The rules that take a formula in a clause apart, and their proofs.
+//! The rules that take a formula in a clause apart, and their proofs. It must not know first-order terms.
 //!
 //! A clause is proved as a sequent that denies each literal: `a ∨ ¬b` is `¬a, b ⊢ false`. A rule
 //! derives the denial of a formula from the denials of its parts, so using it is a single cut.

@@ -1,4 +1,5 @@
 //! Puts the solver's assignment to a theory, and brings back what the theory has to say.
+//! It must not know which theory it is.
 
 use crate::Result;
 use crate::logic::beta_rule;

@@ -1,5 +1,5 @@
 //! The ground prover: finds an assignment for the ground clauses, then adds the theory lemmas and
-//! the instances of quantified clauses that speak against it, until there is none.
+//! the instances of quantified clauses that speak against it, until there is none. It must not know superposition.
 
 mod combine;
 mod replay;

@@ -1,4 +1,5 @@
 //! Replays the part of a refutation that was needed through the kernel.
+//! It must not know how the refutation was found.
 
 use crate::logic::*;
 use crate::search::clausal::{Problem, deny};

@@ -1,0 +1,16 @@
+//! What the contract tactics need from the library. It must not know what each name is used for.
+
+peri_hol::names::library_names! {
+    theorems {
+        and_or_distl, and_or_distr, behaviour_specification, contract_specification, exists_constant, exists_or,
+        invariants_by_wp, is_prefix_def, left_operand_steps, Meets_NSRD, Meets_trivial, not_exists, not_or,
+        refine_by_wp, refines_iff_choice, right_operand_steps, rounds_mono, specification_behaviour,
+        specification_contract, specification_eq, specification_refine, trace_le_def,
+    }
+    constants {
+        append, behaviour, cat, Cons, contract, eq, Expr, get, in_loop, invariant_of, is_prefix, loop_invariant,
+        Nil, obligation, pred_all, pred_and, pred_true, Productive, provided, put, refines, rounds, simplified,
+        trace_le,
+    }
+    rule_sets { rdes, rdes_lift, rdes_parts, rdes_unknown, readable, simp, tail_call, unroll, wp }
+}
