@@ -8,6 +8,7 @@ mod backwards;
 mod blame;
 mod calculate;
 mod compare;
+mod computed_values;
 mod display;
 mod invariants;
 mod library;

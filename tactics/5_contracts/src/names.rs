@@ -3,6 +3,7 @@
 peri_hol::names::library_names! {
     theorems {
         and_or_distl, and_or_distr, behaviour_specification, contract_specification, exists_constant, exists_or,
+        exists_swap, forall_swap,
         invariants_by_wp, is_prefix_def, left_operand_steps, Meets_NSRD, Meets_trivial, not_exists, not_or,
         refine_by_wp, refines_iff_choice, right_operand_steps, rounds_mono, specification_behaviour,
         specification_contract, specification_eq, specification_refine, trace_le_def,

@@ -1,7 +1,8 @@
 //! Proving what a calculation leaves. It must not know how that was calculated.
 
+use crate::computed_values;
 use crate::names::rules;
-use peri_hol::auto::Auto;
+use peri_hol::auto::{Auto, search_goal};
 use peri_hol::logic::*;
 use peri_hol::rewrite::Rule;
 use peri_hol::search::Effort;
@@ -9,10 +10,21 @@ use peri_hol::{Goal, Knowledge, Progress, Result};
 use peri_kernel::{Term, Thm};
 use peri_relations::rel_auto;
 
-/// `rel_auto`, with the model's own functions unfolded.
+/// `rel_auto`, with the model's own functions unfolded. What it leaves is tried again with its computed values named.
 pub fn discharge(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<Progress> {
     let (how, goal) = for_obligation(knowledge, how, goal)?;
-    rel_auto(knowledge, &how, &goal)
+    let (mut has_helped, mut has_failed) = (false, false);
+    rel_auto(knowledge, &how, &goal)?.then(|left| {
+        let proof = match computed_values::named(knowledge, left)? {
+            _ if has_failed => None,
+            Some(named) => named.proof_by(|named| search_goal(knowledge, &how.using, how.effort, named))?,
+            // After a few failures, `rel_auto` leaves the other goals untried.
+            None if has_helped => rel_auto(knowledge, &how, left)?.proof()?,
+            None => None,
+        };
+        (has_helped, has_failed) = (proof.is_some(), proof.is_none());
+        Ok(proof.map_or_else(|| Progress::unchanged(left.clone()), Progress::solved))
+    })
 }
 
 /// `how` with the model's functions, and `goal` without what the calculation has used of unknown actions.

@@ -14,7 +14,19 @@ use peri_kernel::{Kind, Subst, Term, Thm};
 impl Part<'_> {
     /// `⊢ case = clearer`
     pub(super) fn tidy_case(&self, case: &Term) -> Result<Thm> {
-        and_then(self.tidy_body(case)?, |case| or_refl(self.as_prefix(case)?, case))
+        let solved = if self.fixes_a_variable(case) { self.simplified(case)? } else { Thm::refl(case)? };
+        let tidied = and_then(solved, |case| self.tidy_body(case))?;
+        and_then(tidied, |case| or_refl(self.as_prefix(case)?, case))
+    }
+
+    /// Whether a condition gives a bound variable its value, as in `∃ v • tt = ⟨c.v⟩ ∧ v = 0`.
+    fn fixes_a_variable(&self, case: &Term) -> bool {
+        if let Some(Kind::Abs(_, body)) = as_exists(case).map(Term::kind) {
+            return self.fixes_a_variable(body);
+        }
+        let is_bound = |side: &Term| matches!(side.kind(), Kind::Bound(_));
+        let conditions = conjunct_terms(case).into_iter().filter(|part| self.is_condition(part));
+        conditions.filter_map(Term::as_equation).any(|(left, right)| is_bound(left) || is_bound(right))
     }
 
     fn tidy_body(&self, case: &Term) -> Result<Thm> {
