@@ -124,6 +124,19 @@ pub fn as_type_app(ty: Type) -> Option<(TypeOp, &'static [Type])> {
     }
 }
 
+/// Whether the operator occurs in the type.
+pub fn mentions_type(ty: Type, op: TypeOp) -> bool {
+    let (mut pending, mut seen) = (vec![ty], rustc_hash::FxHashSet::default());
+    while let Some(ty) = pending.pop() {
+        match as_type_app(ty) {
+            Some((own, _)) if own == op => return true,
+            Some((_, args)) => pending.extend(args.iter().filter(|arg| seen.insert(**arg))),
+            None => {}
+        }
+    }
+    false
+}
+
 /// The parameter types and the result type of a curried function.
 pub fn split_function(mut ty: Type) -> (Vec<Type>, Type) {
     let mut params = Vec::new();

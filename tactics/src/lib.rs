@@ -92,7 +92,7 @@ pub mod closure {
 
 /// Contracts: calculating and comparing them.
 pub mod rdes {
-    pub use peri_contracts::{Calculator, as_contract, rdes_eq, rdes_refine, rdes_simp};
+    pub use peri_contracts::{Calculator, as_contract, flaw, rdes_eq, rdes_refine, rdes_simp};
 }
 
 /// Counterexamples.

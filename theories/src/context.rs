@@ -1,5 +1,8 @@
 //! Everything that is known at one point of a theory.
 
+use crate::class_laws::{Classes, INSTANCES};
+use crate::internal::{INTERNAL, Machinery};
+use crate::packages::WideRecord;
 use crate::proof::{Named, Script, refuse_reserved};
 use crate::{Entry, Mistake, Origin, Result, RustTactic, TacticSource, Theorem, Theory};
 use peri_kernel::{Constant, Name, Term, Thm};
@@ -29,6 +32,10 @@ pub struct Context {
     pub knowledge: Knowledge,
     /// Names that `variable` has given a type. They are not exported.
     pub(crate) variables: Vec<Term>,
+    pub(crate) classes: Classes,
+    pub(crate) machinery: Machinery,
+    /// Those whose dearest laws this context lacks.
+    pub(crate) wide_records: Vec<Arc<WideRecord>>,
     name: Name,
     theorems: HashTrieMapSync<Name, Arc<Theorem>>,
     origins: HashTrieMapSync<Constant, Origin>,
@@ -55,6 +62,9 @@ impl Context {
         let mut context = Context {
             knowledge,
             variables: Vec::new(),
+            classes: Classes::default(),
+            machinery: Machinery::default(),
+            wide_records: Vec::new(),
             name,
             theorems: Default::default(),
             origins: Default::default(),
@@ -113,6 +123,14 @@ impl Context {
         (self.variables, self.claimed) = (other.variables.clone(), other.claimed.clone());
     }
 
+    /// This context with what commands have added to `later`, which began as this one with more laws supplied.
+    pub(crate) fn with_additions_of(&self, later: &Context) -> Context {
+        let mut context = self.clone();
+        later.entries_from(self.entry_count()).into_iter().for_each(|entry| context.adopt(entry));
+        context.take_local_names(later);
+        context
+    }
+
     /// Gives `origin` to the types that were declared after the first `known` entries.
     pub(crate) fn place_new_types(&mut self, known: usize, origin: &Origin) {
         for position in known..self.entries.len() {
@@ -157,6 +175,12 @@ impl Context {
         self.claimed.contains(&(space, name))
     }
 
+    /// Whether this theory has defined the constant itself.
+    pub(crate) fn has_defined(&self, constant: Constant) -> bool {
+        self.has_claimed(Space::Constant, constant.name())
+            && self.signature().constant(constant.name()) == Some(constant)
+    }
+
     /// Notes that this theory declares `name`, unless it already has.
     pub(crate) fn claim(&mut self, space: Space, name: Name, span: Span) -> Result<()> {
         let rivals: &[Space] = match space {
@@ -182,10 +206,23 @@ impl Context {
         }
     }
 
-    /// Adds an entry to the theory being written.
+    /// Adds an entry to the theory being written. A theorem with a hypothesis that it may not keep gets the tag `failed`.
     pub fn add(&mut self, entry: Entry) {
+        let vetted = if let Entry::Theorem(theorem) = &entry { self.vetted(theorem) } else { None };
+        self.adopt(vetted.map_or(entry, Entry::Theorem));
+    }
+
+    /// Adds an entry that another context of this theory has accepted.
+    pub(crate) fn adopt(&mut self, entry: Entry) {
         self.apply(&entry);
         self.entries.push_back_mut(entry);
+    }
+
+    /// Makes known what follows from earlier entries, without exporting it or hiding a theorem.
+    pub(crate) fn supply(&mut self, entry: &Entry) {
+        if !matches!(entry, Entry::Theorem(theorem) if self.theorem(theorem.name).is_some()) {
+            self.apply(entry);
+        }
     }
 
     pub fn declare(&mut self, declaration: Declaration) {
@@ -236,20 +273,43 @@ impl Context {
             self.included.insert_mut(Arc::as_ptr(theory).addr());
             theory.imports.iter().for_each(|import| self.include(import));
             theory.entries.iter().for_each(|entry| self.apply(entry));
+            // Only now are all of the theory's instances known.
+            for entry in &theory.entries {
+                if let Entry::Theorem(theorem) = entry
+                    && let Some(tagged) = self.vetted(theorem)
+                {
+                    self.theorems.insert_mut(tagged.name, tagged);
+                }
+            }
         }
     }
 
     fn apply(&mut self, entry: &Entry) {
         match entry {
             // The command that made the declaration has already seen it accepted.
-            Entry::Declare(declaration) => drop(self.knowledge.signature.declare(declaration)),
+            Entry::Declare(declaration) => {
+                drop(self.knowledge.signature.declare(declaration));
+                if let Declaration::Class(_) = declaration {
+                    self.classes.add_class();
+                }
+            }
             Entry::Theorem(theorem) => {
                 self.knowledge.add_theorem(theorem.name, &theorem.thm);
                 self.theorems.insert_mut(theorem.name, theorem.clone());
             }
-            Entry::Rule { set, name, thm } => self.knowledge.add_rule(*set, Fact::generic(*name, thm.clone())),
+            Entry::Rule { set, name, thm } => {
+                self.knowledge.add_rule(*set, Fact::generic(*name, thm.clone()));
+                match set.as_str() {
+                    INSTANCES => self.classes.add_instance(thm),
+                    INTERNAL => self.mark_internal(*name, thm),
+                    _ => {}
+                }
+            }
             Entry::Datatype(datatype) => self.knowledge.add_datatype(datatype.clone()),
-            Entry::Record(laws) => self.knowledge.add_record(laws),
+            Entry::Record(laws) => {
+                self.knowledge.add_record(laws);
+                self.wide_records.extend(WideRecord::of(laws));
+            }
             Entry::Definition { constant, equations, origin } => {
                 self.knowledge.add_definition(*constant, equations.clone());
                 self.origins.insert_mut(*constant, origin.clone());

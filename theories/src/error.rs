@@ -1,7 +1,7 @@
 //! Why a command failed, and where.
 
 use peri_kernel::{Name, Term};
-use peri_syntax::Span;
+use peri_syntax::{ErrorKind, Span};
 use peri_tactics::Goal;
 use peri_tactics::refute::{Counterexample, Limit};
 
@@ -17,7 +17,7 @@ pub struct Error {
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum Mistake {
     #[error(transparent)]
-    Syntax(#[from] peri_syntax::ErrorKind),
+    Syntax(#[from] ErrorKind),
     /// With the goal that the tactic was given, if there was one.
     #[error("{0}")]
     Tactic(peri_tactics::Error, Option<Goal>),
@@ -32,6 +32,9 @@ pub enum Mistake {
     /// A declaration that parses but cannot be accepted, with the term at fault if there is one.
     #[error("{0}")]
     Refused(&'static str, Option<Term>),
+    /// With the reason why the theorem may not keep it as a hypothesis.
+    #[error("the proof rests on a law that no instance gives: {0}")]
+    UnmetLaw(String),
     #[error("`{0}` is already declared in this theory")]
     Duplicate(Name),
     #[error("the {what} `{name}` is declared twice")]
@@ -48,6 +51,9 @@ pub enum Mistake {
     UsesBroken(Name),
     #[error(transparent)]
     Import(#[from] crate::loader::ImportError),
+    /// Where warnings are denied.
+    #[error(transparent)]
+    Warning(crate::Warning),
     #[error("internal error: {0}")]
     Internal(String),
 }
@@ -55,8 +61,11 @@ pub enum Mistake {
 impl Error {
     /// Whether the text ended too soon. The end of an item is the one token that has no width.
     pub fn stops_short(&self) -> bool {
-        self.span.start == self.span.end
-            && matches!(*self.mistake, Mistake::Syntax(peri_syntax::ErrorKind::Expected { .. }))
+        self.span.start == self.span.end && matches!(*self.mistake, Mistake::Syntax(ErrorKind::Expected { .. }))
+    }
+
+    pub(crate) fn is_at_limit(&self) -> bool {
+        self.is_fatal() || matches!(*self.mistake, Mistake::Syntax(ErrorKind::Limit { .. } | ErrorKind::Stack))
     }
 
     /// Whether the whole proof must stop, rather than try something else.
@@ -73,7 +82,10 @@ impl Mistake {
 
 impl From<peri_syntax::Error> for Error {
     fn from(error: peri_syntax::Error) -> Error {
-        Mistake::Syntax(error.kind).at(error.span)
+        match error.kind {
+            ErrorKind::Stopped => Mistake::Tactic(crate::commands::reason_for_stopping().into(), None).at(error.span),
+            kind => Mistake::Syntax(kind).at(error.span),
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 //! A program starts from [`Prover`], and adds tactics as [`RustTactic`]s.
 
 pub mod cache;
+mod class_laws;
 mod commands;
 mod context;
 mod counterexample;
@@ -11,6 +12,7 @@ pub mod explore;
 pub mod goals;
 pub mod healthiness;
 pub mod help;
+mod internal;
 pub mod library;
 pub mod loader;
 pub mod names;
@@ -21,12 +23,14 @@ mod report;
 pub mod source;
 pub mod stacks;
 mod theory;
+mod warnings;
 
 pub use commands::Options;
 pub use context::Context;
 pub use counterexample::show_counterexample;
 pub use error::{Error, Mistake, Result};
-pub use proof::{Closure, NamedFact, OpenProof, RustTactic, Sort, Stepped, TacticSource, Use};
+pub use proof::{Closure, NamedFact, OpenProof, PROOF_WORDS, RustTactic, Sort, Stepped, TacticSource, Use};
 pub use prover::{LoadError, Prover};
 pub use report::{Report, Status};
 pub use theory::{Entry, Origin, Theorem, Theory};
+pub use warnings::{Concern, Warning};

@@ -1,13 +1,16 @@
 //! The outcome of a theorem or of a failed command, and its wording.
 
 use crate::goals::show_goals;
-use crate::{Context, Error, Mistake, show_counterexample};
+use crate::{Context, Error, Mistake, Warning, show_counterexample};
 use peri_kernel::{Name, Term};
 use peri_syntax::{Printer, Signature, Span};
 use peri_tactics::Goal;
 use peri_tactics::limits::Exceeded;
 use peri_tactics::refute::Counterexample;
 use std::time::Duration;
+
+/// The oracle tag of a theorem that is kept although it is not proved, so that the rest can be checked.
+pub(crate) const FAILED: &str = "failed";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -56,6 +59,8 @@ pub struct Report {
     pub table: Vec<crate::healthiness::Row>,
     /// Whether the table of a later report says all there is to say about this one.
     pub is_tabled: bool,
+    /// What was accepted, but probably not meant. These change no status.
+    pub warnings: Vec<Warning>,
     /// The notation in force, for printing the statement and the goals.
     pub signature: Signature,
 }
@@ -80,6 +85,7 @@ impl Report {
             error,
             table: Vec::new(),
             is_tabled: false,
+            warnings: Vec::new(),
             signature,
         }
     }
@@ -87,6 +93,18 @@ impl Report {
     /// The report of a mistake that belongs to no theorem.
     pub fn of_error(context: &Context, error: Error) -> Report {
         Report::new(context.signature().clone(), error.span, Some(error), Vec::new())
+    }
+
+    /// Whether it only carries the warnings of an item that claims nothing. Its status is then no verdict.
+    pub fn is_remark(&self) -> bool {
+        self.statement.is_none() && self.error.is_none()
+    }
+
+    /// The report with its first warning as its error, unless it has an error already.
+    pub fn denying_warnings(self) -> Report {
+        let Some(first) = self.warnings.first().filter(|_| self.error.is_none()) else { return self };
+        let error = Some(Mistake::Warning(first.clone()).at(first.span));
+        Report { status: Status::Error, error, counterexample: None, ..self }
     }
 
     /// What to show under the one-line message: a counterexample, the term at fault, the goals that

@@ -54,6 +54,11 @@ impl Signature {
         })
     }
 
+    /// `T`, if `law` is the law of a class such as `trace_algebra(T)`.
+    pub fn dictionary_of_law<'t>(&self, law: &'t Term) -> Option<&'t Term> {
+        law.as_app().map(|(_, dictionary)| dictionary).filter(|it| self.law_of(it).as_ref() == Some(law))
+    }
+
     /// The law of a dictionary, such as `trace_algebra(T)`.
     pub fn law_of(&self, dictionary: &Term) -> Option<Term> {
         let (law, mut types) = (self.class_law(dictionary.ty())?, Vec::new());

@@ -37,13 +37,15 @@ thread_local! {
 }
 
 /// Runs `work` so that [`tick`] fails once `limit` has passed, or the effort in force is spent anew.
+/// A time limit that is already in force still holds.
 pub fn with_timeout<T>(limit: Option<Duration>, work: impl FnOnce() -> T) -> T {
     with_limits(limit, ALLOWANCE.get().map(|outer| outer.effort), work)
 }
 
 /// Like [`with_timeout`], with another effort than [`EFFORT`] if one is given.
 pub fn with_limits<T>(timeout: Option<Duration>, effort: Option<u64>, work: impl FnOnce() -> T) -> T {
-    let deadline = timeout.and_then(|limit| Instant::now().checked_add(limit));
+    let own = timeout.and_then(|limit| Instant::now().checked_add(limit));
+    let deadline = own.into_iter().chain(ALLOWANCE.get().and_then(|outer| outer.deadline)).min();
     let allowance = Allowance { deadline, effort: effort.unwrap_or(EFFORT), spent: spent() };
     let outer = ALLOWANCE.replace(Some(allowance));
     WEIGHED.set(None);

@@ -2,6 +2,7 @@
 //! It must not know what takes the memory.
 
 use std::sync::LazyLock;
+use sysinfo::{ProcessRefreshKind, ProcessesToUpdate};
 
 /// Below this the system is not even asked how much it has.
 const HARMLESS: usize = 128 << 20;
@@ -17,13 +18,16 @@ pub fn address_cap() -> Option<usize> {
     None
 }
 
-/// The memory of the machine, or of the container if that has less.
+/// The memory of the machine, or less if a container, systemd or a batch system limits this process's cgroup.
 fn installed() -> Option<usize> {
     static BYTES: LazyLock<Option<usize>> = LazyLock::new(|| {
         let mut system = sysinfo::System::new().ok()?;
         system.refresh_memory();
-        let total = system.cgroup_limits().map_or(system.total_memory(), |container| container.total_memory);
-        usize::try_from(total).ok().filter(|bytes| *bytes > 0)
+        let pid = sysinfo::get_current_pid().ok()?;
+        system.refresh_processes_specifics(ProcessesToUpdate::Some(&[pid]), false, ProcessRefreshKind::nothing());
+        let groups = [system.cgroup_limits(), system.process(pid).and_then(|own| own.cgroup_limits())];
+        let limits = groups.into_iter().flatten().map(|group| group.total_memory).chain([system.total_memory()]);
+        limits.filter(|bytes| *bytes > 0).min()?.try_into().ok()
     });
     *BYTES
 }

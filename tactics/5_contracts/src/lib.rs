@@ -25,3 +25,4 @@ pub use display::as_contract;
 pub use library::is_action_type;
 pub use premises::hand_in;
 pub use tactics::{rdes_eq, rdes_refine, rdes_simp};
+pub use written::flaw;

@@ -8,7 +8,7 @@ use crate::obligations::proved;
 use peri_hol::logic::*;
 use peri_hol::rewrite::rewrite_once;
 use peri_hol::search::Effort;
-use peri_hol::{Error, Result, unless_fatal};
+use peri_hol::{Error, Goal, Knowledge, Result, unless_fatal};
 use peri_kernel::{Term, Thm};
 
 /// Why a contract is no behaviour.
@@ -29,6 +29,11 @@ const FLAWS: [Flaw; 2] = [
         found: "the pericondition mentions the final state",
     },
 ];
+
+/// What is ill-formed in the action under the goal's assumptions, if it is a contract.
+pub fn flaw(knowledge: &Knowledge, goal: &Goal, action: &Term) -> Result<Option<&'static str>> {
+    Calculator::new(knowledge, &[], goal)?.flaw(action)
+}
 
 impl Calculator<'_> {
     /// `⊢ [P ⊢ Q | R] = specification(p, q, r)`

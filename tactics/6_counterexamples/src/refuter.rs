@@ -201,10 +201,7 @@ impl<'k> Refuter<'k> {
         let mut confirmer = Confirmer::new(self.knowledge, self.effort, claimed.concl(), guess.rounds);
         let Some(denied) = confirmer.decide(claimed.concl(), false)? else { return Ok(None) };
         let negation = not_intro(&instance.statement, &contradiction(&denied, &claimed)?)?;
-        let is_law = |law: &Term| {
-            arguments(law).last().is_some_and(|d| self.knowledge.signature.law_of(d).as_ref() == Some(law))
-        };
-        if !negation.hyps().iter().all(is_law) {
+        if !negation.hyps().iter().all(|law| self.knowledge.signature.dictionary_of_law(law).is_some()) {
             return Ok(None);
         }
         let parameters = case.parameters.iter().map(|(name, value)| Ok((*name, value.subst(&values)?)));

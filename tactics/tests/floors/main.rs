@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use syn::visit::Visit;
 
 /// Besides those of the floors, from the root of the workspace.
-const SOURCES_WITHOUT_CIRCLES: &[&str] = &["tactics/src"];
+const SOURCES_WITHOUT_CIRCLES: &[&str] = &["tactics/src", "repl/src"];
 
 fn workspace() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()

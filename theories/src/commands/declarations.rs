@@ -126,9 +126,13 @@ pub(super) fn variable(command: &mut Command<'_>) -> Result<()> {
     Ok(())
 }
 
-/// `attribute [simp] a, b`
+/// `attribute [simp] a, b`, or `attribute [internal]` alone for all that the theory has declared so far.
 pub(super) fn attribute(command: &mut Command<'_>) -> Result<()> {
     let sets = command.attributes()?;
+    if command.parser.at_end() && sets == [crate::internal::INTERNAL.into()] {
+        command.context.mark_all_internal();
+        return Ok(());
+    }
     for (name, span) in command.parser.separated(",", Parser::name)? {
         for fact in command.context.facts_named(name, span)? {
             sets.iter()

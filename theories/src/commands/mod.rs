@@ -1,21 +1,23 @@
 //! The commands of a theory file. The batch checker and the REPL both go through [`Context::run`].
 
+mod bounds;
 mod declarations;
 mod define;
 mod refute;
 mod run;
 pub(crate) mod theorem;
 
+pub use bounds::Options;
+pub(crate) use bounds::reason_for_stopping;
 pub(crate) use define::definition_name;
-pub use run::Options;
+pub(crate) use run::Scrutiny;
 
-use crate::{Context, Origin, Report, Result, packages};
+use crate::warnings::{Claim, take_allowances};
+use crate::{Concern, Context, Origin, Report, Result, Warning, packages};
 use peri_kernel::{Name, Term};
 use peri_syntax::{ErrorKind, Parser, Span, nearest};
 
 use peri_tactics::refute::Counterexample;
-
-use std::time::Duration;
 
 type Run = fn(&mut Command<'_>) -> Result<()>;
 
@@ -52,6 +54,7 @@ const ATTRIBUTES: &[&str] = &[
     "simp", "auto", "ext", "split", "trans", "instance", "closure", "unrest", "healthy", "rel", "rel_search", "shape",
     "rdes", "rdes_unknown", "readable", "wp", "miniscope", "boolean_cases", "quantifier_steps", "surface_left", "surface_right",
     "unroll", "specimen", "pointwise", "compound", "rdes_parts", "tail_call", "rdes_lift", "healthiness_algebra",
+    "internal",
 ];
 
 /// These start items too, but whoever loads the file deals with them.
@@ -71,6 +74,7 @@ pub(crate) struct Command<'a> {
     /// Kept only if the command succeeds.
     pub context: Context,
     pub origin: Origin,
+    pub scrutiny: Scrutiny,
     /// What the item declares, the main name first. They are marked as broken if it fails.
     pub names: Vec<Name>,
     /// What the item claims, once that is known, and the oracle tags under its proof.
@@ -84,8 +88,11 @@ pub(crate) struct Command<'a> {
     /// Of the theorems that the item derives, and the table that sums them up.
     pub reports: Vec<Report>,
     pub table: Vec<crate::healthiness::Row>,
-    /// For each of its proofs.
-    pub timeout: Option<Duration>,
+    /// Those that only the command itself can notice, and the kinds that the item silences.
+    pub warnings: Vec<Warning>,
+    pub allowed: Vec<Concern>,
+    /// The theorem that the item has proved, for asking whether it holds for a good reason.
+    pub proved: Option<Claim>,
 }
 
 impl Command<'_> {
@@ -119,7 +126,11 @@ impl Command<'_> {
     pub fn unless_cut_short<T>(&self, outcome: Result<T>) -> Result<T> {
         let goes_on = !self.parser.at_end() && !self.parser.peek().starts_line && self.parser.name_at(0).is_none();
         outcome.map_err(|error| {
-            if goes_on { self.parser.unexpected("an operator, or the end of the term").into() } else { error }
+            if goes_on && !error.is_fatal() {
+                self.parser.unexpected("an operator, or the end of the term").into()
+            } else {
+                error
+            }
         })
     }
 
@@ -134,6 +145,7 @@ impl Command<'_> {
             let near = nearest(name, COMMANDS.iter().map(|(keyword, _)| Name::new(keyword)));
             return Err(ErrorKind::Unknown { what: "command", name, near }.at(span).into());
         };
+        self.allowed = take_allowances(&mut self.parser)?;
         run(self)?;
         self.context.place_new_types(known, &self.origin);
         Ok(self.parser.expect_end()?)

@@ -16,11 +16,11 @@ pub(super) fn refute(command: &mut Command<'_>) -> Result<()> {
     command.context.claim_theorem(name, span, &command.origin)?;
     let written = Statement::parse(&mut command.parser)?;
     command.parser.expect_end()?;
-    let (statement, _) = written.open_theorem(&command.context)?;
+    let (statement, _) = command.open(&written)?;
     command.statement = Some(statement.clone());
 
     let mut fallback = command.context.clone();
-    let on_trust = Thm::oracle("failed".into(), &[], &mk_not(&statement).at(span)?).at(span)?;
+    let on_trust = Thm::oracle(crate::report::FAILED.into(), &[], &mk_not(&statement).at(span)?).at(span)?;
     fallback.add_theorem(name, on_trust, &[], &command.origin);
     command.fallback = Some(fallback);
 

@@ -18,7 +18,7 @@ enum Criterion {
 }
 
 impl<'a> Scope<'a> {
-    /// The theorems that meet all the criteria in `source[range]`, the shortest first.
+    /// The theorems that meet all the criteria in `source[range]`, the shortest first and the machinery last.
     pub fn find(&self, source: &str, range: Span) -> Result<Vec<&'a Theorem>> {
         let signature = self.context.signature();
         let (text, holes) = with_named_holes(signature, source, range)?;
@@ -32,7 +32,9 @@ impl<'a> Scope<'a> {
         parser.expect_end()?;
         let meets = |theorem: &&Theorem| criteria.iter().all(|criterion| criterion.holds(signature, theorem));
         let mut found: Vec<&Theorem> = self.context.theorems().filter(meets).collect();
-        found.sort_by_key(|theorem| (theorem.thm.concl().size(), theorem.name));
+        found.sort_by_cached_key(|theorem| {
+            (self.context.is_internal(theorem), theorem.thm.concl().size(), theorem.name)
+        });
         Ok(found)
     }
 

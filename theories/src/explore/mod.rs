@@ -35,6 +35,10 @@ impl<'a> Scope<'a> {
         Scope { context, goal: goal.cloned().unwrap_or_else(outside) }
     }
 
+    pub fn context(&self) -> &'a Context {
+        self.context
+    }
+
     /// The term in `source[range]`, read as an expression over an alphabet if it must be.
     pub fn term(&self, source: &str, range: Span) -> Result<Term> {
         let written = self.parse(source, range)?;

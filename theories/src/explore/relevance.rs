@@ -20,18 +20,21 @@ fn constants(context: &Context, terms: &[&Term]) -> Vec<Constant> {
 }
 
 /// The proved theorems that share constants with the goal, best first. A rare constant counts for
-/// more than a common one, and one that the goal lacks counts against a theorem.
+/// more than a common one, and one that the goal lacks counts against a theorem. The library's machinery
+/// is left out, unless the goal speaks of it.
 pub(super) fn lemmas<'a>(context: &'a Context, goal: &Goal) -> Vec<&'a Theorem> {
     let is_proved = |theorem: &&Theorem| theorem.thm.tags().iter().all(|tag| tag.as_str() == cache::TAG);
+    let wanted = constants(context, &goal.terms());
+    let wants_machinery = wanted.iter().any(|constant| context.is_internal_constant(*constant));
     let all: Vec<(&Theorem, Vec<Constant>)> = context
         .theorems()
         .filter(is_proved)
+        .filter(|theorem| wants_machinery || !context.is_internal(theorem))
         .map(|theorem| (theorem, constants(context, &[theorem.thm.concl()])))
         .collect();
     let mut uses: FxHashMap<Constant, u32> = FxHashMap::default();
     all.iter().flat_map(|(_, own)| own).for_each(|constant| *uses.entry(*constant).or_default() += 1);
     let weight = |constant: &Constant| 1.0 / f64::from(uses.get(constant).copied().unwrap_or(0) + 2).ln();
-    let wanted = constants(context, &goal.terms());
     let score = |own: &[Constant]| {
         let shared: f64 = own.iter().filter(|it| wanted.contains(it)).map(weight).sum();
         let foreign: f64 = own.iter().filter(|it| !wanted.contains(it)).map(weight).sum();

@@ -33,7 +33,7 @@ pub(crate) fn healthiness(command: &mut Command<'_>) -> Result<()> {
     let equation = if is_new { define(command, name, span)? } else { adopt(command, name, span)? };
     let condition = Condition::new(name, span, &equation)?;
     let clauses = Clauses::parse(&mut command.parser, &mut Scope::new(&command.context))?;
-    // Each part has the whole time limit to itself.
+    // Each part has the whole effort to itself.
     limits::with_timeout(None, || Derivation::new(command, condition, clauses).run())
 }
 

@@ -70,7 +70,7 @@ impl Derivation<'_, '_> {
     pub fn corollary(&mut self, part: Part, name: Name, claim: &Claim, proof: Shortcut<'_>) -> Result<()> {
         let (span, attempts) = (self.condition.span, self.attempts());
         let opened = claim.open(&self.condition).at(span)?;
-        let found = limits::with_timeout(self.command.timeout, || unless_fatal(proof(&attempts, &opened.goals[0])));
+        let found = limits::with_timeout(None, || unless_fatal(proof(&attempts, &opened.goals[0])));
         let Some(thm) = found.at(span)?.flatten() else { return Ok(()) };
         self.record(part, name, &opened.justify(&[thm]).at(span)?, &["closure"], None)
     }
@@ -88,7 +88,7 @@ impl Derivation<'_, '_> {
         let span = self.clauses.of(part).map_or(self.condition.span, |clause| clause.span);
         let is_required = self.is_required(part);
         for (position, claim) in claims.iter().enumerate() {
-            let outcome = limits::with_timeout(self.command.timeout, || self.decide(part, name, claim, shortcut))?;
+            let outcome = limits::with_timeout(None, || self.decide(part, name, claim, shortcut))?;
             let (verdict, counterexample, error) = match outcome {
                 Outcome::Proved(thm) => {
                     self.add_row(part, Verdict::Proved, claim, None)?;
@@ -104,7 +104,8 @@ impl Derivation<'_, '_> {
                 None if part == Part::Idem => return Err(Mistake::NotIdempotent(self.condition.name).at(span)),
                 None if is_required => return Err(Mistake::Refused("this part has a counterexample", None).at(span)),
                 Some(error) if is_required => {
-                    let trusted = Thm::oracle("failed".into(), &[], &claim.statement().at(span)?).at(span)?;
+                    let trusted =
+                        Thm::oracle(crate::report::FAILED.into(), &[], &claim.statement().at(span)?).at(span)?;
                     self.record(part, name, &trusted, attributes, Some(error))?;
                     return Ok(Some(trusted));
                 }

@@ -29,9 +29,18 @@ impl Loader {
 
     /// Passes on the reports of the theories that are already loaded.
     pub fn recall(&self, mut observe: impl FnMut(Finding<'_>)) {
+        self.recall_with_remarks(|finding| {
+            if !finding.report.is_remark() {
+                observe(finding);
+            }
+        });
+    }
+
+    /// Like [`Loader::recall`], with the [remarks](crate::Report::is_remark) too.
+    pub fn recall_with_remarks(&self, mut observe: impl FnMut(Finding<'_>)) {
         for unit in &self.units {
             let reports = unit.loaded.get().into_iter().flat_map(|loaded| &loaded.reports);
-            reports.for_each(|report| unit.announce(report, &mut observe));
+            reports.for_each(|report| self.announce(unit, report.clone(), &mut observe));
         }
     }
 

@@ -6,6 +6,7 @@
 
 use super::crew::{Crew, Ticket};
 use super::{Loader, Source, Unit};
+use crate::commands::Scrutiny;
 use crate::context::Space;
 use crate::source::Item;
 use crate::{Context, Entry, Options, Report};
@@ -36,18 +37,25 @@ impl Loader {
         options: &Options,
         mut finish: impl FnMut(Vec<Report>),
     ) -> Context {
+        if let Some(deferral) = self.deferral.as_ref().filter(|_| unit.is_background()) {
+            return unit.body.iter().fold(context, |context, item| {
+                finish(Vec::new());
+                deferral.run(&context, unit, item)
+            });
+        }
+        let scrutiny = if unit.is_background() { Scrutiny::WithoutWarnings } else { Scrutiny::Full };
         // A log is read in order, and should not show work that is thrown away.
         let is_worthwhile = self.jobs() > 1 && LevelFilter::current() == LevelFilter::OFF;
         let crew = is_worthwhile.then(|| self.crew.get_or_init(|| Crew::start(self.jobs().min(MOST_THREADS))));
         let Some(Some(crew)) = crew else {
             return unit.body.iter().fold(context, |context, item| {
-                let (next, reports) = context.run(&unit.source.text, item, options);
+                let (next, reports) = context.run_under(scrutiny, &unit.source.text, item, options);
                 finish(reports);
                 next
             });
         };
         let (settled, ahead) = (context.clone(), context);
-        let mut run = Run { crew, unit, options, settled, ahead, late: Vec::new(), started: VecDeque::new() };
+        let mut run = Run { crew, unit, scrutiny, options, settled, ahead, late: Vec::new(), started: VecDeque::new() };
         for index in 0..unit.body.len() {
             while unit.body.get(index + run.started.len()).is_some_and(|item| run.start(item)) {}
             finish(run.settle());
@@ -59,6 +67,7 @@ impl Loader {
 struct Run<'a> {
     crew: &'a Crew,
     unit: &'a Unit,
+    scrutiny: Scrutiny,
     options: &'a Options,
     /// What a serial run has after the items that are settled.
     settled: Context,
@@ -95,8 +104,8 @@ struct Outcome {
 }
 
 impl Outcome {
-    fn of(before: &Context, source: &Source, item: &Item, options: &Options) -> Outcome {
-        let ((context, reports), lookups) = Lookups::of(|| before.run(&source.text, item, options));
+    fn of(before: &Context, scrutiny: Scrutiny, source: &Source, item: &Item, options: &Options) -> Outcome {
+        let ((context, reports), lookups) = Lookups::of(|| before.run_under(scrutiny, &source.text, item, options));
         Outcome { added: context.entries_from(before.entry_count()), context, reports, lookups }
     }
 
@@ -119,7 +128,7 @@ impl<'a> Run<'a> {
         if is_barred || self.started.len() >= ITEMS_PER_THREAD * self.crew.size {
             return false;
         }
-        let words = tokens(self.ahead.signature(), &self.unit.source.text, item.span);
+        let words = self.options.bound(|| tokens(self.ahead.signature(), &self.unit.source.text, item.span));
         let is_awaited = |name| self.started.iter().any(|earlier| earlier.kind == Kind::Aside(name));
         if words.iter().any(|word| matches!(word.kind, TokenKind::Name(name) if is_awaited(name))) {
             return false;
@@ -144,11 +153,11 @@ impl<'a> Run<'a> {
 
     fn submit(&self, context: &Context, item: &Item, kind: Kind) -> Ticket<Outcome> {
         if kind == Kind::Declaration {
-            return Ticket::ready(Outcome::of(context, &self.unit.source, item, self.options));
+            return Ticket::ready(Outcome::of(context, self.scrutiny, &self.unit.source, item, self.options));
         }
         let (context, item, options) = (context.clone(), item.clone(), self.options.clone());
-        let source = Arc::clone(&self.unit.source);
-        self.crew.submit(move || Outcome::of(&context, &source, &item, &options))
+        let (source, scrutiny) = (Arc::clone(&self.unit.source), self.scrutiny);
+        self.crew.submit(move || Outcome::of(&context, scrutiny, &source, &item, &options))
     }
 
     /// Takes the result of the oldest started item.
@@ -159,10 +168,10 @@ impl<'a> Run<'a> {
         if is_stale {
             outcome = self.submit(&self.settled, item, kind).wait();
         }
-        outcome.added.iter().for_each(|entry| self.settled.add(entry.clone()));
+        outcome.added.iter().for_each(|entry| self.settled.adopt(entry.clone()));
         match (kind, outcome.only_names()) {
             (Kind::Aside(_), Some(names)) => {
-                outcome.added.into_iter().for_each(|entry| self.ahead.add(entry));
+                outcome.added.into_iter().for_each(|entry| self.ahead.adopt(entry));
                 self.late.extend(names);
             }
             _ => {

@@ -39,9 +39,12 @@ impl Loader {
         self.tell(Progress::Checking(unit.name));
         let (context, mut holds) = (self.context(unit.name, &unit.imports), true);
         // A limit meant for the user's proofs must not make their verdicts depend on a warm cache.
-        let unlimited = unit.is_built_in && unit.requests.is_empty();
-        let options = if unlimited { Options::default() } else { self.settings.options.clone() };
+        let options = if unit.is_background() { Options::default() } else { self.settings.options.clone() };
         unit.errors.iter().for_each(|error| report(Report::of_error(&context, error.clone())));
+        if unit.is_empty {
+            let plain = Report::new(context.signature().clone(), Default::default(), None, Vec::new());
+            report(Report { warnings: vec![crate::warnings::empty_file()], ..plain });
+        }
         let context = self.run_body(unit, context, &options, |reports| {
             self.tell(Progress::Passed(1));
             holds &= reports.iter().all(|it| it.status.holds());

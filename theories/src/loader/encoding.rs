@@ -89,6 +89,6 @@ fn read_utf8(bytes: &[u8], text: &mut String) -> Result<(), u8> {
     Ok(())
 }
 
-fn with_plain_line_ends(text: &str) -> String {
+pub(super) fn with_plain_line_ends(text: &str) -> String {
     text.replace("\r\n", "\n").replace(['\r', '\u{2028}', '\u{2029}'], "\n")
 }

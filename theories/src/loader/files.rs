@@ -1,6 +1,6 @@
 //! Finding and reading theory files.
 
-use super::encoding::{MAX_BYTES, decode};
+use super::encoding::{MAX_BYTES, decode, with_plain_line_ends};
 use crate::library::BuiltIn;
 use peri_syntax::characters::Plain;
 use std::io::Read;
@@ -48,13 +48,15 @@ impl Source {
     pub fn read(path: &Path) -> Result<Source, ReadError> {
         let mut bytes = Vec::new();
         let read = fs::File::open(path).and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes));
-        read.map_err(|error| ReadError::new(path, error))?;
+        read.map_err(|error| broken_link(path).unwrap_or_else(|| ReadError::new(path, error)))?;
         let text = decode(&bytes, 1).map_err(|flaw| ReadError { at: flaw.place(), ..ReadError::new(path, &flaw) })?;
         Ok(Source::new(path.display().to_string(), text))
     }
 
+    /// The program may have been built from a checkout with other line ends.
     pub(super) fn built_in(theory: &BuiltIn) -> Source {
-        Source::new(format!("<library>/{}", theory.path), theory.text.to_owned())
+        let text = if theory.text.contains('\r') { with_plain_line_ends(theory.text) } else { theory.text.to_owned() };
+        Source::new(format!("<library>/{}", theory.path), text)
     }
 
     /// The line that holds the byte at `offset`, counted from 1.
@@ -73,21 +75,39 @@ impl Source {
     }
 }
 
-/// The theory files in `folder` and below it, in the order of their paths.
+/// The reason why `path` cannot be read, if it is a link to nothing.
+pub(super) fn broken_link(path: &Path) -> Option<ReadError> {
+    let target = path.read_link().ok().filter(|_| !path.exists())?;
+    Some(ReadError::new(path, format!("it is a broken link to {}", target.display())))
+}
+
+/// The theory files in `folder` and below it, linked folders included, in the order of their paths.
 pub fn theory_files(folder: &Path) -> impl Iterator<Item = Result<PathBuf, ReadError>> {
     let skipped = |entry: &DirEntry| {
         let build_output = entry.file_type().is_dir() && entry.path().join("CACHEDIR.TAG").exists();
         entry.depth() > 0 && (build_output || entry.file_name().as_encoded_bytes().starts_with(b"."))
     };
-    let entries = WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(move |entry| !skipped(entry));
+    let entries = WalkDir::new(folder)
+        .follow_links(true)
+        .sort_by_file_name()
+        .into_iter()
+        .filter_entry(move |entry| !skipped(entry));
     entries.filter_map(move |entry| match entry {
         Ok(entry) => {
             let wanted = entry.path().extension().is_some_and(|it| it == EXTENSION) && !entry.path().is_dir();
             wanted.then(|| Ok(entry.into_path()))
         }
+        // The folder that such a link leads back to is being read already.
+        Err(error) if error.loop_ancestor().is_some() => None,
         Err(error) => {
             let path = error.path().unwrap_or(folder).to_owned();
-            Some(Err(ReadError::new(&path, io::Error::from(error).kind())))
+            let is_hidden = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+            // A link to nothing may have stood for a theory or for a folder, but not for another kind of file.
+            let may_matter = !is_hidden && path.extension().is_none_or(|it| it == EXTENSION);
+            match broken_link(&path) {
+                Some(broken) => may_matter.then_some(Err(broken)),
+                None => Some(Err(ReadError::new(&path, io::Error::from(error).kind()))),
+            }
         }
     })
 }
@@ -97,11 +117,40 @@ pub(super) fn stem(path: &Path) -> String {
     Plain::of(&path.file_stem().unwrap_or_default().to_string_lossy()).text.into_owned()
 }
 
-/// The file of the theory `name` in `folder`. Some systems decompose the accents in its name.
+/// The file of the theory `name` in `folder`. The folder's own listing decides, since some disks ignore letter
+/// case and some decompose accents.
 pub(super) fn file_in(folder: &Path, name: &str) -> Option<PathBuf> {
-    Some(folder.join(format!("{name}.{EXTENSION}"))).filter(|path| path.is_file()).or_else(|| {
-        let files = (!name.is_ascii()).then(|| Path::new(".").join(folder).read_dir())?.ok()?;
-        let is_wanted = |path: &PathBuf| path.extension().is_some_and(|it| it == EXTENSION) && stem(path) == name;
-        files.flatten().map(|file| folder.join(file.file_name())).filter(is_wanted).min()
-    })
+    let plain = Some(folder.join(format!("{name}.{EXTENSION}"))).filter(|path| path.is_file());
+    if plain.is_none() && name.is_ascii() {
+        return None;
+    }
+    let Ok(listing) = Path::new(".").join(folder).read_dir() else { return plain };
+    listed_as(name, listing.flatten().map(|file| folder.join(file.file_name())), plain.as_deref())
+}
+
+/// Of several spellings of one name, the `plain` one wins.
+fn listed_as(name: &str, listing: impl Iterator<Item = PathBuf>, plain: Option<&Path>) -> Option<PathBuf> {
+    let is_wanted = |path: &PathBuf| path.extension().is_some_and(|it| it == EXTENSION) && stem(path) == name;
+    listing.filter(is_wanted).min_by_key(|path| (Some(path.as_path()) != plain, path.clone()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_disk_that_ignores_case_does_not_find_another_spelling() {
+        let found = |listed: &str| listed_as("Sets", [PathBuf::from(listed)].into_iter(), Some(Path::new("Sets.utp")));
+        assert_eq!([found("sets.utp"), found("SETS.utp"), found("Sets.UTP")], [None, None, None]);
+        assert_eq!(found("Sets.utp"), Some("Sets.utp".into()));
+    }
+
+    #[test]
+    fn the_library_reads_the_same_from_a_crlf_checkout() {
+        for theory in crate::library::THEORIES {
+            let plain = Source::built_in(theory).text;
+            let converted = BuiltIn { text: plain.replace('\n', "\r\n").leak(), ..*theory };
+            assert_eq!(Source::built_in(&converted).text, plain);
+        }
+    }
 }

@@ -13,6 +13,7 @@ mod again;
 mod ahead;
 mod check;
 mod crew;
+mod deferral;
 pub mod encoding;
 mod files;
 mod graph;
@@ -21,7 +22,8 @@ mod progress;
 mod resolve;
 mod schedule;
 
-pub use files::{ReadError, Source, theory_files};
+pub use deferral::DEFERRED;
+pub use files::{EXTENSION, ReadError, Source, theory_files};
 pub use graph::Node;
 pub use header::Outline;
 pub use progress::Progress;
@@ -80,6 +82,8 @@ pub struct Loader {
     crew: OnceLock<Option<crew::Crew>>,
     listener: Option<progress::Listener>,
     keeps_reports: bool,
+    denies_warnings: bool,
+    deferral: Option<deferral::Deferral>,
 }
 
 /// A theory in the graph of imports.
@@ -95,9 +99,18 @@ struct Unit {
     /// The mistakes in its `theory` and `import` items.
     errors: Vec<Error>,
     body: Vec<Item>,
+    /// It has neither items nor imports.
+    is_empty: bool,
     /// The files under which the user asked for it.
     requests: Vec<(Arc<Source>, Role)>,
     loaded: OnceLock<Loaded>,
+}
+
+impl Unit {
+    /// Whether it is a built-in theory that is only imported.
+    fn is_background(&self) -> bool {
+        self.is_built_in && self.requests.is_empty()
+    }
 }
 
 struct Loaded {
@@ -119,11 +132,23 @@ impl Loader {
             crew: OnceLock::new(),
             listener: None,
             keeps_reports: false,
+            denies_warnings: false,
+            deferral: None,
         }
     }
 
     pub fn options(&self) -> &Options {
         &self.settings.options
+    }
+
+    /// From now on, a warning about a theory that was asked for is reported as an error.
+    pub fn deny_warnings(&mut self) {
+        self.denies_warnings = true;
+    }
+
+    /// The report as it counts for a theory that was asked for.
+    pub fn judged(&self, report: Report) -> Report {
+        if self.denies_warnings { report.denying_warnings() } else { report }
     }
 
     /// The theory, once [`Loader::load`] has run.

@@ -1,6 +1,6 @@
 //! From names and paths to the graph of imports.
 
-use super::files::{EXTENSION, file_in, stem};
+use super::files::{EXTENSION, broken_link, file_in, stem};
 use super::{Loader, Outline, ReadError, Role, Source, TheoryId, Unit, theory_files};
 use crate::Mistake;
 use crate::library::{self, BuiltIn};
@@ -91,6 +91,10 @@ impl Loader {
         } else if let Some(theory) = library::find(name.as_str()) {
             self.refuse_cycle(&Place::Library(theory.name))?;
             self.built_in(theory)
+        } else if let Scope::Beside(folder) = scope
+            && let Some(broken) = broken_link(&folder.join(format!("{name}.{EXTENSION}")))
+        {
+            return Err(broken.into());
         } else {
             return Err(ImportError::Missing { name, near: peri_syntax::nearest(name, self.names_in(scope)) });
         };
@@ -159,6 +163,7 @@ impl Loader {
         let Outline { name, imports: wanted, garbled_import, mut errors, body } = Outline::of(&source);
         let (name, source) = (name.unwrap_or_else(|| Name::new(&stem)), Arc::new(source));
         let (mut imports, mut lacks_import) = (Vec::new(), garbled_import);
+        let is_empty = body.is_empty() && wanted.is_empty() && errors.is_empty();
         let is_built_in = matches!(scope, Scope::Library);
         self.search.open.push((place.clone(), stem));
         for (import, span) in wanted {
@@ -190,6 +195,7 @@ impl Loader {
             lacks_import,
             errors,
             body,
+            is_empty,
             requests,
             loaded,
         };

@@ -21,6 +21,15 @@ enum Message {
 impl Loader {
     /// Loads all that has been added, and passes on each report as soon as those before it are out.
     pub fn load(&mut self, mut observe: impl FnMut(Finding<'_>)) {
+        self.load_with_remarks(|finding| {
+            if !finding.report.is_remark() {
+                observe(finding);
+            }
+        });
+    }
+
+    /// Like [`Loader::load`], with the [remarks](Report::is_remark) too.
+    pub fn load_with_remarks(&mut self, mut observe: impl FnMut(Finding<'_>)) {
         self.search = Default::default();
         let loader = &*self;
         loader.tell(Progress::Begun(loader.items_waiting()));
@@ -65,7 +74,7 @@ impl Loader {
                 && let Some(letter) = mail[next].pop_front()
             {
                 match letter {
-                    Some(report) => self.units[next].announce(&report, observe),
+                    Some(report) => self.announce(&self.units[next], *report, observe),
                     None => drop(unreported.pop_front()),
                 }
             }
@@ -78,14 +87,18 @@ impl Loader {
             unit.loaded.get_or_init(load);
         }))));
     }
-}
 
-impl Unit {
-    pub(super) fn announce(&self, report: &Report, observe: &mut impl FnMut(Finding<'_>)) {
-        let named = || self.requests.iter().filter(|(_, role)| *role == Role::Named);
+    /// The warnings of an import are left out, since they would come and go with the cache.
+    pub(super) fn announce(&self, unit: &Unit, report: Report, observe: &mut impl FnMut(Finding<'_>)) {
+        let report = &match unit.requests.is_empty() {
+            true if report.is_remark() => return,
+            true => Report { warnings: Vec::new(), ..report },
+            false => self.judged(report),
+        };
+        let named = || unit.requests.iter().filter(|(_, role)| *role == Role::Named);
         named().for_each(|(source, role)| observe(Finding { source, role: *role, report }));
         if named().next().is_none() {
-            let (source, role) = self.requests.first().map_or((&self.source, Role::Imported), |it| (&it.0, it.1));
+            let (source, role) = unit.requests.first().map_or((&unit.source, Role::Imported), |it| (&it.0, it.1));
             observe(Finding { source, role, report });
         }
     }

@@ -31,7 +31,7 @@ impl Alternative {
         self.args.iter().map(|(name, ty)| Term::var(*name, ty.unwrap_or(own))).collect()
     }
 
-    fn plain_variables(&self) -> Vec<Term> {
+    pub fn plain_variables(&self) -> Vec<Term> {
         self.args.iter().filter_map(|(name, ty)| Some(Term::var(*name, (*ty)?))).collect()
     }
 

@@ -4,6 +4,7 @@ use super::construction::{Alternative, construct};
 use super::freeness::FreeType;
 use super::header::{Header, all_different, derived, find_part, within_limit};
 use super::shape::Names;
+use super::shape::Shape;
 use crate::commands::Command;
 use crate::context::Space;
 use crate::error::Located;
@@ -100,15 +101,26 @@ impl FreeType {
         context: &mut Context,
         origin: &Origin,
     ) -> peri_tactics::Result<Vec<Constant>> {
-        let constructors: Vec<Constant> =
-            self.shape.cases.iter().filter_map(|case| as_constant(&case.constructor)).collect();
-        let ty = as_type_app(self.shape.ty).map(|(op, _)| Declaration::Type(op));
-        ty.into_iter()
-            .chain(constructors.iter().copied().map(Declaration::Constant))
-            .for_each(|one| context.declare(one));
+        let constructors = self.shape.declare(context);
+        self.name_laws(name, context, origin)?;
+        Ok(constructors)
+    }
+
+    pub(super) fn name_laws(self, name: Name, context: &mut Context, origin: &Origin) -> peri_tactics::Result<()> {
         context.add_theorem(derived(name, "induct"), self.induct.clone(), &[], origin);
         context.add_theorem(derived(name, "recursion"), self.recursion.clone(), &[], origin);
-        self.register(name, context, origin)?;
-        Ok(constructors)
+        self.register(name, context, origin)
+    }
+}
+
+impl Shape {
+    /// Declares the type and its constructors, which it returns.
+    pub(super) fn declare(&self, context: &mut Context) -> Vec<Constant> {
+        let constructors: Vec<Constant> = self.cases.iter().filter_map(|case| as_constant(&case.constructor)).collect();
+        let ty = as_type_app(self.ty).map(|(op, _)| Declaration::Type(op));
+        ty.into_iter()
+            .chain(constructors.iter().copied().map(Declaration::Constant))
+            .for_each(|it| context.declare(it));
+        constructors
     }
 }

@@ -14,9 +14,11 @@ mod recursive;
 mod shape;
 mod subtype;
 mod typedef;
+mod wide;
 
 pub(crate) use constructors::constructors;
 pub(crate) use datatype::{channels, datatype};
 pub(crate) use record::{alphabet, state};
 pub(crate) use recursive::recursive;
 pub(crate) use typedef::typedef;
+pub(crate) use wide::WideRecord;

@@ -3,11 +3,11 @@
 peri_tactics::names::library_names! {
     theorems {
         either_case_Left, either_case_Right, fst_Pair, get_bijection, get_primed, get_unprimed, Pair_fst_snd,
-        put_bijection, snd_Pair, stream_cons_Suc, stream_cons_zero, Suc_eq, tree_fold_node, unit_unique,
+        put_bijection, put_get, snd_Pair, stream_cons_Suc, stream_cons_zero, Suc_eq, tree_fold_node, unit_unique,
         Variable_bijection,
     }
     constants {
-        bijection_lens, either_case, fst, Left, lens_comp, Pair, Right, snd, stream_cons, Suc, tree_fold, tree_node,
+        bijection_lens, either_case, fst, get, Left, lens_comp, Pair, put, Right, snd, stream_cons, Suc, tree_fold, tree_node,
         Unit, zero,
     }
     types { either }

@@ -1,11 +1,13 @@
 //! `state Name = { x : T }` and `alphabet Name extends Parent = { x : T }`: a datatype with one
 //! constructor, and a lens for each of its arguments.
 
-use super::construction::{Alternative, Construction, construct};
+use super::construction::{Alternative, Construction, Constructor, construct};
 use super::encoding::Encoding;
 use super::header::{Header, all_different, derived, find_part, within_limit};
 use super::names::{constant, theorem};
-use super::shape::{Names, fresh_type};
+use super::shape::{Case, Names, Shape, fresh_type};
+use super::subtype::Subtype;
+use super::wide;
 use crate::commands::Command;
 use crate::context::Space;
 use crate::error::Located;
@@ -29,6 +31,12 @@ struct Parent {
     ty: Type,
     hole: Name,
     fields: Vec<Name>,
+}
+
+struct Made {
+    subtype: Subtype,
+    case: Case,
+    constructor: Constructor,
 }
 
 pub(crate) fn state(command: &mut Command<'_>) -> Result<()> {
@@ -73,15 +81,12 @@ fn declare(command: &mut Command<'_>, open: bool) -> Result<()> {
     let is_own = |param: &Name| parent.is_none() || lenses.iter().any(|(_, ty)| ty.vars().contains(param));
     let own_params: Vec<Name> = params.iter().copied().filter(is_own).collect();
     let own_name = if parent.is_some() { derived(name, "part") } else { name };
-    let known = &command.context.knowledge;
-    let made = construct(known, own_name, &own_params, &[alternative(name, &lenses, open)]).at(span)?;
-    let (mut constants, laws) = define_lenses(&Encoding(known), &made, &lenses).at(span)?;
-
-    let (op, own) = (made.subtype.op, made.subtype.ty);
     // Nobody asked for the constructor, so it must not hide what this theory calls by that name.
     let namesake =
         command.context.signature().constant(name).filter(|_| command.context.has_claimed(Space::Constant, name));
-    made.free.introduce(name, &mut command.context, &command.origin).at(span)?;
+    let made = make(command, own_name, &own_params, alternative(name, &lenses, open)).at(span)?;
+    let (mut constants, laws) = define_lenses(&Encoding(&command.context.knowledge), &made, &lenses).at(span)?;
+    let (op, own) = (made.subtype.op, made.subtype.ty);
     namesake.into_iter().for_each(|constant| command.context.declare(Declaration::Constant(constant)));
     let home = parent.map_or(own, |parent| parent.ty.subst(&[(parent.hole, own)]));
     if home != own {
@@ -92,6 +97,22 @@ fn declare(command: &mut Command<'_>, open: bool) -> Result<()> {
     command.context.declare(Declaration::Record(Record { op, fields: constants, rest, home }));
     command.context.add(Entry::Record(laws));
     Ok(())
+}
+
+/// The new type and its constructor, both declared.
+fn make(command: &mut Command<'_>, name: Name, params: &[Name], only: Alternative) -> peri_tactics::Result<Made> {
+    let known = &command.context.knowledge;
+    if only.args.len() > wide::NARROW {
+        let (subtype, case, constructor) =
+            wide::construct(&Encoding(known), name, params, only.name, only.plain_variables())?;
+        Shape { ty: subtype.ty, cases: vec![case.clone()] }.declare(&mut command.context);
+        return Ok(Made { subtype, case, constructor });
+    }
+    let constructor_name = only.name;
+    let Construction { free, subtype, mut constructors } = construct(known, name, params, &[only])?;
+    let case = free.shape.cases[0].clone();
+    free.introduce(constructor_name, &mut command.context, &command.origin)?;
+    Ok(Made { subtype, case, constructor: constructors.remove(0) })
 }
 
 /// `x y : T`, where a name may be a numeral.
@@ -158,10 +179,9 @@ fn alternative(name: Name, lenses: &[(Name, Type)], open: bool) -> Alternative {
 /// The record is in bijection with the tuple of its values, and each lens is a path into that tuple.
 fn define_lenses(
     encoding: &Encoding<'_>,
-    made: &Construction,
+    Made { subtype, case, constructor }: &Made,
     lenses: &[(Name, Type)],
 ) -> peri_tactics::Result<(Vec<Constant>, RecordLaws)> {
-    let (subtype, case, constructor) = (&made.subtype, &made.free.shape.cases[0], &made.constructors[0]);
     let (abs, rep, tuple) = (&subtype.abs, &subtype.rep, rhs(&constructor.represented)?);
     let returns = ap_term(rep, &constructor.unfolded)?.sym()?.trans(&constructor.represented)?;
     let t = Term::var("%t", tuple.ty());

@@ -6,6 +6,7 @@ use peri_tactics::logic::*;
 use rustc_hash::FxHashSet;
 
 /// A constructor, with a variable for each of its arguments.
+#[derive(Clone)]
 pub(super) struct Case {
     pub constructor: Term,
     pub args: Vec<Term>,

@@ -38,7 +38,7 @@ use steps::Step;
 use tactic::Tactic;
 
 /// The words that start a whole proof.
-const PROOF_WORDS: [&str; 4] = ["by", "calc", "proof", "sorry"];
+pub const PROOF_WORDS: [&str; 4] = ["by", "calc", "proof", "sorry"];
 
 /// Something that must close its goal.
 pub(crate) struct Proof {

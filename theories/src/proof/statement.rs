@@ -4,15 +4,22 @@ use crate::error::Located;
 use crate::{Context, Result};
 use peri_kernel::{Name, Term};
 use peri_syntax::ast::{Expr, Param};
-use peri_syntax::{Elaborator, MAX_PARTS, Parser, Ty};
+use peri_syntax::{Elaborator, MAX_PARTS, Parser, Span, Ty};
 use peri_tactics::basic::intro;
-use peri_tactics::logic::{as_var, mk_forall, mk_imp};
+use peri_tactics::logic::{as_var, mk_foralls, mk_imp};
 use peri_tactics::{Goal, Progress};
 
 pub(crate) struct Statement {
     params: Vec<Param>,
     assumptions: Vec<(Option<Name>, Expr)>,
-    claim: Expr,
+    pub claim: Expr,
+}
+
+pub(crate) struct Opened {
+    pub statement: Term,
+    /// The goal, with the statement's parameters fixed and its assumptions made.
+    pub progress: Progress,
+    pub guessed_subtraction: Option<Span>,
 }
 
 /// `name :` before a term, if it is there. After `assumes` it is a label only if another `:`
@@ -51,15 +58,18 @@ impl Statement {
         Statement { params: Vec::new(), assumptions: Vec::new(), claim }
     }
 
-    /// The closed statement, and the goal with its parameters fixed and its assumptions made. The
-    /// declared variables that it uses are parameters too, after its own.
-    pub fn open_theorem(&self, context: &Context) -> Result<(Term, Progress)> {
+    pub fn assumptions_span(&self) -> Option<Span> {
+        self.assumptions.iter().map(|(_, term)| term.span).reduce(Span::to)
+    }
+
+    /// The declared variables that the statement uses are parameters too, after its own.
+    pub fn open_theorem(&self, context: &Context) -> Result<Opened> {
         let elaborator = Elaborator::new(context.signature(), &context.variables);
         self.open(context, elaborator, &context.variables, &Goal::new(peri_tactics::logic::mk_true()))
     }
 
     pub(super) fn open_within(&self, context: &Context, goal: &Goal) -> Result<(Term, Progress)> {
-        self.open(context, context.elaborator(goal, &[]), &[], goal)
+        self.open(context, context.elaborator(goal, &[]), &[], goal).map(|it| (it.statement, it.progress))
     }
 
     fn open(
@@ -68,7 +78,7 @@ impl Statement {
         mut elaborator: Elaborator<'_>,
         implicit: &[Term],
         scope: &Goal,
-    ) -> Result<(Term, Progress)> {
+    ) -> Result<Opened> {
         let span = self.claim.span;
         let params = context.declare_params(&mut elaborator, &self.params)?;
         let written = self.assumptions.iter().map(|(_, term)| term).chain([&self.claim]);
@@ -83,10 +93,11 @@ impl Statement {
         let body = parts.iter().rev().try_fold(claim, |body, premise| mk_imp(premise, &body)).at(span)?;
         let used: Vec<Term> = implicit.iter().filter(|v| body.has_free(v) && !variables.contains(v)).cloned().collect();
         variables.extend(used);
-        let statement = variables.iter().rev().try_fold(body, |body, x| mk_forall(x, &body)).at(span)?;
+        let statement = mk_foralls(&variables, body).at(span)?;
 
         let start = Progress::unchanged(scope.with_claim(statement.clone()));
         let mut names = variables.iter().map(as_var).chain(self.assumptions.iter().map(|(name, _)| *name));
-        Ok((statement, names.try_fold(start, |progress, name| progress.then(|goal| intro(goal, name))).at(span)?))
+        let progress = names.try_fold(start, |progress, name| progress.then(|goal| intro(goal, name))).at(span)?;
+        Ok(Opened { statement, progress, guessed_subtraction: elaborator.guessed_subtraction() })
     }
 }

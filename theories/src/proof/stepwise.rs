@@ -51,7 +51,8 @@ impl Context {
             self.run(probe, &item, options).1.pop()?.error
         };
         let (block, end) = Block::open(self, source, item.span, attempt)?;
-        Some((OpenProof { context: self.clone(), block, outer: Vec::new() }, end))
+        let context = options.bound(|| self.with_record_laws()).unwrap_or_else(|_| self.clone());
+        Some((OpenProof { context, block, outer: Vec::new() }, end))
     }
 }
 

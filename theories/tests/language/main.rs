@@ -1,5 +1,6 @@
 //! The theory language over the whole library: what reads back, what is refused, and what proves.
 
+mod class_laws;
 mod extending;
 mod healthiness;
 mod help;
@@ -9,6 +10,7 @@ mod notation;
 mod proofs;
 mod refute;
 mod round_trip;
+mod warnings;
 
 use peri_theories::loader::{Loader, Role, Settings};
 use peri_theories::{Context, Options, Report, source};

@@ -3,11 +3,12 @@
 use crate::error::Located;
 use crate::packages::names::theorem;
 use crate::proof::label;
-use crate::{Mistake, Result};
+use crate::warnings::misspelt_constructor;
+use crate::{Mistake, Result, Warning};
 use peri_kernel::{Constant, Name, Subst, Term, Thm};
 use peri_syntax::ast::{Expr, ExprKind, Param};
 use peri_syntax::notation::level;
-use peri_syntax::{Draft, Elaborator, Parser, Span};
+use peri_syntax::{Draft, Elaborator, ErrorKind, Parser, Span, nearest};
 use peri_tactics::Knowledge;
 use peri_tactics::knowledge::Datatype;
 use peri_tactics::logic::*;
@@ -57,6 +58,7 @@ impl Written {
             }
             _ => return Err(refuse("the left side must apply the function that is being defined", self.left.span)),
         };
+        patterns.iter().try_for_each(|pattern| refuse_unknown_constructor(knowledge, pattern))?;
         let (mut names, mut variables) = (Vec::new(), Vec::from_iter(as_var(function)));
         patterns.iter().for_each(|pattern| pattern.names(&mut names));
         let mut elaborator = Elaborator::new(&knowledge.signature, std::slice::from_ref(function));
@@ -84,6 +86,35 @@ impl Written {
             arguments: drafts.iter().map(build).collect::<Result<_>>()?,
             right: build(&right)?,
         })
+    }
+
+    /// The variables of the patterns that were probably meant as constructors.
+    pub fn slips(&self, knowledge: &Knowledge, equation: &Equation) -> Vec<Warning> {
+        let mut names = Vec::new();
+        self.left.names(&mut names);
+        let slip = |variable: Term| {
+            let (_, span) = names.iter().find(|(name, _)| Some(*name) == as_var(&variable))?;
+            misspelt_constructor(knowledge, &variable, equation.right.0.has_free(&variable), *span)
+        };
+        equation.arguments.iter().flat_map(|(pattern, _)| free_vars(pattern)).filter_map(slip).collect()
+    }
+}
+
+/// A name that is given arguments cannot be a variable.
+fn refuse_unknown_constructor(knowledge: &Knowledge, pattern: &Expr) -> Result<()> {
+    let is_constructor =
+        |name: &Name| knowledge.signature.constant(*name).is_some_and(|it| knowledge.is_constructor(it));
+    let (function, parts): (&Expr, Vec<&Expr>) = match &pattern.kind {
+        ExprKind::Call(function, args) => (function, args.iter().collect()),
+        ExprKind::Dot(channel, value) => (channel, vec![channel, value]),
+        _ => return Ok(()),
+    };
+    match function.kind {
+        ExprKind::Name(name) if !is_constructor(&name) => {
+            let near = nearest(name, knowledge.signature.constant_names().filter(is_constructor));
+            Err(ErrorKind::Unknown { what: "constructor", name, near }.at(function.span).into())
+        }
+        _ => parts.into_iter().try_for_each(|part| refuse_unknown_constructor(knowledge, part)),
     }
 }
 
@@ -130,7 +161,7 @@ impl Equation {
             }
         }
         if clauses.is_empty() {
-            Err(refuse("an earlier equation already covers this case", *span))
+            Err(refuse("this equation can never apply: an earlier one already covers this case", *span))
         } else {
             Ok(clauses)
         }

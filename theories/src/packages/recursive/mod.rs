@@ -27,8 +27,12 @@ pub(crate) fn recursive(command: &mut Command<'_>) -> Result<()> {
     let (context, origin) = (&mut command.context, &command.origin);
     let function = Term::var(name, Elaborator::new(context.signature(), &[]).closed_type(&ty)?);
     let knowledge = &context.knowledge;
-    let equations =
-        written.iter().map(|written| written.elaborate(knowledge, &function)).collect::<Result<Vec<_>>>()?;
+    let mut equations = Vec::new();
+    for written in &written {
+        let equation = written.elaborate(knowledge, &function)?;
+        command.warnings.extend(written.slips(knowledge, &equation));
+        equations.push(equation);
+    }
     let (position, datatype) = recursive_argument(knowledge, &equations, span)?;
     let mut clauses: Vec<Clause> = Vec::new();
     for equation in &equations {

@@ -1,0 +1,111 @@
+//! A theorem keeps a class law only where its statement shows it and some type meets it.
+
+use crate::{CONTEXT, proves, run};
+use fastrand::Rng;
+use peri_kernel::{Term, Thm, Type};
+use peri_theories::{Context, Entry, Origin, Status, Theorem, Theory};
+use std::sync::Arc;
+
+const LEMMAS: &str = "theorem twice (v : 't) : v = ε ∨ v ⁀ v ≠ ε ∧ v ⁀ v ≠ v by auto
+theorem grows (v : 't) : #v ≤ #(v ⁀ v) by simp\n";
+
+fn random_type(random: &mut Rng, depth: u32) -> String {
+    match random.usize(..if depth == 0 { 6 } else { 10 }) {
+        leaf @ 0..6 => ["bool", "nat", "int", "unit", "'t", "'u"][leaf].to_owned(),
+        6 => format!("list({})", random_type(random, depth - 1)),
+        7 => format!("set({})", random_type(random, depth - 1)),
+        _ => format!("({} × {})", random_type(random, depth - 1), random_type(random, depth - 1)),
+    }
+}
+
+/// Each proof uses a class lemma at a random type, so that its law becomes a hypothesis.
+#[test]
+fn every_hypothesis_that_is_kept_holds_at_an_instance() {
+    let (mut random, mut kept, mut refused) = (Rng::with_seed(13), 0, 0);
+    for _ in 0..150 {
+        let (ty, lemma) = (random_type(&mut random, 2), ["twice", "grows"][random.usize(..2)]);
+        let shown = ["true", "p = p", "p ⁀ p = p ⁀ p", "#p = #p", "q ⁀ p ⁀ p = q ⁀ p ⁀ p"][random.usize(..4)];
+        let claim = format!("theorem claim (p : 't, q : 'u, z : {ty}) : {shown}");
+        let text = format!("{LEMMAS}{claim} proof have used : true by use({lemma}(z)) ; simp by simp qed");
+        let report = run(&text).pop().unwrap();
+        let laws: Vec<String> = report.assumes.iter().map(|law| format!("{law:?}")).collect();
+        if report.status != Status::Proved {
+            assert!(report.error.unwrap().to_string().contains("no instance gives"), "{text}");
+            refused += 1;
+            continue;
+        }
+        kept += laws.len();
+        assert!(laws.iter().all(|law| law.contains("_t") && !law.contains("_u")), "{text}\n{laws:?}");
+        assert!(laws.is_empty() || shown.contains(['⁀', '#']), "{text}\n{laws:?}");
+        // At an instance nothing may be left to assume.
+        let at_lists = shown.replace('p', "⟨a⟩");
+        let text = format!("{text}\ntheorem there : {at_lists} by use(claim(⟨a⟩, ())) ; simp");
+        let report = run(&text).pop().unwrap();
+        assert!(report.status == Status::Proved && report.assumes.is_empty(), "{text}\n{:?}", report.error);
+    }
+    assert!(kept > 10 && refused > 10, "{kept} kept, {refused} refused");
+}
+
+#[test]
+fn a_lemma_at_a_type_with_an_instance_leaves_nothing_to_assume() {
+    let reports = run(&format!("{LEMMAS}theorem t (n : nat) : n = ε ∨ n ⁀ n ≠ n by search(twice(n))"));
+    assert_eq!((reports[2].status, reports[2].assumes.len()), (Status::Proved, 0));
+}
+
+const POINTS: &str = "datatype points('t) = Points('t)
+def point(T : points('t)) : 't = select(λ e • T = Points(e))
+def single(T : points('t)) : bool = ∀ v • v = point(T)
+class single with point
+theorem only (v : 't) : v = point by search(single_def[single_holds])\n";
+
+#[test]
+fn a_class_needs_an_instance_by_the_end_of_its_file() {
+    let base = "def unit_points : points(unit) = Points(())\ninstance of_unit : single(unit_points) by simp(single)\n";
+    proves(&format!("{POINTS}{base}"));
+    let error = |text: &str| run(text).into_iter().find_map(|report| report.error).unwrap().to_string();
+    assert!(error(POINTS).contains("`single` needs an `instance`"));
+    // An instance that needs another of its own class shows nothing.
+    let pairs = "def pair_points : points('t × 'u) = Points((point, point))
+instance of_pairs : single(pair_points : points('t × 'u)) proof
+  have first (v : 't) : v = point by exact(only)
+  have second (v : 'u) : v = point by exact(only)
+  have all (v w : 't × 'u) : v = w by cases(v, w) ; search(first, second)
+  by unfold(single) ; intro ; exact(all)
+qed\n";
+    assert!(error(&format!("{POINTS}{pairs}")).contains("`single` needs an `instance`"));
+    proves(&format!("{POINTS}{pairs}{base}"));
+}
+
+#[test]
+fn a_class_that_takes_over_a_dictionary_does_not_inherit_its_instances() {
+    let text = "def never(T : traces('t)) : bool = false\nclass never with cat
+theorem t (v : 't) : v ⁀ v ≠ v ⁀ v by search(never_def[never_holds])";
+    assert_eq!(run(text).pop().unwrap().status, Status::Error);
+}
+
+#[test]
+fn classes_with_no_instance_in_common_are_warned_of() {
+    let text = format!(
+        "{POINTS}def unit_points : points(unit) = Points(())\ninstance of_unit : single(unit_points) by simp(single)
+theorem t (v : 't) : #v = #(point : 't) by search(only, measure_empty)
+theorem u (v : 't) : #v = 0 ∧ v = point by search(only, measure_empty)"
+    );
+    assert_eq!(run(&text).pop().unwrap().warnings[0].concern, peri_theories::Concern::UnmetAssumptions);
+}
+
+#[test]
+fn a_program_or_a_stored_theory_cannot_slip_a_hypothesis_in() {
+    let (p, q) = (Term::var("p", Type::bool()), Term::var("q", Type::bool()));
+    let thm = Thm::assume(&Term::equation(&p, &q).unwrap()).unwrap().sym().unwrap();
+    let origin = Origin { theory: "T".into(), line: 1, doc: String::new() };
+    let tags = |context: &Context| context.theorem("slip".into()).unwrap().thm.tags().to_vec();
+
+    let mut added = CONTEXT.clone();
+    added.add_theorem("slip".into(), thm.clone(), &[], &origin);
+    assert_eq!(tags(&added), ["failed".into()]);
+
+    let entries = vec![Entry::Theorem(Arc::new(Theorem { name: "slip".into(), thm, origin }))];
+    let mut importer = CONTEXT.clone();
+    importer.import(&Arc::new(Theory { name: "T".into(), imports: Vec::new(), entries }));
+    assert_eq!(tags(&importer), ["failed".into()]);
+}
