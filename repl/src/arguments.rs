@@ -126,7 +126,7 @@ pub struct Loading {
     /// Use no cache: replay everything from the axioms
     #[arg(long, global = true)]
     fresh: bool,
-    /// The time limit for each proof
+    /// The time limit for each item, and for each question in the REPL
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
     /// The limit on the counted steps of each proof [default: 50000000]
@@ -135,6 +135,9 @@ pub struct Loading {
     /// How many theories and proofs to check at once [default: all cores]
     #[arg(long, short, global = true, value_name = "N")]
     jobs: Option<NonZeroUsize>,
+    /// Make each warning an error
+    #[arg(long, global = true)]
+    deny_warnings: bool,
     /// Look for imports in this folder and its subfolders; may be repeated
     #[arg(long, global = true, value_name = "DIR", value_parser = folder)]
     path: Vec<PathBuf>,
@@ -145,7 +148,12 @@ impl Loading {
     pub fn loader(&self, needs_proofs: bool) -> Loader {
         let options = Options { timeout: self.timeout, effort: self.effort };
         let cache = Cache::of_user().filter(|_| !self.fresh && !needs_proofs);
-        Loader::new(Settings { paths: self.path.clone(), options, jobs: self.jobs, cache, ..Settings::default() })
+        let settings = Settings { paths: self.path.clone(), options, jobs: self.jobs, cache, ..Settings::default() };
+        let mut loader = Loader::new(settings);
+        if self.deny_warnings {
+            loader.deny_warnings();
+        }
+        loader
     }
 }
 

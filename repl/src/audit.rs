@@ -1,9 +1,11 @@
 //! `peri audit`
 
-use crate::show::look_up;
+use crate::assist::layout::indented;
+use crate::show::{look_up, search};
 use crate::terminal::{Stream, complain, harmless, printer};
-use crate::wording::{filled, indented};
-use crate::{Verdict, arguments};
+use crate::verdict::Verdict;
+use crate::wording::filled;
+use crate::{arguments, recording};
 use peri_kernel::{Name, Origin, Term, Thm, Type};
 use peri_opentheory::{Audit, Symbol};
 use peri_syntax::{ErrorKind, Printer, Signature, nearest};
@@ -19,6 +21,10 @@ pub fn run(loader: &mut Loader, arguments: &arguments::Audit) -> Verdict {
             Err(ErrorKind::Unknown { what: "theorem", name, near })
         }
     };
+    recording::prove(loader, |loader| {
+        let found = search(loader, arguments.file.as_deref(), find, |_| {});
+        found.into_iter().flatten().map(|(thm, _)| thm).collect()
+    });
     let (thm, signature) = match look_up(loader, arguments.file.as_deref(), find) {
         Ok(found) => found,
         Err(verdict) => return verdict,

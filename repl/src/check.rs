@@ -3,8 +3,9 @@
 use crate::arguments::Check;
 use crate::tally::Tally;
 use crate::terminal::{Stream, complain, harmless};
-use crate::{Verdict, diagnostic, json};
-use peri_theories::loader::{Loader, ReadError, Role, theory_files};
+use crate::verdict::Verdict;
+use crate::{diagnostic, json};
+use peri_theories::loader::{Finding, Loader, ReadError, Role, theory_files};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -24,22 +25,16 @@ pub fn run(loader: &mut Loader, check: &Check) -> Verdict {
     }
     if check.watch {
         loader.drop_unneeded();
-        loader.recall(|finding| {
+        loader.recall_with_remarks(|finding| {
             tally.count(finding);
-            match finding.report.status.holds() {
-                false if check.json => json::print(finding),
-                _ => diagnostic::print_if_wrong(Stream::Out, finding),
+            if !finding.report.status.holds() || !finding.report.warnings.is_empty() {
+                print(check, finding);
             }
         });
     }
-    loader.load(|finding| {
+    loader.load_with_remarks(|finding| {
         tally.count(finding);
-        match (finding.report.status.holds(), finding.role) {
-            (true, Role::Imported) => {}
-            _ if check.json => json::print(finding),
-            (true, Role::Named) if !check.quiet => diagnostic::print(Stream::Out, finding),
-            _ => diagnostic::print_if_wrong(Stream::Out, finding),
-        }
+        print(check, finding);
     });
     if check.profile {
         if check.json { Stream::Err } else { Stream::Out }.line(&harmless(&tally.profile()));
@@ -48,6 +43,16 @@ pub fn run(loader: &mut Loader, check: &Check) -> Verdict {
         Stream::Out.line(&tally.summary(start.elapsed()));
     }
     verdict.max(if tally.all_hold() { Verdict::Holds } else { Verdict::Fails })
+}
+
+fn print(check: &Check, finding: Finding<'_>) {
+    match (finding.report.status.holds(), finding.role) {
+        (true, Role::Imported) => {}
+        _ if check.json && finding.report.is_remark() => diagnostic::print(Stream::Err, finding),
+        _ if check.json => json::print(finding),
+        (true, Role::Named) if !check.quiet => diagnostic::print(Stream::Out, finding),
+        _ => diagnostic::print_if_wrong(Stream::Out, finding),
+    }
 }
 
 /// A folder without theories is refused, lest a wrong path pass for success.

@@ -1,12 +1,13 @@
 //! `peri export`
 
 use crate::terminal::{Stream, complain, harmless};
+use crate::verdict::Verdict;
 use crate::wording::counted;
-use crate::{Verdict, arguments, atomic, diagnostic};
+use crate::{arguments, atomic, recording};
 use peri_kernel::{Name, Thm};
 use peri_opentheory::Export;
 use peri_theories::Entry;
-use peri_theories::loader::{Loader, Role};
+use peri_theories::loader::{Loader, Role, TheoryId};
 use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
@@ -21,9 +22,11 @@ pub fn run(loader: &mut Loader, arguments::Export { file, output }: &arguments::
         let export = Export::of(&theorems).inspect_err(|refusal| complain(refusal)).map_err(|_| Verdict::Fails)?;
         Ok((export, theorems.len()))
     });
-    match export.map(|(export, count)| write(&export, output).map(|()| count)) {
+    let is_piped = is_standard_output(output);
+    match export.map(|(export, count)| write(&export, output, is_piped).map(|()| count)) {
         Ok(Ok(count)) => {
-            Stream::Out.line(&harmless(&format!("exported {} to {}", counted(count, "theorem"), output.display())));
+            let stream = if is_piped { Stream::Err } else { Stream::Out };
+            stream.line(&harmless(&format!("exported {} to {}", counted(count, "theorem"), output.display())));
             Verdict::Holds
         }
         Ok(Err(error)) => {
@@ -37,29 +40,50 @@ pub fn run(loader: &mut Loader, arguments::Export { file, output }: &arguments::
 /// Those that the file states itself, without the lemmas that its declarations bring.
 fn stated_theorems(loader: &mut Loader, file: &Path) -> Result<Vec<(Name, Thm)>, Verdict> {
     let id = loader.add_file(file, Role::Named).inspect_err(|error| complain(error)).map_err(|_| Verdict::Unusable)?;
+    recording::prove(loader, |loader| {
+        loader.load(|_| {});
+        theorems_of(loader, id).into_iter().map(|(_, thm)| thm).collect()
+    });
     let (mut stated, mut all_hold) = (HashSet::new(), true);
-    loader.load(|finding| {
-        diagnostic::print_if_wrong(Stream::Err, finding);
+    loader.recall(|finding| {
         all_hold &= finding.report.status.holds();
         stated.extend(finding.report.name.filter(|_| finding.role == Role::Named));
     });
-    let Some(theory) = loader.theory(id).filter(|_| all_hold) else {
+    if !all_hold {
         complain("nothing is exported unless everything holds");
         return Err(Verdict::Fails);
-    };
+    }
+    Ok(theorems_of(loader, id).into_iter().filter(|(name, _)| stated.contains(name)).collect())
+}
+
+fn theorems_of(loader: &Loader, id: TheoryId) -> Vec<(Name, Thm)> {
     let theorem = |entry: &Entry| match entry {
-        Entry::Theorem(theorem) if stated.contains(&theorem.name) => Some((theorem.name, theorem.thm.clone())),
+        Entry::Theorem(theorem) => Some((theorem.name, theorem.thm.clone())),
         _ => None,
     };
-    Ok(theory.entries.iter().filter_map(theorem).collect())
+    loader.theory(id).into_iter().flat_map(|theory| &theory.entries).filter_map(theorem).collect()
+}
+
+/// Whether `path` is where standard output goes, under any name.
+fn is_standard_output(path: &Path) -> bool {
+    #[cfg(unix)]
+    {
+        use std::os::{fd::AsFd, unix::fs::MetadataExt};
+        let identity = |facts: io::Result<fs::Metadata>| facts.ok().map(|it| (it.dev(), it.ino()));
+        let own = identity(io::stdout().as_fd().try_clone_to_owned().and_then(|it| File::from(it).metadata()));
+        own.is_some() && own == identity(path.metadata())
+    }
+    #[cfg(not(unix))]
+    path.as_os_str().eq_ignore_ascii_case("CON")
 }
 
 /// An article that stops between two theorems is still valid, so part of one must not be left.
-fn write(export: &Export, path: &Path) -> io::Result<()> {
-    if !path.exists() || path.is_file() {
+fn write(export: &Export, path: &Path, is_piped: bool) -> io::Result<()> {
+    if !is_piped && (!path.exists() || path.is_file()) {
         return atomic::write(path, |out| export.write(out));
     }
     // A pipe or a device cannot be replaced.
-    let mut out = BufWriter::new(File::create(path)?);
+    let sink: Box<dyn Write> = if is_piped { Box::new(io::stdout()) } else { Box::new(File::create(path)?) };
+    let mut out = BufWriter::new(sink);
     export.write(&mut out).and_then(|()| out.flush())
 }

@@ -3,14 +3,16 @@
 use crate::diagnostic::message;
 use crate::terminal::{Stream, acts_on_terminal, spelt};
 use peri_syntax::Printer;
-use peri_theories::Status;
 use peri_theories::healthiness::Row;
-use peri_theories::loader::{Finding, ReadError};
+use peri_theories::loader::{Finding, ReadError, Source};
+use peri_theories::{Status, Warning};
 use serde::Serialize;
 use serde_json::json;
 
 /// Wide enough to keep a statement on one line.
 const WIDTH: usize = 1 << 24;
+/// More than any statement that can be read has, so that none is given in outline.
+const STATEMENT_PARTS: usize = 1 << 24;
 
 #[derive(Serialize)]
 struct Object<'a> {
@@ -33,11 +35,12 @@ struct Object<'a> {
     /// The table of a `healthiness` command.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     parts: Vec<serde_json::Value>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<serde_json::Value>,
 }
 
 pub fn print(Finding { source, report, .. }: Finding<'_>) {
     let mistake = report.error.as_ref().map(|error| source.text.floor_char_boundary(error.span.start));
-    let column = |offset| source.text[source.line_around(offset).start..offset].chars().count() + 1;
     let printer = Printer::new(&report.signature).width(WIDTH);
     write(&Object {
         file: &source.label,
@@ -48,11 +51,22 @@ pub fn print(Finding { source, report, .. }: Finding<'_>) {
         inferences: report.inferences,
         rests_on: report.rests_on.iter().map(|tag| tag.as_str()).collect(),
         assumes: report.assumes.iter().map(|law| printer.term(law)).collect(),
-        statement: report.statement.as_ref().map(|term| printer.term(term)),
+        statement: report.statement.as_ref().map(|term| printer.within(STATEMENT_PARTS).term(term)),
         message: message(source, report),
-        at: mistake.map(|offset| json!({ "line": source.line(offset), "column": column(offset) })),
+        at: mistake.map(|offset| place(source, offset)),
         parts: report.table.iter().map(|row| part(row, printer)).collect(),
+        warnings: report.warnings.iter().map(|it| warning(source, it)).collect(),
     });
+}
+
+fn place(source: &Source, offset: usize) -> serde_json::Value {
+    let column = source.text[source.line_around(offset).start..offset].chars().count() + 1;
+    json!({ "line": source.line(offset), "column": column })
+}
+
+fn warning(source: &Source, Warning { concern, span, message, hint }: &Warning) -> serde_json::Value {
+    let at = place(source, source.text.floor_char_boundary(span.start));
+    json!({ "name": concern.name(), "message": message, "hint": hint, "at": at })
 }
 
 fn part(row: &Row, printer: Printer<'_>) -> serde_json::Value {
@@ -81,6 +95,7 @@ pub fn print_unreadable(error: &ReadError) {
         message: Some(error.to_string()),
         at: error.at.map(|(line, column)| json!({ "line": line, "column": column })),
         parts: Vec::new(),
+        warnings: Vec::new(),
     });
 }
 

@@ -1,22 +1,24 @@
 //! The `peri` program: its command line, and the only code that prints.
 
 mod arguments;
+mod assist;
 mod atomic;
 mod audit;
+mod bar;
 mod check;
 mod diagnostic;
 mod doc;
 mod export;
-mod habits;
 mod json;
 mod logging;
 mod progress;
+mod recording;
 mod repl;
 mod replay;
 mod show;
-mod symbols;
 mod tally;
 mod terminal;
+mod verdict;
 mod watch;
 mod wording;
 
@@ -25,19 +27,11 @@ use arguments::{Arguments, Command};
 use peri_theories::stacks::on_deep_stack;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
+use verdict::Verdict;
 
 /// Proving is mostly making and freeing small terms, often on different threads.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
-/// The exit status. The worst of several is the greatest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Verdict {
-    Holds = 0,
-    Fails = 1,
-    /// Wrong usage, a file that cannot be read, or output that cannot be written.
-    Unusable = 2,
-}
 
 fn main() -> ExitCode {
     let arguments = arguments::parse();
@@ -53,9 +47,6 @@ fn run(arguments: &Arguments) -> Verdict {
     peri_kernel::record_proofs(needs_proofs);
     // Freeing a whole library term by term would only delay the exit.
     let mut loader = std::mem::ManuallyDrop::new(arguments.loading.loader(needs_proofs));
-    if needs_proofs {
-        loader.keep_proofs_in_order();
-    }
     if !matches!(&arguments.command, Some(Command::Check(check)) if check.json) {
         progress::follow(&mut loader);
     }

@@ -1,9 +1,9 @@
 //! The progress bar, which appears on a terminal when checking takes long.
 
+use crate::bar::current;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use peri_theories::loader::{Loader, Progress};
 use std::io::{self, IsTerminal};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
 use tracing::level_filters::LevelFilter;
@@ -12,13 +12,6 @@ use tracing::level_filters::LevelFilter;
 const DELAY: Duration = Duration::from_millis(500);
 const REDRAW: Duration = Duration::from_millis(200);
 const TEMPLATE: &str = "checking {msg:24!} [{wide_bar}] {pos}/{len} items, {elapsed}";
-
-/// The bar of the load that is under way.
-static CURRENT: Mutex<Option<ProgressBar>> = Mutex::new(None);
-
-fn current() -> MutexGuard<'static, Option<ProgressBar>> {
-    CURRENT.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 /// Shows the progress of `loader`, unless the bar would mix with a pipe's output or with a log.
 pub fn follow(loader: &mut Loader) {
@@ -29,14 +22,6 @@ pub fn follow(loader: &mut Loader) {
         && LevelFilter::current() == LevelFilter::OFF
     {
         loader.on_progress(update);
-    }
-}
-
-/// Takes the bar off the screen while `print` runs.
-pub fn aside<T>(print: impl FnOnce() -> T) -> T {
-    match &*current() {
-        Some(bar) => bar.suspend(print),
-        None => print(),
     }
 }
 

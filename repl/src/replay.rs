@@ -1,9 +1,10 @@
 //! `peri replay`
 
 use crate::arguments::Replay;
+use crate::json;
 use crate::terminal::{Stream, complain, harmless};
+use crate::verdict::Verdict;
 use crate::wording::counted;
-use crate::{Verdict, json};
 use peri_opentheory::{Article, Axiom, Damage, Fault};
 use peri_theories::Status;
 use peri_theories::loader::ReadError;

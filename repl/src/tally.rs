@@ -1,6 +1,7 @@
 //! Counts and timings over a whole run.
 
 use crate::diagnostic::{is_blocked, status_word};
+use crate::wording::counted;
 use peri_theories::Status;
 use peri_theories::loader::{Finding, Role};
 use std::cmp::Reverse;
@@ -12,12 +13,17 @@ const PROOFS_PROFILED: usize = 20;
 pub struct Tally {
     statuses: Vec<Status>,
     blocked: usize,
+    warnings: usize,
     /// The time, the inferences and the place of each item.
     costs: Vec<(Duration, u64, String)>,
 }
 
 impl Tally {
     pub fn count(&mut self, Finding { source, role, report }: Finding<'_>) {
+        self.warnings += report.warnings.len();
+        if report.is_remark() {
+            return;
+        }
         let name = report.name.map_or("", |name| name.as_str());
         let place = format!("{name} ({}:{})", source.label, source.line(report.span.start));
         self.costs.push((report.elapsed, report.inferences, place));
@@ -45,8 +51,9 @@ impl Tally {
                 _ => Some(format!("{count} {word}")),
             }
         };
-        let parts: Vec<String> =
+        let mut parts: Vec<String> =
             [Proved, Refuted, Failed, Timeout, Unfinished, Error].into_iter().filter_map(part).collect();
+        parts.extend((self.warnings > 0).then(|| counted(self.warnings, "warning")));
         format!("{} in {:.2} s", parts.join(", "), elapsed.as_secs_f64())
     }
 

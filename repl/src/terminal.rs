@@ -1,6 +1,7 @@
 //! Writing to the standard streams.
 
-use crate::symbols::to_ascii;
+use crate::assist::layout::Layout;
+use crate::assist::symbols::to_ascii;
 use peri_syntax::{Printer, Signature};
 use std::borrow::Cow;
 use std::io::{self, IsTerminal, Write};
@@ -27,9 +28,13 @@ pub fn width() -> usize {
     WIDTH.load(Ordering::Relaxed)
 }
 
-/// Prints terms as the user has asked.
+/// As the user has asked.
+pub fn layout() -> Layout {
+    Layout { is_ascii: ASCII.load(Ordering::Relaxed), width: width() }
+}
+
 pub fn printer(signature: &Signature) -> Printer<'_> {
-    Printer::new(signature).ascii(ASCII.load(Ordering::Relaxed)).width(width())
+    layout().printer(signature)
 }
 
 /// `text` in the characters that the user has asked for.
@@ -66,7 +71,7 @@ impl Stream {
     /// Writes `text` and a line end. If nobody reads it, the exit status still tells the result.
     pub fn verbatim(self, text: &str) {
         let line = format!("{text}\n");
-        let written = crate::progress::aside(|| match self {
+        let written = crate::bar::aside(|| match self {
             Stream::Out => io::stdout().write_all(line.as_bytes()),
             Stream::Err => io::stderr().write_all(line.as_bytes()),
         });

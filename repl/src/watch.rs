@@ -1,9 +1,10 @@
 //! `peri check --watch`
 
 use crate::arguments::Check;
+use crate::check;
 use crate::terminal::Stream;
-use crate::{Verdict, check};
-use peri_theories::loader::{Loader, theory_files};
+use crate::verdict::Verdict;
+use peri_theories::loader::{EXTENSION, Loader, theory_files};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::thread;
@@ -62,5 +63,5 @@ fn snapshot(loader: &Loader, check: &Check) -> Snapshot {
 fn theories_in(folder: &Path) -> impl Iterator<Item = PathBuf> {
     let entries = Path::new(".").join(folder).read_dir().into_iter().flatten().flatten();
     let names = entries.map(|entry| entry.file_name()).filter(|name| !name.as_encoded_bytes().starts_with(b"."));
-    names.map(|name| folder.join(name)).filter(|path| path.extension().is_some_and(|it| it == "utp"))
+    names.map(|name| folder.join(name)).filter(|path| path.extension().is_some_and(|it| it == EXTENSION))
 }

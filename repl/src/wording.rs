@@ -19,7 +19,3 @@ pub fn filled(heading: &str, words: impl IntoIterator<Item = String>) -> String 
     }
     text.trim_end_matches(',').to_owned()
 }
-
-pub fn indented(text: &str) -> String {
-    format!("  {}", text.replace('\n', "\n  "))
-}

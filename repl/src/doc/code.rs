@@ -1,13 +1,13 @@
 //! A theory's text as HTML, with each name linked to its declaration.
 
-use super::Chapter;
+use super::chapter::Chapter;
 use super::html::escape;
-use super::names::{self, Declared, Sort};
+use crate::assist::declarations::{self, Declared, Sort};
 use peri_kernel::Name;
 use peri_syntax::lexer::{Token, TokenKind, tokens};
 use peri_syntax::{Parser, Signature, Span};
-use peri_theories::help;
 use peri_theories::source::Item;
+use peri_theories::{PROOF_WORDS, help};
 use std::collections::{HashMap, HashSet};
 
 /// The words of the language that are not commands, tactics or steps.
@@ -42,7 +42,7 @@ impl<'a> Scope<'a> {
                 constants.insert(declared.sort, (position, declared));
             }
             // Only types tell what an overloaded symbol means, so it gets no link.
-            let symbols = names::symbols(&chapters[position].node);
+            let symbols = declarations::symbols(&chapters[position].node);
             for (symbol, constant) in symbols.filter(|(_, constant)| signature.variants(*constant).is_none()) {
                 meanings.entry(symbol).or_default().extend(constants.get(&Sort::Constant(constant)));
             }
@@ -65,7 +65,7 @@ impl<'a> Scope<'a> {
         if item.keyword == "variable" {
             self.variables.extend(locals.drain());
         }
-        let proof_start = words.iter().position(|word| ["by", "proof", "calc"].contains(&text(word)));
+        let proof_start = words.iter().position(|word| PROOF_WORDS.contains(&text(word)));
         let has_attributes = words.get(2).is_some_and(|word| text(word) == "[");
         let attributes = 2..words.iter().position(|word| has_attributes && text(word) == "]").unwrap_or(0);
         let (mut parts, mut end) = ([String::new(), String::new()], item.span.start);

@@ -1,6 +1,6 @@
 //! The import graph, drawn in rows as SVG.
 
-use super::Chapter;
+use super::chapter::Chapter;
 use super::html::escape;
 use std::iter::successors;
 

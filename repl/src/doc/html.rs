@@ -2,6 +2,9 @@
 
 use peri_syntax::characters::reorders;
 
+/// Opens a fold for what only the tactics need.
+pub const MACHINERY: &str = "<details class=\"machinery\"><summary>machinery</summary>\n";
+
 pub fn escape(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for c in text.chars() {

@@ -1,8 +1,9 @@
 //! The front page, and the data for the search.
 
-use super::html::{document, escape, inline};
-use super::names::Sort;
-use super::{Chapter, graph};
+use super::chapter::Chapter;
+use super::graph;
+use super::html::{MACHINERY, document, escape, inline};
+use crate::assist::declarations::Sort;
 use serde_json::json;
 use std::path::Path;
 
@@ -26,7 +27,12 @@ pub fn render(chapters: &[Chapter<'_>]) -> String {
         if !folder.is_empty() {
             body += &format!("<h2>{}</h2>\n", escape(&folder));
         }
-        body += &format!("<dl>\n{}</dl>\n", members.into_iter().map(row).collect::<String>());
+        let (machinery, ordinary): (Vec<_>, Vec<_>) = members.into_iter().partition(|chapter| chapter.is_internal());
+        let list = |chapters: Vec<_>| format!("<dl>\n{}</dl>\n", chapters.into_iter().map(row).collect::<String>());
+        body += &list(ordinary);
+        if !machinery.is_empty() {
+            body += &format!("{MACHINERY}{}</details>\n", list(machinery));
+        }
     }
     body += "<h2 id=\"imports\">Import graph</h2>\n";
     body += "<p>Each theory stands below those that it imports; point at it to see which. \
@@ -53,12 +59,18 @@ fn summary(chapter: &Chapter<'_>) -> String {
 pub fn search_data(chapters: &[Chapter<'_>]) -> String {
     let mut rows = Vec::new();
     for chapter in chapters {
-        rows.push(json!([chapter.name(), chapter.name(), chapter.file, "", summary(chapter)]).to_string());
+        rows.push(
+            json!([chapter.name(), chapter.name(), chapter.file, "", summary(chapter), chapter.is_internal()])
+                .to_string(),
+        );
         for it in chapter.declared.iter().filter(|it| it.is_written || it.sort == Sort::Theorem && it.keyword != "def")
         {
             let address = format!("{}#L{}", chapter.file, it.line);
-            rows.push(json!([it.name.as_str(), chapter.name(), address, it.text, it.doc]).to_string());
+            rows.push(json!([it.name.as_str(), chapter.name(), address, it.text, it.doc, it.is_internal]).to_string());
         }
     }
-    format!("// Name, theory, address, text and comment.\nconst NAMES = [\n{}\n];\n", rows.join(",\n"))
+    format!(
+        "// Name, theory, address, text, comment, and whether it is machinery.\nconst NAMES = [\n{}\n];\n",
+        rows.join(",\n")
+    )
 }

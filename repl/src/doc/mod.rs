@@ -1,34 +1,27 @@
 //! `peri doc`: static pages for theories.
 
+mod chapter;
 mod code;
 mod graph;
 mod html;
 mod index;
-mod names;
 mod page;
 
 use crate::arguments::Doc;
+use crate::assist::declarations;
 use crate::terminal::{Stream, complain, say};
-use crate::{Verdict, check, diagnostic};
-use names::Declared;
+use crate::verdict::Verdict;
+use crate::{check, diagnostic};
+use chapter::Chapter;
 use peri_kernel::Name;
-use peri_theories::loader::{Loader, Node, Role};
-use peri_theories::{Status, library};
+use peri_theories::library;
+use peri_theories::loader::{Loader, Role};
 use std::collections::HashSet;
 use std::path::Path;
 use std::{fs, io};
 
 /// Leaves room for a suffix within any file system's limit, at four bytes a character.
 const LONGEST_STEM: usize = 48;
-
-/// One theory, with what the other pages need to know about it.
-struct Chapter<'a> {
-    node: Node<'a>,
-    file: String,
-    declared: Vec<Declared>,
-    /// The offset and the status of each item that does not hold.
-    faults: Vec<(usize, Status)>,
-}
 
 pub fn run(loader: &mut Loader, doc: &Doc) -> Verdict {
     let (mut verdict, mut faults) = (Verdict::Holds, Vec::new());
@@ -50,7 +43,7 @@ pub fn run(loader: &mut Loader, doc: &Doc) -> Verdict {
     let mut taken = HashSet::from(["index".to_owned()]);
     let chapters = Vec::from_iter(loader.graph().into_iter().map(|node| Chapter {
         file: file_name(node.theory.name.as_str(), &mut taken),
-        declared: names::declared(&node),
+        declared: declarations::declared(&node, &loader.context(node.theory.name, &[node.id])),
         faults: faults.iter().filter(|(label, _)| *label == node.source.label).map(|(_, fault)| *fault).collect(),
         node,
     }));
@@ -82,19 +75,4 @@ fn file_name(theory: &str, taken: &mut HashSet<String>) -> String {
     let stem: String = theory.chars().take(LONGEST_STEM).map(|c| if c.is_alphanumeric() { c } else { '_' }).collect();
     let mut candidates = [stem.clone()].into_iter().chain((2_usize..).map(|n| format!("{stem}-{n}")));
     format!("{}.html", candidates.find(|it| taken.insert(it.to_lowercase())).unwrap_or_default())
-}
-
-impl Chapter<'_> {
-    fn name(&self) -> &'static str {
-        self.node.theory.name.as_str()
-    }
-
-    fn link(&self) -> String {
-        format!("<a href=\"{}\">{}</a>", self.file, html::escape(self.name()))
-    }
-
-    /// The comment lines that the file opens with.
-    fn introduction(&self) -> Vec<&str> {
-        self.node.source.text.trim_start().lines().map_while(html::comment).collect()
-    }
 }

@@ -1,8 +1,8 @@
 //! The page of one theory: its items in order, with the comments between them as prose.
 
-use super::Chapter;
+use super::chapter::Chapter;
 use super::code::{Rendered, Scope};
-use super::html::{comment, document, escape, prose};
+use super::html::{MACHINERY, comment, document, escape, prose};
 use crate::diagnostic::status_word;
 use peri_syntax::Signature;
 use peri_theories::loader::Outline;
@@ -20,7 +20,13 @@ pub fn render(chapters: &[Chapter<'_>], own: usize, signature: &Signature) -> St
     // A header is shown only if it has a mistake, since the lines above say the rest.
     let (outline, mut end) = (Outline::of(source), 0);
     let is_shown = |item: &Item| outline.body.binary_search_by_key(&item.span.start, |it| it.span.start).is_ok();
+    let mut in_machinery = false;
     for item in items(&source.text) {
+        let is_internal = chapter.is_internal_at(item.line) && chapter.faults.is_empty() && !chapter.is_internal();
+        // A run of machinery is folded as one. A link to any of it opens the fold.
+        if is_shown(&item) && is_internal != std::mem::replace(&mut in_machinery, is_internal) {
+            body += if is_internal { MACHINERY } else { "</details>\n" };
+        }
         body += &comments(&source.text[end..item.span.start], if end == 0 { introduction.len() } else { 0 }, &scope);
         let fault = chapter.faults.iter().find(|(at, _)| (item.span.start..=item.span.end).contains(at));
         if is_shown(&item) || fault.is_some() {
@@ -36,6 +42,7 @@ pub fn render(chapters: &[Chapter<'_>], own: usize, signature: &Signature) -> St
         }
         end = item.span.end;
     }
+    body += if in_machinery { "</details>\n" } else { "" };
     body += &comments(&source.text[end..], if end == 0 { introduction.len() } else { 0 }, &scope);
     document(chapter.name(), &body)
 }

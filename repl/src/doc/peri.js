@@ -26,16 +26,29 @@ function result([name, theory, address, text, comment]) {
   return entry;
 }
 
+function list(found) {
+  const entries = element("ul", "");
+  entries.append(...found.slice(0, MOST_RESULTS).map(([, row]) => result(row)));
+  return entries;
+}
+
 function search() {
   const query = field.value.trim();
   [results.hidden, main.hidden] = [!query, Boolean(query)];
   if (!query) return;
   const found = NAMES.map((row) => [rank(row, query), row]).filter(([score]) => score >= 0);
   found.sort(([a, first], [b, second]) => a - b || first[0].length - second[0].length);
-  const list = element("ul", "");
-  list.append(...found.slice(0, MOST_RESULTS).map(([, row]) => result(row)));
-  const cut = found.length > MOST_RESULTS ? `; the first ${MOST_RESULTS} are shown` : "";
-  results.replaceChildren(element("p", `${found.length} found${cut}`, "near"), list);
+  // Machinery is folded away, unless nothing else is found or it has the very name.
+  const isFolded = ([score, row]) => row[5] && score > 0;
+  const folded = found.every(isFolded) ? [] : found.filter(isFolded);
+  const shown = folded.length ? found.filter((entry) => !isFolded(entry)) : found;
+  const cut = shown.length > MOST_RESULTS ? `; the first ${MOST_RESULTS} are shown` : "";
+  results.replaceChildren(element("p", `${shown.length} found${cut}`, "near"), list(shown));
+  if (folded.length) {
+    const fold = element("details", "", "machinery");
+    fold.append(element("summary", `${folded.length} more in the machinery`), list(folded));
+    results.append(fold);
+  }
 }
 
 function dismiss() {

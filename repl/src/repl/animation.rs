@@ -1,6 +1,6 @@
 //! `:animate`: showing what an action offers, and taking the user's choice.
 
-use super::commands::{Argument, Outcome, Problem};
+use super::request::{Argument, Outcome, Problem};
 use super::session::{Session, State};
 use crate::terminal::{printer, say};
 use peri_kernel::{Name, Term};
@@ -9,7 +9,7 @@ use peri_syntax::terms::free_vars;
 use peri_theories::explore::{Animation, Choice, Stop};
 
 pub fn start(session: &mut Session<'_>, written: Argument<'_>) -> Outcome {
-    let animation = session.scope().animate(written.line, written.range)?;
+    let animation = session.ask(|scope| scope.animate(written.line, written.range))?;
     if advance(session, animation) {
         say("Type an event or its number; :undo goes back, and :abort stops.");
     }
@@ -17,7 +17,7 @@ pub fn start(session: &mut Session<'_>, written: Argument<'_>) -> Outcome {
 }
 
 pub fn choose(session: &mut Session<'_>, animation: &Animation, written: Argument<'_>) -> Outcome {
-    let printer = printer(animation.context().signature());
+    let (printer, options) = (printer(animation.context().signature()), session.loader.options());
     let event = match written.text().parse::<usize>() {
         _ if written.text().is_empty() => return Ok(()),
         Ok(number) => {
@@ -33,10 +33,10 @@ pub fn choose(session: &mut Session<'_>, animation: &Animation, written: Argumen
             }
             choice.event.clone()
         }
-        Err(_) => animation.event(written.line, written.range)?,
+        Err(_) => options.bound(|| animation.event(written.line, written.range))?,
     };
-    let next =
-        animation.take(&event)?.ok_or_else(|| Problem::Plain(format!("`{}` is not on offer", printer.term(&event))))?;
+    let next = options.bound(|| animation.take(&event))?;
+    let next = next.ok_or_else(|| Problem::Plain(format!("`{}` is not on offer", printer.term(&event))))?;
     advance(session, next);
     Ok(())
 }

@@ -1,55 +1,10 @@
-//! The REPL's own commands, which start with a colon.
+//! The table of the REPL's own commands, which start with a colon. The session is handed it, so nothing that
+//! runs a command need know it.
 
-use super::session::{INPUT, Session};
-use super::{animation, contract, goals, help, navigation, queries};
+use super::request::{NO_PROOF, Problem};
+use super::session::Command;
+use super::{animation, contract, goals, help, navigation, queries, saving, tracing};
 use crate::terminal::say;
-use peri_syntax::{ErrorKind, Span, nearest};
-use peri_theories::loader::Source;
-
-pub struct Command {
-    /// Its name, and then its arguments.
-    pub form: &'static str,
-    pub summary: &'static str,
-    /// What `:help` adds to the summary.
-    pub details: &'static str,
-    /// Lines that work at the start of the REPL. A test runs them.
-    pub example: &'static str,
-    run: fn(&mut Session<'_>, Argument<'_>) -> Outcome,
-}
-
-/// The line that was typed, and the part of it after the command's name.
-#[derive(Clone, Copy)]
-pub struct Argument<'a> {
-    pub line: &'a str,
-    pub range: Span,
-}
-
-impl<'a> Argument<'a> {
-    pub fn text(self) -> &'a str {
-        &self.line[self.range.start..self.range.end]
-    }
-}
-
-pub enum Problem {
-    Placed(peri_theories::Error),
-    Plain(String),
-}
-
-pub type Outcome = Result<(), Problem>;
-
-impl From<peri_theories::Error> for Problem {
-    fn from(error: peri_theories::Error) -> Problem {
-        Problem::Placed(error)
-    }
-}
-
-impl From<&str> for Problem {
-    fn from(message: &str) -> Problem {
-        Problem::Plain(message.to_owned())
-    }
-}
-
-pub const NO_PROOF: &str = "no proof is open; start one with `theorem name : claim`";
 
 pub const COMMANDS: &[Command] = &[
     Command {
@@ -71,7 +26,8 @@ pub const COMMANDS: &[Command] = &[
         summary: "theorems by a constant, a part of their name, or a pattern",
         details: "A word is looked for in names, and as a constant in statements; in quotes, only in names.\n\
                   In a pattern, `_` stands for any term, and an unknown name of one or two letters for the\n\
-                  same term each time. A theorem must meet all that is asked.",
+                  same term each time. A theorem must meet all that is asked. `:find --all WHAT` shows\n\
+                  the library's machinery too.",
         example: ":find P ; II, \"right\"",
         run: queries::find,
     },
@@ -103,7 +59,7 @@ pub const COMMANDS: &[Command] = &[
         summary: "which rules a step, an item or :calc applies",
         details: "It runs the text as if typed. With none, it runs the latest step or item again.",
         example: "theorem example (s : list(nat)) : s ⁀ ⟨⟩ = s\n:trace simp\nqed",
-        run: queries::trace,
+        run: tracing::trace,
     },
     Command {
         form: "goals",
@@ -157,14 +113,14 @@ pub const COMMANDS: &[Command] = &[
         summary: "write the work as a theory file",
         details: "It asks before it overwrites. With no name, it means the file last opened or saved.",
         example: "def answer : nat = 42\n:save Answer.utp",
-        run: |session, argument| session.save(argument.text()).map_err(Problem::Plain),
+        run: |session, argument| session.save(&saving::typed_path(argument.text())).map_err(Problem::Plain),
     },
     Command {
         form: "help [TOPIC]",
         summary: "this list, or help on a command, a tactic, a step or `symbols`",
         details: "",
         example: ":help rdes_refine",
-        run: |_, argument| help::print(argument.text()),
+        run: |session, argument| help::print(session.commands, argument.text()),
     },
     Command {
         form: "quit",
@@ -177,60 +133,3 @@ pub const COMMANDS: &[Command] = &[
         },
     },
 ];
-
-impl Command {
-    pub fn name(&self) -> &'static str {
-        self.form.split(' ').next().unwrap_or(self.form)
-    }
-}
-
-pub fn names() -> impl Iterator<Item = &'static str> {
-    COMMANDS.iter().map(Command::name)
-}
-
-pub fn is_command(line: &str) -> bool {
-    let line = line.trim();
-    line == "try" || line == ":?" || line.strip_prefix(':').is_some_and(|rest| rest.starts_with(char::is_alphabetic))
-}
-
-impl Session<'_> {
-    /// Runs a command, or takes an answer.
-    pub fn line(&mut self, line: &str, number: usize) {
-        let word = line.split_whitespace().next().unwrap_or_default();
-        let range = Span { start: line.len() - line.trim_start()[word.len()..].trim_start().len(), end: line.len() };
-        let outcome = match (self.question.take(), self.state.animation.clone().filter(|_| !is_command(line))) {
-            (Some(path), _) => self.answer(&path, line).map_err(Problem::Plain),
-            (_, Some(running)) => {
-                let range = Span { start: line.len() - line.trim_start().len(), end: line.len() };
-                animation::choose(self, &running, Argument { line, range })
-            }
-            _ => named(word.trim_start_matches(':')).and_then(|command| match command.form.split_once(' ') {
-                Some((_, wanted)) if range.start == range.end && !wanted.starts_with('[') => {
-                    Err(Problem::Plain(format!("the form is `:{}`", command.form)))
-                }
-                None if range.start < range.end => {
-                    Err(Problem::Plain(format!("`:{}` takes no argument", command.form)))
-                }
-                _ => (command.run)(self, Argument { line, range }),
-            }),
-        };
-        match outcome {
-            Ok(()) => {}
-            Err(Problem::Plain(message)) => self.refuse(message),
-            Err(Problem::Placed(error)) => {
-                let around = if range.start < range.end { range } else { Span { start: 0, end: line.len() } };
-                self.report_error(&Source::new(INPUT.to_owned(), line.to_owned()).starting_at(number), error, around);
-            }
-        }
-    }
-}
-
-/// The first command that starts so.
-fn named(start: &str) -> Result<&'static Command, Problem> {
-    let start = if start == "?" { "help" } else { start };
-    COMMANDS.iter().find(|command| command.name().starts_with(start)).ok_or_else(|| {
-        let near = nearest(start.into(), names().map(Into::into));
-        let hint = if near.is_empty() { "; `:help` lists the commands" } else { "" };
-        Problem::Plain(format!("{}{hint}", ErrorKind::Unknown { what: "command", name: start.into(), near }))
-    })
-}

@@ -1,6 +1,6 @@
 //! `:calc`: an action's contract, one case a line.
 
-use super::commands::{Argument, Outcome};
+use super::request::{Argument, Outcome};
 use super::session::Session;
 use crate::terminal::{Stream, Style, harmless, printer, say, width};
 use peri_kernel::Term;
@@ -8,8 +8,8 @@ use peri_syntax::Signature;
 use peri_syntax::terms::{any_part, arguments};
 
 pub fn calc(session: &mut Session<'_>, written: Argument<'_>) -> Outcome {
-    let (scope, signature) = (session.scope(), session.state.context.signature());
-    let contract = scope.contract(&scope.action(written.line, written.range)?, written.range)?;
+    let signature = session.state.context.signature();
+    let contract = session.ask(|scope| scope.contract(&scope.action(written.line, written.range)?, written.range))?;
     let layouts = [("pre ", "pred_and", "∧"), ("peri", "pred_or", "∨"), ("post", "pred_or", "∨")];
     for (part, (label, connective, symbol)) in contract.iter().zip(layouts) {
         let cases = operands(signature, part, connective);

@@ -1,29 +1,31 @@
 //! Input from a terminal, a line at a time.
 
+use super::request::is_command;
 use super::session::Session;
-use super::{IGNORES_INTERRUPTS, commands, editor};
-use crate::Verdict;
+use super::{editor, interrupts};
 use crate::terminal::{Stream, complain};
+use crate::verdict::Verdict;
 use etcetera::BaseStrategy;
 use peri_tactics::limits;
 use peri_theories::loader::encoding::decode;
 use rustyline::error::ReadlineError;
 use std::io;
 use std::path::PathBuf;
-use std::sync::atomic::Ordering;
 
 /// Where the history and the latest work are kept between runs.
 fn state_file(name: &str) -> Option<PathBuf> {
     let folders = etcetera::choose_base_strategy().ok()?;
     let folder = folders.state_dir().unwrap_or_else(|| folders.data_dir()).join("peri");
     std::fs::create_dir_all(&folder).ok()?;
+    // It holds the user's work, and may be left from a release that did not close it.
+    #[cfg(unix)]
+    std::fs::set_permissions(&folder, std::os::unix::fs::PermissionsExt::from_mode(0o700)).ok()?;
     Some(folder.join(name))
 }
 
 /// An item or a step is run as soon as it is whole, or at an empty line.
 pub fn converse(session: &mut Session<'_>) -> rustyline::Result<Verdict> {
-    let interrupt = || limits::set_interrupted(!IGNORES_INTERRUPTS.load(Ordering::Relaxed));
-    if let Err(error) = ctrlc::set_handler(interrupt) {
+    if let Err(error) = interrupts::catch() {
         complain(format!("Ctrl-C will end the program, not just a proof: {error}"));
     }
     session.is_interactive = true;
@@ -56,7 +58,7 @@ pub fn converse(session: &mut Session<'_>) -> rustyline::Result<Verdict> {
                 session.guarded(|session| session.line(first.trim_end(), 1));
                 continue;
             }
-            let later = std::iter::from_fn(|| lines.next_if(|line| !commands::is_command(line)));
+            let later = std::iter::from_fn(|| lines.next_if(|line| !is_command(line)));
             let piece = [first].into_iter().chain(later).collect::<Vec<_>>().join("\n");
             let text = session.amended(std::mem::take(&mut pending) + piece.trim_end() + "\n");
             session.guarded(|session| {

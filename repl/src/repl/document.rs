@@ -1,12 +1,15 @@
 //! The work so far, as the text of a theory file.
 
-use super::words::name_in;
+use crate::assist::words::name_in;
 use peri_kernel::Name;
 use peri_syntax::Span;
 use peri_theories::Context;
 use peri_theories::loader::{Outline, Source};
 use peri_theories::source::{Item, items};
 use std::rc::Rc;
+
+/// What messages call the text that is typed.
+pub const INPUT: &str = "<input>";
 
 /// One item, after the comments and blank lines that come before it.
 #[derive(Clone)]
@@ -18,7 +21,7 @@ pub struct Passage {
 impl Passage {
     /// The last item of `text`. It has no line, since it is in no file yet.
     pub fn typed(text: &str) -> Option<Passage> {
-        let source = Source::new(super::session::INPUT.to_owned(), format!("\n\n{}", text.trim())).starting_at(0);
+        let source = Source::new(INPUT.to_owned(), format!("\n\n{}", text.trim())).starting_at(0);
         let item = Item { line: 0, ..items(&source.text).pop()? };
         Some(Passage { source: Rc::new(source), item })
     }
@@ -29,6 +32,12 @@ impl Passage {
 
     pub fn body(&self) -> &str {
         &self.source.text[self.item.span.start..self.item.span.end]
+    }
+
+    /// Its text, and then the instances among the `later` passages, which its theorems may count on.
+    pub fn followed_by<'p>(&self, later: impl Iterator<Item = &'p Passage>) -> String {
+        let instances = later.filter(|passage| passage.item.keyword == "instance");
+        instances.fold(self.source.text.clone(), |text, instance| text + "\n" + instance.body())
     }
 
     pub fn name(&self) -> &str {
@@ -73,6 +82,11 @@ impl Document {
         }
         document.ahead.reverse();
         Document { ending: source.text[start..].to_owned(), ..document }
+    }
+
+    /// The file's items after its next one.
+    pub fn after_next(&self) -> impl Iterator<Item = &Passage> {
+        self.ahead.iter().rev().skip(1)
     }
 
     /// The whole file. Proofs that are not finished go in as comments, where they do no harm.

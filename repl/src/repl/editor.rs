@@ -1,12 +1,12 @@
 //! Line editing: history, completion and highlighting.
 
-use super::session::Session;
-use super::{commands, help};
-use crate::symbols::SYMBOLS;
+use super::help;
+use super::session::{Command, Session};
+use crate::assist::completion;
 use crate::terminal::{Stream, Style, set_columns};
 use peri_syntax::Span;
 use peri_syntax::lexer::{TokenKind, tokens};
-use peri_syntax::terms::as_var;
+use peri_tactics::Goal;
 use peri_theories::help::{Sort, Topic, topics};
 use peri_theories::{Context, library};
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
@@ -38,49 +38,20 @@ pub fn measure(editor: &mut Editor) {
 /// What the editor knows of the session while a line is typed.
 pub struct Assistant {
     context: Context,
-    /// The names in the first goal.
-    local: Vec<&'static str>,
+    goal: Option<Goal>,
+    commands: &'static [Command],
     topics: Vec<Topic>,
 }
 
 impl Assistant {
     pub fn new(session: &Session<'_>) -> Assistant {
-        let goals = session.state.proof.iter().flat_map(|(_, proof)| proof.goals().first());
-        let names =
-            goals.flat_map(|goal| goal.variables.iter().map(as_var).chain(goal.assumptions.iter().map(|it| it.name)));
-        let local = names.flatten().map(|name| name.as_str()).collect();
-        Assistant { context: session.state.context.clone(), local, topics: topics() }
+        let (context, goal) = (session.state.context.clone(), session.first_goal().cloned());
+        Assistant { context, goal, commands: session.commands, topics: topics() }
     }
 
-    fn names(&self) -> Vec<&'static str> {
-        let signature = self.context.signature();
-        let declared =
-            signature.constant_names().chain(signature.type_names()).chain(self.context.theorems().map(|it| it.name));
-        declared
-            .map(|name| name.as_str())
-            .chain(self.topics.iter().map(|topic| topic.name))
-            .chain(self.local.clone())
-            .collect()
-    }
-
-    /// The symbols with a name that starts so, or just the one that has this very name. A symbol
-    /// that a theory declares goes by its ASCII spelling too.
     fn symbols(&self, start: &str) -> Vec<Pair> {
-        let known = SYMBOLS.iter().flat_map(|(symbol, _, names)| names.iter().map(|name| (*name, symbol.to_string())));
-        let declared = self.context.signature().symbols().filter(|(unicode, ascii)| unicode != ascii);
-        let mut all: Vec<(&str, String)> =
-            known.chain(declared.map(|(unicode, ascii)| (ascii.as_str(), unicode.to_string()))).collect();
-        let is_whole = all.iter().any(|(name, _)| *name == start);
-        all.retain(|(name, _)| if is_whole { *name == start } else { name.starts_with(start) });
-        all.sort_by_key(|(name, _)| *name);
-        all.dedup_by_key(|(name, _)| *name);
-        let is_decided = all.iter().all(|(_, symbol)| *symbol == all[0].1);
-        all.truncate(if is_decided { 1 } else { usize::MAX });
-        let pair = |(name, symbol): (&str, String)| Pair {
-            display: format!("\\{name} {symbol}"),
-            replacement: if is_decided { symbol } else { format!("\\{name}") },
-        };
-        all.into_iter().map(pair).collect()
+        let suggestions = completion::symbols(self.context.signature(), start);
+        suggestions.into_iter().map(|it| Pair { display: it.label, replacement: it.replacement }).collect()
     }
 }
 
@@ -96,11 +67,11 @@ impl Completer for Assistant {
             (_, Some(at)) if !self.symbols(&typed[at + 1..]).is_empty() => {
                 return Ok((at, self.symbols(&typed[at + 1..])));
             }
-            _ if before.trim() == ":" => commands::names().collect(),
-            (Some(":help"), _) => help::topic_names().collect(),
+            _ if before.trim() == ":" => self.commands.iter().map(Command::name).collect(),
+            (Some(":help"), _) => help::topic_names(self.commands).collect(),
             (Some("import"), _) => library::THEORIES.iter().map(|theory| theory.name).collect(),
             _ if before.len() == cursor => Vec::new(),
-            _ => self.names(),
+            _ => completion::names(&self.context, self.goal.as_ref(), &typed[before.len()..]),
         };
         words.retain(|word| word.starts_with(&typed[before.len()..]));
         words.sort_unstable();

@@ -1,8 +1,8 @@
 //! Running the items and proof steps that are typed.
 
-use super::document::{Done, Passage};
-use super::session::{INPUT, Session, State};
-use super::words::{has_word, is_blank, is_keyword, name_in};
+use super::document::{Done, INPUT, Passage};
+use super::session::{Session, State};
+use crate::assist::words::{has_word, is_blank, is_keyword, name_in};
 use crate::terminal::{printer, say};
 use peri_syntax::lexer::first_word;
 use peri_syntax::{ErrorKind, Span};
@@ -51,7 +51,7 @@ impl Session<'_> {
             self.header(&Source::new(source.label.clone(), body.to_owned()).starting_at(source.line(item.span.start)));
             return Ok(item.span.end);
         }
-        let (next, reports) = self.state.context.run(text, &Item { line: 0, ..item.clone() }, &options);
+        let (next, reports) = self.run(&self.state.context, text, &Item { line: 0, ..item.clone() });
         if let Some(error) = reports.last().and_then(|report| report.error.as_ref()) {
             let is_namesake = |done: &Done| done.passage.name() == name_in(body);
             if let Some(position) = self.state.document.done.iter().rposition(is_namesake)
@@ -112,8 +112,10 @@ impl Session<'_> {
         if let Some(old) = replaced.as_ref().filter(|_| passage.lead().trim().is_empty()) {
             passage = Passage::typed(&format!("{}{}", old.lead(), passage.body())).unwrap_or(passage);
         }
-        if let Some(constant) =
-            context.signature().constant(name.as_str().into()).filter(|_| self.is_interactive && reports.is_empty())
+        if let Some(constant) = context
+            .signature()
+            .constant(name.as_str().into())
+            .filter(|_| self.is_interactive && reports.iter().all(Report::is_remark))
             && ["def", "recursive"].contains(&passage.item.keyword.as_str())
         {
             say(&format!("{name} : {}", printer(context.signature()).ty(context.signature().visible_type(constant))));
@@ -163,33 +165,10 @@ impl Session<'_> {
     /// Checks the text of a finished proof as `peri check` will.
     fn finish(&mut self, text: &str) {
         let Some(passage) = Passage::typed(text) else { return };
-        let (next, reports) = self.state.context.run(&passage.source.text, &passage.item, self.loader.options());
+        let (next, reports) = self.run_passage(&self.state.context, &passage, self.state.document.ahead.iter());
         reports.iter().for_each(|report| self.report(&passage.source, report));
         if is_kept(&reports) {
             self.accept(State { proof: None, ..self.state.clone() }, next, passage, &reports);
-        }
-    }
-
-    /// Text outside a proof that starts with no command.
-    pub fn stray(&mut self, source: &Source, range: Span) {
-        let word = first_word(&source.text[range.start..range.end]);
-        let is_step = peri_theories::help::topics().iter().any(|topic| topic.name == word);
-        if word == "qed" {
-            return say("No proof is open.");
-        } else if ["help", "quit", "exit"].contains(&&source.text[range.start..range.end]) {
-            return self.line(if word == "help" { ":help" } else { ":quit" }, 1);
-        } else if is_step {
-            return self.refuse(format!(
-                "`{word}` belongs in a proof, and none is open; start one with `theorem name : claim`"
-            ));
-        }
-        let item = Item { span: range, line: 0, keyword: word.to_owned(), doc: String::new() };
-        let (_, reports) = self.state.context.run(&source.text, &item, self.loader.options());
-        reports.iter().for_each(|report| self.report(source, report));
-        if super::commands::names().any(|name| name == word) {
-            say(&format!("Did you mean :{word}?"));
-        } else if self.is_interactive && self.scope().term(&source.text, range).is_ok() {
-            say("To ask about a term, put :type, :calc or :animate before it.");
         }
     }
 }
@@ -198,7 +177,7 @@ impl Session<'_> {
 fn may_be_mended(error: &Error, text: &str) -> bool {
     match &*error.mistake {
         Mistake::Syntax(_) => error.stops_short(),
-        Mistake::Duplicate(_) => false,
+        Mistake::Duplicate(_) | Mistake::Warning(_) => false,
         _ if error.is_fatal() => false,
         _ => first_word(text) == "recursive" || (has_word(text, "calc") && !has_word(text, "qed")),
     }

@@ -1,8 +1,8 @@
 //! Starting the REPL, and working through a file to each item that does not hold.
 
-use super::document::{Document, Done, Passage};
-use super::session::{INPUT, Session, State};
-use super::words::{has_word, is_blank};
+use super::document::{Document, Done, INPUT, Passage};
+use super::session::{Command, Session, State};
+use crate::assist::words::{has_word, is_blank};
 use crate::diagnostic;
 use crate::terminal::{Stream, say};
 use peri_syntax::Span;
@@ -13,11 +13,16 @@ use std::path::Path;
 
 impl<'a> Session<'a> {
     /// With the file's imports, or else with `Circus`. The file's items wait for [`Session::run_ahead`].
-    pub fn start(loader: &'a mut Loader, file: Option<&Path>) -> Result<Session<'a>, ReadError> {
+    pub fn start(
+        loader: &'a mut Loader,
+        commands: &'static [Command],
+        file: Option<&Path>,
+    ) -> Result<Session<'a>, ReadError> {
         let source = file.map_or_else(|| Ok(Source::new(INPUT.to_owned(), String::new())), Source::read)?;
         let (outline, name) = (Outline::of(&source), source.label.as_str().into());
         let (context, document) = (Context::new(name), Document::of(&source, &outline));
         let mut session = Session {
+            commands,
             loader,
             state: State { context, imports: Vec::new(), document, proof: None, animation: None, aside: Vec::new() },
             earlier: Vec::new(),
@@ -52,7 +57,7 @@ impl<'a> Session<'a> {
     pub fn run_ahead(&mut self) {
         let had_items = !self.state.document.ahead.is_empty();
         while let Some(passage) = self.state.document.ahead.last().cloned() {
-            let (next, reports) = self.state.context.run(&passage.source.text, &passage.item, self.loader.options());
+            let (next, reports) = self.run_passage(&self.state.context, &passage, self.state.document.after_next());
             let holds = reports.iter().all(|report| report.status.holds());
             for report in &reports {
                 diagnostic::print_if_wrong(Stream::Out, Finding { source: &passage.source, role: Role::Named, report });
@@ -76,15 +81,6 @@ impl<'a> Session<'a> {
         self.holds &= holds;
     }
 
-    /// Takes up a proof that was set aside. Its steps are run again, since the context has changed.
-    pub fn reopen(&mut self, script: &str) {
-        if Passage::typed(script)
-            .is_none_or(|passage| !self.open(&passage, passage.body().lines().next().unwrap_or("")))
-        {
-            self.enter(script, 1, false);
-        }
-    }
-
     fn stop_at(&mut self, passage: &Passage) {
         if !self.open(passage, &format!("The proof of {} is open; :skip leaves it as it is.", passage.name())) {
             say("Type this item again to replace it, or :skip it.");
@@ -92,7 +88,7 @@ impl<'a> Session<'a> {
     }
 
     /// Opens the item's proof at its first step that is wrong, unless the statement is.
-    fn open(&mut self, passage: &Passage, announcement: &str) -> bool {
+    pub fn open(&mut self, passage: &Passage, announcement: &str) -> bool {
         let (text, options) = (&passage.source.text, self.loader.options().clone());
         let Some((proof, start)) = self.state.context.open_proof(text, &passage.item, &options) else { return false };
         say(announcement);

@@ -1,7 +1,8 @@
 //! `:help`
 
-use super::commands::{COMMANDS, Outcome, Problem, names};
-use crate::symbols::SYMBOLS;
+use super::request::{Outcome, Problem};
+use super::session::Command;
+use crate::assist::symbols::SYMBOLS;
 use crate::terminal::{Stream, Style, say};
 use crate::wording::filled;
 use peri_syntax::{ErrorKind, nearest};
@@ -13,23 +14,23 @@ type one tactic a line, and then qed. Tab completes names, and turns \\sqsubsete
 Ctrl-C stops a tactic.
 ";
 
-pub fn topic_names() -> impl Iterator<Item = &'static str> {
-    names().chain(topics().into_iter().map(|topic| topic.name)).chain(["symbols"])
+pub fn topic_names(commands: &[Command]) -> impl Iterator<Item = &'static str> {
+    commands.iter().map(Command::name).chain(topics().into_iter().map(|topic| topic.name)).chain(["symbols"])
 }
 
 /// All that has this name, or with none, the overview.
-pub fn print(wanted: &str) -> Outcome {
+pub fn print(commands: &[Command], wanted: &str) -> Outcome {
     let name = wanted.trim_start_matches(':').replace('-', "_");
-    let own = COMMANDS.iter().filter(|command| command.name() == name);
+    let own = commands.iter().filter(|command| command.name() == name);
     let own = own
         .map(|it| page(&format!(":{}", it.form), &format!("{}.\n{}", capitalised(it.summary), it.details), it.example));
     let others = topics().into_iter().filter(|topic| topic.name == name && !wanted.starts_with(':'));
     let pages: Vec<String> = own.chain(others.map(|topic| page(topic.form, &topic.text, &topic.example))).collect();
     match name.as_str() {
-        "" => overview(),
+        "" => overview(commands),
         "symbols" => symbols(),
         _ if pages.is_empty() => {
-            let near = nearest(name.as_str().into(), topic_names().map(Into::into));
+            let near = nearest(name.as_str().into(), topic_names(commands).map(Into::into));
             return Err(Problem::Plain(ErrorKind::Unknown { what: "topic", name: wanted.into(), near }.to_string()));
         }
         _ => Stream::Out.line(&pages.join("\n\n")),
@@ -46,9 +47,9 @@ fn page(form: &str, text: &str, example: &str) -> String {
     format!("{}\n  {text}\n  Example:\n    {example}", Style::Heading.on(form))
 }
 
-fn overview() {
+fn overview(commands: &[Command]) {
     say(INTRODUCTION);
-    COMMANDS.iter().for_each(|command| say(&format!("  :{:<15} {}", command.form, command.summary)));
+    commands.iter().for_each(|command| say(&format!("  :{:<15} {}", command.form, command.summary)));
     say("");
     for (sort, heading) in [(Sort::Command, "Items:"), (Sort::Step, "Proof steps:"), (Sort::Tactic, "Tactics:")] {
         say(&filled(heading, topics().iter().filter(|topic| topic.sort == sort).map(|topic| topic.name.to_owned())));

@@ -1,7 +1,7 @@
 //! `import` in the REPL.
 
-use super::IGNORES_INTERRUPTS;
 use super::document::Done;
+use super::interrupts;
 use super::session::{Session, State};
 use crate::diagnostic;
 use crate::terminal::Stream;
@@ -9,7 +9,6 @@ use peri_kernel::Name;
 use peri_syntax::Span;
 use peri_theories::Mistake;
 use peri_theories::loader::{Outline, Source, TheoryId};
-use std::sync::atomic::Ordering;
 
 impl Session<'_> {
     /// A `theory` or an `import` item.
@@ -35,8 +34,10 @@ impl Session<'_> {
         let mut context =
             self.loader.context(self.state.context.name(), &Vec::from_iter(imports.iter().map(|it| it.1)));
         let mut done = self.state.document.done.clone();
-        for Done { passage, before, held } in &mut done {
-            let (next, reports) = context.run(&passage.source.text, &passage.item, self.loader.options());
+        for (index, Done { passage, before, held }) in done.iter_mut().enumerate() {
+            let document = &self.state.document;
+            let later = document.done[index + 1..].iter().map(|it| &it.passage).chain(&document.ahead);
+            let (next, reports) = self.run_passage(&context, passage, later);
             if let Some(report) = reports.iter().find(|report| *held && !report.status.holds()) {
                 self.report(&passage.source, report);
                 return self.refuse(format!("`{name}` is not imported, since this earlier item would then fail"));
@@ -50,11 +51,11 @@ impl Session<'_> {
     }
 
     pub fn load(&mut self) {
-        IGNORES_INTERRUPTS.store(true, Ordering::Relaxed);
-        self.loader.load(|finding| {
-            self.holds &= finding.report.status.holds();
-            diagnostic::print_if_wrong(Stream::Out, finding);
+        interrupts::ignored_during(|| {
+            self.loader.load(|finding| {
+                self.holds &= finding.report.status.holds();
+                diagnostic::print_if_wrong(Stream::Out, finding);
+            });
         });
-        IGNORES_INTERRUPTS.store(false, Ordering::Relaxed);
     }
 }

@@ -1,9 +1,12 @@
-//! The REPL.
+//! The REPL. From the bottom up, its modules are: text and requests (`document`, `request`); the
+//! `session`; what acts on it (`saving`, `queries`, `animation`, `dispatch`, `imports`, `file`, `entering`); the table
+//! of `commands`; and the two sources of input. None uses one above it.
 
 mod animation;
 mod commands;
 mod contract;
 mod conversation;
+mod dispatch;
 mod document;
 mod editor;
 mod entering;
@@ -11,30 +14,28 @@ mod file;
 mod goals;
 mod help;
 mod imports;
+mod interrupts;
 mod navigation;
 mod piped;
 mod queries;
+mod request;
 mod saving;
 mod session;
-mod words;
+mod tracing;
 
-use crate::Verdict;
 use crate::terminal::{complain, say};
+use crate::verdict::Verdict;
 use peri_theories::loader::Loader;
 use session::Session;
 use std::io::{self, IsTerminal};
 use std::path::Path;
-use std::sync::atomic::AtomicBool;
-
-/// Set while theories load: one that was cut short would stay broken until the program ends.
-static IGNORES_INTERRUPTS: AtomicBool = AtomicBool::new(false);
 
 pub fn run(loader: &mut Loader, file: Option<&Path>) -> Verdict {
     let on_terminal = io::stdin().is_terminal();
     if on_terminal {
         say(concat!("Peri ", env!("CARGO_PKG_VERSION"), ". Type :help for help."));
     }
-    let mut session = match Session::start(loader, file) {
+    let mut session = match Session::start(loader, commands::COMMANDS, file) {
         Ok(session) => session,
         Err(error) => {
             complain(error);

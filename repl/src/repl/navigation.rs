@@ -1,9 +1,10 @@
 //! Moving back and forth through the work: `:undo`, `:abort`, `:resume` and `:skip`.
 
 use super::animation;
-use super::commands::{Argument, NO_PROOF, Outcome};
+use super::document::Passage;
+use super::request::{Argument, NO_PROOF, Outcome};
 use super::session::{Session, State};
-use super::words::name_in;
+use crate::assist::words::name_in;
 use crate::terminal::say;
 
 pub fn undo(session: &mut Session<'_>, _: Argument<'_>) -> Outcome {
@@ -42,10 +43,18 @@ pub fn resume(session: &mut Session<'_>, _: Argument<'_>) -> Outcome {
     }
     session.advance(state);
     match script {
-        Some(script) => session.reopen(&script),
+        Some(script) => reopen(session, &script),
         None => session.run_ahead(),
     }
     Ok(())
+}
+
+/// The steps of a proof that was set aside are run again, since the context has changed.
+fn reopen(session: &mut Session<'_>, script: &str) {
+    let opens = |passage: Passage| session.open(&passage, passage.body().lines().next().unwrap_or(""));
+    if !Passage::typed(script).is_some_and(opens) {
+        session.enter(script, 1, false);
+    }
 }
 
 pub fn skip(session: &mut Session<'_>, _: Argument<'_>) -> Outcome {
@@ -53,7 +62,7 @@ pub fn skip(session: &mut Session<'_>, _: Argument<'_>) -> Outcome {
         say("No item of a file is waiting.");
         return Ok(());
     };
-    let (next, reports) = session.state.context.run(&passage.source.text, &passage.item, session.loader.options());
+    let (next, reports) = session.run_passage(&session.state.context, &passage, session.state.document.after_next());
     session.advance(State { proof: None, ..session.state.clone() });
     session.pass(next, reports.iter().all(|report| report.status.holds()));
     session.latest = None;

@@ -1,7 +1,7 @@
 //! Input from a pipe or a file.
 
 use super::session::Session;
-use crate::Verdict;
+use crate::verdict::Verdict;
 use peri_theories::loader::encoding::{self, decode};
 use std::io::{self, BufRead, Read};
 

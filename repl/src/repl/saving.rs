@@ -4,8 +4,22 @@ use super::session::Session;
 use crate::atomic;
 use crate::terminal::say;
 use peri_syntax::lexer;
+use peri_theories::loader::EXTENSION;
 use std::io::Write;
 use std::path::{Path, PathBuf};
+
+/// The path that `text` spells as Tab completes it: in quotes that need not be closed, or with
+/// backslashes before spaces and the like, and with `~` for the home folder.
+pub fn typed_path(text: &str) -> PathBuf {
+    let escape = Some('\\').filter(|_| cfg!(not(windows)));
+    let plain = match text.chars().next() {
+        Some('\'') => text.trim_matches('\'').into(),
+        _ => rustyline::completion::unescape(text.trim_matches('"'), escape),
+    };
+    let path = Path::new(&*plain);
+    let in_home = path.strip_prefix("~").ok().and_then(|rest| Some(etcetera::home_dir().ok()?.join(rest)));
+    in_home.unwrap_or_else(|| path.to_owned())
+}
 
 impl Session<'_> {
     /// The work as a file without a name.
@@ -36,15 +50,15 @@ impl Session<'_> {
     }
 
     /// Saves to `name`, or to the file last opened or saved. It asks first if that exists.
-    pub fn save(&mut self, name: &str) -> Result<(), String> {
-        let mut path = match name.trim_matches('"') {
-            "" => self.saved.0.clone().ok_or("give a file, as in `:save Model.utp`")?,
-            name => PathBuf::from(name),
+    pub fn save(&mut self, name: &Path) -> Result<(), String> {
+        let mut path = match name.as_os_str().is_empty() {
+            true => self.saved.0.clone().ok_or("give a file, as in `:save Model.utp`")?,
+            false => name.to_owned(),
         };
         if path.is_dir() {
             return Err(format!("{} is a folder", path.display()));
         } else if path.extension().is_none() {
-            path.set_extension("utp");
+            path.set_extension(EXTENSION);
         }
         if self.state.imports.iter().any(|(import, _)| path.file_stem().is_some_and(|stem| stem == import.as_str())) {
             return Err(format!("{} would import itself; choose another name", path.display()));
@@ -78,7 +92,7 @@ impl Session<'_> {
             say("The proofs that are not finished are there as comments.");
         }
         for (name, _) in &self.state.imports {
-            let file = format!("{name}.utp");
+            let file = format!("{name}.{EXTENSION}");
             if self.folder.join(&file).exists() && !folder.join(&file).exists() {
                 say(&format!("{file} is not beside it, so `peri check` needs its folder as `--path`."));
             }

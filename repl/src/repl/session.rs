@@ -1,21 +1,21 @@
 //! What the REPL knows, and what it can go back to.
 
-use super::commands::is_command;
 use super::document::{Document, Passage};
 use super::goals;
-use super::words::{is_keyword, name_in};
+use super::request::{Argument, Outcome, is_command};
+use crate::assist::words::{is_keyword, name_in};
 use crate::diagnostic;
 use crate::terminal::{Stream, complain, say};
 use peri_kernel::Name;
 use peri_syntax::Span;
 use peri_syntax::lexer::first_word;
-use peri_theories::explore::Animation;
+use peri_tactics::Goal;
+use peri_theories::explore::{Animation, Scope};
 use peri_theories::loader::{Finding, Loader, Role, Source, TheoryId};
+use peri_theories::source::Item;
 use peri_theories::{Context, Error, OpenProof, Report};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
-
-pub const INPUT: &str = "<input>";
 
 /// Words that can only continue the line before.
 const CONTINUATIONS: [&str; 4] = ["assumes", "where", "with", "extends"];
@@ -33,7 +33,25 @@ pub struct State {
     pub aside: Vec<String>,
 }
 
+pub struct Command {
+    /// Its name, and then its arguments.
+    pub form: &'static str,
+    pub summary: &'static str,
+    /// What `:help` adds to the summary.
+    pub details: &'static str,
+    /// Lines that work at the start of the REPL. A test runs them.
+    pub example: &'static str,
+    pub run: fn(&mut Session<'_>, Argument<'_>) -> Outcome,
+}
+
+impl Command {
+    pub fn name(&self) -> &'static str {
+        self.form.split(' ').next().unwrap_or(self.form)
+    }
+}
+
 pub struct Session<'a> {
+    pub commands: &'static [Command],
     pub loader: &'a mut Loader,
     pub state: State,
     pub earlier: Vec<State>,
@@ -60,6 +78,33 @@ impl Session<'_> {
             Some(_) => "proof> ",
             None => "peri> ",
         }
+    }
+
+    pub fn first_goal(&self) -> Option<&Goal> {
+        self.state.proof.as_ref().and_then(|(_, proof)| proof.goals().first())
+    }
+
+    /// Answers a question about the context and the first goal, under the limits of an item.
+    pub fn ask<T>(&self, question: impl FnOnce(&Scope<'_>) -> peri_theories::Result<T>) -> peri_theories::Result<T> {
+        self.loader
+            .options()
+            .bound(|| question(&Scope::new(&self.state.context.with_record_laws()?, self.first_goal())))
+    }
+
+    /// Runs an item as `peri check` would.
+    pub fn run(&self, context: &Context, text: &str, item: &Item) -> (Context, Vec<Report>) {
+        let (next, reports) = context.run_with_remarks(text, item, self.loader.options());
+        (next, reports.into_iter().map(|report| self.loader.judged(report)).collect())
+    }
+
+    /// Likewise for a passage that these `later` ones follow.
+    pub fn run_passage<'p>(
+        &self,
+        context: &Context,
+        passage: &Passage,
+        later: impl Iterator<Item = &'p Passage>,
+    ) -> (Context, Vec<Report>) {
+        self.run(context, &passage.followed_by(later), &passage.item)
     }
 
     /// A fault in Peri costs the line that met it, and nothing else.

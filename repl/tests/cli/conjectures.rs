@@ -7,7 +7,7 @@ const FALSE: [&str; 2] = [include_str!("../conjectures/SmallFalse.utp"), include
 
 fn all_are(status: &str, theories: [String; 2]) {
     let project = Project::new(&[("Small.utp", &theories[0]), ("Large.utp", &theories[1])]);
-    let objects = project.run_on_library("check --json --timeout 60 Small.utp Large.utp").objects();
+    let objects = project.run_on_library("check --json Small.utp Large.utp").objects();
     let others: Vec<String> = objects.iter().filter(|it| it["status"] != status).map(ToString::to_string).collect();
     assert!(others.is_empty(), "{}", others.join("\n"));
     assert_eq!(objects.len(), 100);

@@ -29,4 +29,5 @@ mod show;
 mod soundness;
 #[cfg(unix)]
 mod terminal;
+mod verdicts;
 mod watch;

@@ -88,12 +88,15 @@ def impossible(T : points('t)) : bool = false
 class impossible with point
 theorem bad : false by search(impossible_def[impossible_holds])
 theorem no_pair (x y : 't) assumes x ≠ y : ∃ z • z ≠ x ∧ z ≠ y by search(TA2_left, TA2_right, TA3, TA4, TA5)
-theorem vacuous (x : 't) : x = point by search(impossible_def[impossible_holds])";
+theorem vacuous (x : 't) : x = point by search(impossible_def[impossible_holds])
+theorem shown (x : 't) : x ⁀ ε = x by simp";
     let project = Project::new(&[("T.utp", text)]);
-    let objects = project.run("check --json T.utp").gives(1, &["T.utp:6 error", "T.utp:7 error", "T.utp:8 proved"]);
-    objects[..2].iter().for_each(|it| mentions(message(it), &["rests on a law that no instance gives"]));
-    assert_eq!(objects[2]["assumes"], json!(["impossible(points_t)"]));
-    mentions(&project.run("check T.utp").stdout, &["proved vacuous, assuming impossible(points_t) ("]);
+    let objects = project
+        .run("check --json T.utp")
+        .gives(1, &["T.utp:6 error", "T.utp:7 error", "T.utp:8 error", "T.utp:9 proved"]);
+    objects[..3].iter().for_each(|it| mentions(message(it), &["rests on a law that no instance gives"]));
+    assert_eq!(objects[3]["assumes"], json!(["trace_algebra(traces_t)"]));
+    mentions(&project.run("check T.utp").stdout, &["proved shown, assuming trace_algebra(traces_t) ("]);
 }
 
 /// A formula over `c0`, `c1` and so on, and its value.

@@ -6,8 +6,10 @@ use peri_kernel::{Term, Thm, Type};
 use peri_theories::{Context, Entry, Origin, Status, Theorem, Theory};
 use std::sync::Arc;
 
-const LEMMAS: &str = "theorem twice (v : 't) : v = ε ∨ v ⁀ v ≠ ε ∧ v ⁀ v ≠ v by auto
-theorem grows (v : 't) : #v ≤ #(v ⁀ v) by simp\n";
+/// Whoever gets `seen` from these inherits their laws.
+const LEMMAS: &str = "def seen(v : 't) = true
+theorem joins (v : 't) : seen(v) ∧ v ⁀ ε = v by simp(seen)
+theorem grows (v : 't) : seen(v) ∧ #v ≤ #(v ⁀ v) by simp(seen)\n";
 
 fn random_type(random: &mut Rng, depth: u32) -> String {
     match random.usize(..if depth == 0 { 6 } else { 10 }) {
@@ -23,10 +25,10 @@ fn random_type(random: &mut Rng, depth: u32) -> String {
 fn every_hypothesis_that_is_kept_holds_at_an_instance() {
     let (mut random, mut kept, mut refused) = (Rng::with_seed(13), 0, 0);
     for _ in 0..150 {
-        let (ty, lemma) = (random_type(&mut random, 2), ["twice", "grows"][random.usize(..2)]);
-        let shown = ["true", "p = p", "p ⁀ p = p ⁀ p", "#p = #p", "q ⁀ p ⁀ p = q ⁀ p ⁀ p"][random.usize(..4)];
-        let claim = format!("theorem claim (p : 't, q : 'u, z : {ty}) : {shown}");
-        let text = format!("{LEMMAS}{claim} proof have used : true by use({lemma}(z)) ; simp by simp qed");
+        let (ty, lemma) = (random_type(&mut random, 2), ["joins", "grows"][random.usize(..2)]);
+        let shown = ["p = p", "p ⁀ p = p ⁀ p", "#p = #p"][random.usize(..3)];
+        let claim = format!("theorem claim (p : 't, q : 'u, z : {ty}) : seen(p) ∧ seen(z) ∧ {shown}");
+        let text = format!("{LEMMAS}{claim} proof\n split\n by simp(seen)\n by search({lemma}(z))\n by simp\n qed");
         let report = run(&text).pop().unwrap();
         let laws: Vec<String> = report.assumes.iter().map(|law| format!("{law:?}")).collect();
         if report.status != Status::Proved {
@@ -38,8 +40,7 @@ fn every_hypothesis_that_is_kept_holds_at_an_instance() {
         assert!(laws.iter().all(|law| law.contains("_t") && !law.contains("_u")), "{text}\n{laws:?}");
         assert!(laws.is_empty() || shown.contains(['⁀', '#']), "{text}\n{laws:?}");
         // At an instance nothing may be left to assume.
-        let at_lists = shown.replace('p', "⟨a⟩");
-        let text = format!("{text}\ntheorem there : {at_lists} by use(claim(⟨a⟩, ())) ; simp");
+        let text = format!("{text}\ntheorem there : seen(⟨a⟩) by search(claim(⟨a⟩, ()))");
         let report = run(&text).pop().unwrap();
         assert!(report.status == Status::Proved && report.assumes.is_empty(), "{text}\n{:?}", report.error);
     }
@@ -48,7 +49,7 @@ fn every_hypothesis_that_is_kept_holds_at_an_instance() {
 
 #[test]
 fn a_lemma_at_a_type_with_an_instance_leaves_nothing_to_assume() {
-    let reports = run(&format!("{LEMMAS}theorem t (n : nat) : n = ε ∨ n ⁀ n ≠ n by search(twice(n))"));
+    let reports = run(&format!("{LEMMAS}theorem t (n : nat) : seen(n) by search(grows(n))"));
     assert_eq!((reports[2].status, reports[2].assumes.len()), (Status::Proved, 0));
 }
 

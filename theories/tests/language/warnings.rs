@@ -156,7 +156,7 @@ fn a_word_of_the_logic_with_another_meaning() {
     for (declaration, underlined, claim, printed) in [
         ("def false = true", "false", "false", "false#2"),
         ("datatype answer = true | no", "true", "true ≠ no", "true#2 ≠ no"),
-        ("overload le = lax", "overload le = lax", "2 ≤ 1", "lax(2, 1)"),
+        ("overload le = lax", "overload le = lax", "(2 : nat) ≤ 1", "lax(2, 1)"),
         ("overload eq = lax", "overload eq = lax", "lax(2, 1)", "lax(2, 1)"),
         (r#"notation "_ < _" 70 = lax"#, r#"notation "_ < _" 70 = lax"#, "2 < 1", "lax(2, 1)"),
         (r#"notation "_ ≼ _" "_ <= _" 70 = lax"#, r#"notation "_ ≼ _" "_ <= _" 70 = lax"#, "2 <= 1", "lax(2, 1)"),

@@ -1,6 +1,6 @@
 //! Hints for what people bring from Isabelle and CSPm.
 
-use crate::symbols::SYMBOLS;
+use super::symbols::SYMBOLS;
 use peri_syntax::{ErrorKind, lexer};
 use peri_theories::loader::Source;
 use peri_theories::{Mistake, Report};

@@ -2,9 +2,9 @@
 
 use peri_kernel::{Constant, Name};
 use peri_syntax::Declaration;
-use peri_theories::Entry;
 use peri_theories::loader::Node;
 use peri_theories::source::{Item, items};
+use peri_theories::{Context, Entry, PROOF_WORDS};
 use std::collections::HashSet;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -26,12 +26,15 @@ pub struct Declared {
     pub text: String,
     /// Whether the item spells the name out, as it does not `name_def`.
     pub is_written: bool,
+    /// Whether it is machinery, which is shown only on request.
+    pub is_internal: bool,
 }
 
 /// A search result shows so many characters of an item.
 const EXCERPT: usize = 160;
 
-pub fn declared(node: &Node<'_>) -> Vec<Declared> {
+/// `context` has imported the theory.
+pub fn declared(node: &Node<'_>, context: &Context) -> Vec<Declared> {
     let (items, mut found, mut unplaced) = (items(&node.source.text), Vec::new(), Vec::new());
     for entry in &node.theory.entries {
         let (own, origin) = match entry {
@@ -65,6 +68,11 @@ pub fn declared(node: &Node<'_>) -> Vec<Declared> {
             doc: doc.clone(),
             text: excerpt.clone(),
             is_written: words.contains(name.as_str()),
+            is_internal: match sort {
+                Sort::Constant(constant) => context.is_internal_constant(constant),
+                Sort::Theorem => context.theorem(name).is_some_and(|theorem| context.is_internal(theorem)),
+                Sort::Type | Sort::Tactic => false,
+            },
         })))
     };
     found.chunk_by(|a, b| a.2 == b.2).filter_map(of_item).flatten().collect()
@@ -72,7 +80,7 @@ pub fn declared(node: &Node<'_>) -> Vec<Declared> {
 
 /// The start of an item on one line, without its proof.
 fn excerpt(text: &str) -> String {
-    let words = text.split_whitespace().take_while(|word| !["by", "proof", "calc"].contains(word));
+    let words = text.split_whitespace().take_while(|word| !PROOF_WORDS.contains(word));
     let line = Vec::from_iter(words).join(" ");
     line.char_indices().nth(EXCERPT).map_or_else(|| line.clone(), |(end, _)| format!("{}…", &line[..end]))
 }
