@@ -16,6 +16,11 @@ fn parallel_contracts() {
 }
 
 #[test]
+fn hiding_renaming_and_interrupt() {
+    proves(include_str!("HiddenEvents.utp"));
+}
+
+#[test]
 fn loops_are_calculated() {
     proves(include_str!("Recursion.utp"));
 }
