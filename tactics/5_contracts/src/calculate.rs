@@ -13,8 +13,8 @@ use peri_hol::rewrite::{Rule, RuleSet};
 use peri_hol::search::Effort;
 use peri_hol::simp::{Simp, Simplifier};
 use peri_hol::{Error, Fact, Goal, Knowledge, Result, unless_fatal};
-use peri_kernel::{Constant, Kind, Term, Thm};
-use rustc_hash::FxHashMap;
+use peri_kernel::{Constant, Kind, Name, Term, Thm};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How many definitions and laws may be applied to one term, each to the result of the last.
 const MAX_STEPS: usize = 1_000;
@@ -27,7 +27,9 @@ pub struct Calculator<'k> {
     /// Laws such as `P is NSRD ⟹ P ≡ behaviour(…)`, newest first.
     for_unknowns: Vec<Rule>,
     /// For the parts of a behaviour.
-    plain: Simplifier<'k>,
+    pub(super) plain: Simplifier<'k>,
+    /// The model's functions that `plain` has been given.
+    pub(super) unfolding: FxHashSet<Name>,
     /// For the parts of a contract as it is written, and for the premises of laws.
     pub(super) relational: Simplifier<'k>,
     behaviour: Constant,
@@ -63,6 +65,7 @@ impl<'k> Calculator<'k> {
             laws,
             for_unknowns,
             plain,
+            unfolding: FxHashSet::default(),
             relational,
             behaviour,
             contract,
@@ -205,7 +208,7 @@ impl<'k> Calculator<'k> {
     /// Whether `term` has the constants of `pattern`, apart from the operands that are to be calculated.
     pub(super) fn may_fit(&self, pattern: &Term, term: &Term) -> bool {
         match (pattern.kind(), term.kind()) {
-            _ if self.is_calculated(pattern) || as_var(head(pattern)).is_some() => true,
+            _ if self.is_calculated(pattern) || self.mark(pattern).is_some() || as_var(head(pattern)).is_some() => true,
             (Kind::App(f, x), Kind::App(g, y)) => self.may_fit(f, g) && self.may_fit(x, y),
             (Kind::Abs(_, inner), Kind::Abs(_, body)) => self.may_fit(inner, body),
             (Kind::Const(a), Kind::Const(b)) => a == b,
@@ -218,6 +221,8 @@ impl<'k> Calculator<'k> {
     fn operands(&mut self, pattern: &Term, term: &Term) -> Result<Thm> {
         if self.is(self.behaviour, pattern) {
             return self.behaviour(term);
+        } else if let Some(mark) = self.mark(pattern) {
+            return self.marked(mark, term);
         } else if self.is(self.contract, pattern) {
             let calculated = self.behaviour(term)?;
             return and_then(calculated, |normal| or_refl(unfold(self.knowledge, normal)?, normal));

@@ -9,9 +9,9 @@ peri_hol::names::library_names! {
         specification_contract, specification_eq, specification_refine, trace_le_def,
     }
     constants {
-        append, behaviour, cat, Cons, contract, eq, Expr, get, in_loop, invariant_of, is_prefix, loop_invariant,
-        Nil, obligation, pred_all, pred_and, pred_true, Productive, provided, put, refines, rounds, simplified,
-        trace_le,
+        append, behaviour, cat, Cons, contract, empty, eq, evaluated, Expr, get, in_loop, insert, invariant_of,
+        is_prefix, listed, loop_invariant, Nil, obligation, pred_all, pred_and, pred_true, Productive, provided, put,
+        refines, rounds, simplified, trace_le, UNIV,
     }
-    rule_sets { rdes, rdes_lift, rdes_parts, rdes_unknown, readable, simp, tail_call, unroll, wp }
+    rule_sets { evaluation, listing, rdes, rdes_lift, rdes_parts, rdes_unknown, readable, simp, tail_call, unroll, wp }
 }

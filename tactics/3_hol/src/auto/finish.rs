@@ -2,6 +2,7 @@
 //! It must not know how the search works.
 
 use super::clarify::Clarifier;
+use super::constructors::freeness;
 use super::forms::{enumeration, scrutinised};
 use super::names::rules;
 use super::options::Auto;
@@ -40,6 +41,9 @@ impl<'a> Finisher<'a> {
             if let Some(thm) = self.search(self.effort, leaf)? {
                 return Ok(Some(thm));
             }
+            if let Some(thm) = self.with_freeness(leaf)? {
+                return Ok(Some(thm));
+            }
             self.pointwise(leaf)?.map_or_else(|| self.by_cases(leaf, &[], depth), |thm| Ok(Some(thm)))
         })
     }
@@ -50,6 +54,15 @@ impl<'a> Finisher<'a> {
 
     fn clarify(&self, simp: &Simp, goal: &Goal) -> Result<Progress> {
         Clarifier::new(self.knowledge, simp, true).run(goal)
+    }
+
+    /// Searches again, knowing which constructors differ where that shows only once a variable has a value.
+    fn with_freeness(&self, goal: &Goal) -> Result<Option<Thm>> {
+        let known = freeness(self.knowledge, goal)?;
+        if known.is_empty() {
+            return Ok(None);
+        }
+        search_goal(self.knowledge, &[self.facts, &known].concat(), self.effort, goal)
     }
 
     /// Compares sets and functions point by point, wherever they are equated.

@@ -2,6 +2,7 @@
 //! It must not know predicates or contracts.
 
 mod clarify;
+mod constructors;
 mod finish;
 mod forms;
 pub mod names;
@@ -9,5 +10,6 @@ mod options;
 mod tactic;
 
 pub use finish::search_goal;
+pub use forms::enumeration;
 pub use options::Auto;
 pub use tactic::{auto, clarify};
