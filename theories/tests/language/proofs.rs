@@ -24,3 +24,8 @@ fn hiding_renaming_and_interrupt() {
 fn loops_are_calculated() {
     proves(include_str!("Recursion.utp"));
 }
+
+#[test]
+fn synchronising_parallels() {
+    proves(include_str!("Synchronising.utp"));
+}
