@@ -95,6 +95,11 @@ pub mod rdes {
     pub use peri_contracts::{Calculator, as_contract, flaw, rdes_eq, rdes_refine, rdes_simp};
 }
 
+/// The values of terms, found away from the kernel. Nothing here is proved.
+pub mod evaluation {
+    pub use peri_counterexamples::evaluation::{Alternative, Finder, Query, Values};
+}
+
 /// Counterexamples.
 pub mod refute {
     pub use peri_counterexamples::{Actor, Counterexample, Ending, Limit, Outcome, Part, Run, Witness};

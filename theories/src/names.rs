@@ -1,9 +1,15 @@
 //! The tables of the names that Rust code needs from the library. It must not know what they are used for.
 
+use crate::explore::animate;
 use crate::{healthiness, packages, warnings};
 use peri_tactics::names::{self, Table};
 
 /// Those of the tactics, and those of the commands.
 pub fn tables() -> impl Iterator<Item = &'static Table> {
-    names::TABLES.iter().chain(&[healthiness::names::TABLE, packages::names::TABLE, warnings::names::TABLE])
+    names::TABLES.iter().chain(&[
+        healthiness::names::TABLE,
+        packages::names::TABLE,
+        warnings::names::TABLE,
+        animate::names::TABLE,
+    ])
 }

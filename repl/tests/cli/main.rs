@@ -1,5 +1,6 @@
 //! The real program, run on files in temporary folders.
 
+mod animation;
 mod articles;
 mod bad_input;
 mod cache;

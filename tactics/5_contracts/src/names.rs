@@ -3,15 +3,16 @@
 peri_hol::names::library_names! {
     theorems {
         and_or_distl, and_or_distr, behaviour_specification, contract_specification, exists_constant, exists_or,
-        exists_swap, forall_swap,
-        invariants_by_wp, is_prefix_def, left_operand_steps, Meets_NSRD, Meets_trivial, not_exists, not_or,
-        refine_by_wp, refines_iff_choice, right_operand_steps, rounds_mono, specification_behaviour,
-        specification_contract, specification_eq, specification_refine, trace_le_def,
+        exists_swap, forall_swap, invariants_by_wp, is_prefix_def, left_operand_steps, Meets_NSRD, Meets_trivial,
+        not_exists, not_or, refine_by_wp, refines_iff_choice, right_operand_steps, rounds_mono,
+        specification_behaviour, specification_contract, specification_eq, specification_refine, trace_le_def,
     }
     constants {
         append, behaviour, cat, Cons, contract, empty, eq, evaluated, Expr, get, in_loop, insert, invariant_of,
-        is_prefix, listed, loop_invariant, Nil, obligation, pred_all, pred_and, pred_true, Productive, provided, put,
-        refines, rounds, simplified, trace_le, UNIV,
+        is_prefix, listed, loop_invariant, Nil, obligation, pred_all, pred_and, pred_true, Productive, provided,
+        put, refines, rounds, simplified, trace_le, UNIV,
     }
-    rule_sets { evaluation, listing, rdes, rdes_lift, rdes_parts, rdes_unknown, readable, simp, tail_call, unroll, wp }
+    rule_sets {
+        evaluation, listing, rdes, rdes_lift, rdes_parts, rdes_unknown, readable, simp, tail_call, unroll, wp,
+    }
 }

@@ -7,7 +7,7 @@
 mod cases;
 mod confirm;
 mod counterexample;
-mod evaluation;
+pub mod evaluation;
 mod instances;
 pub mod names;
 mod refuter;

@@ -7,7 +7,7 @@ peri_hol::names::library_names! {
         empty_map, eps, eq, eval, Ex, falsity = "false", finite, fst, get, healthy, image, implies, insert, int,
         int_add, int_div, int_interval, int_le, int_mul, int_sub, interval, ite, le, list_traces, lookup, member,
         mul, nat, nat_sum, neg, negate, None, primed, put, remove, select, set_diff, set_inter, set_sum, set_union,
-        snd, Some, sub, Suc, tabulate, the, truth = "true", UNIV, unprimed, update, zero,
+        snd, Some, sub, Suc, tabulate, the, truth = "true", uncurry, UNIV, unprimed, update, zero,
     }
     types { expr, int, lens, list, nat, pair, pfun, Refusals, set, traces, unit }
     rule_sets { ext, rdes_unknown, rel, specimen, unroll }

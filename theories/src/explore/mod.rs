@@ -1,7 +1,7 @@
 //! Questions that a user asks of a context, which leave it as it is.
 
 mod advise;
-mod animate;
+pub(crate) mod animate;
 mod find;
 mod relevance;
 

@@ -2,6 +2,7 @@
 //! It must not know how they are solved.
 
 use super::halt::{Halt, Outcome};
+use crate::cooper::Quotients;
 use crate::linear::{Linear, Var};
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -84,12 +85,21 @@ pub struct Circuit {
     derived: FxHashMap<Derived, Var>,
     /// What is left for all work on this circuit, whoever does it.
     pub steps: usize,
+    /// Whether a quantifier was removed by trying likely values, so that a witness may have been missed.
+    pub has_guessed: bool,
 }
 
 impl Circuit {
     pub fn new(steps: usize) -> Circuit {
         let nodes = vec![(Node::True, None)];
-        Circuit { nodes, known: FxHashMap::default(), unknowns: Vec::new(), derived: FxHashMap::default(), steps }
+        Circuit {
+            nodes,
+            known: FxHashMap::default(),
+            unknowns: Vec::new(),
+            derived: FxHashMap::default(),
+            steps,
+            has_guessed: false,
+        }
     }
 
     pub fn spend(&mut self, steps: usize) -> Outcome<()> {
@@ -225,6 +235,18 @@ impl Circuit {
             self.unknowns.push(Unknown { derivation: Some(derived.clone()), newest, operations });
             self.unknowns.len() - 1
         })
+    }
+}
+
+impl Quotients for Circuit {
+    fn as_quotient(&self, unknown: Var) -> Option<(&Linear, &BigInt)> {
+        let (operation, dividend, divisor) = self.derivation(unknown)?;
+        let divisor = divisor.as_number().filter(|divisor| *operation == Operation::Quotient && divisor.is_positive());
+        Some((dividend, divisor?))
+    }
+
+    fn name_quotient(&mut self, dividend: Linear, divisor: BigInt) -> Var {
+        self.derive((Operation::Quotient, dividend, Linear::number(divisor)))
     }
 }
 

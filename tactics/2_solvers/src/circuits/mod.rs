@@ -6,6 +6,8 @@ mod circuit;
 mod halt;
 mod project;
 mod satisfy;
+#[cfg(test)]
+mod tests;
 
 pub use circuit::{Bit, Circuit, Operation, Truth};
 pub use halt::Halt;

@@ -1,17 +1,33 @@
-//! Removing existential quantifiers from a circuit, by trying the few values that can matter.
-//! It must not know where the formula came from.
+//! Removing existential quantifiers from a circuit, by trying the few values that Cooper's method names.
 //!
-//! If some integer satisfies a formula, then so do all very small ones, or one at which an atom
-//! becomes true. That is exact, unless the unknown is multiplied by another or divided.
+//! That is exact, unless the unknown is multiplied by another, or divided by more than a small number.
+//! Then likely values are tried, and the circuit notes that. It must not know where the formula came from.
 
 use super::circuit::{Bit, Circuit, Node, Operation};
 use super::halt::Outcome;
+use crate::cooper::{self, Elimination, Quotients, Thresholds};
 use crate::linear::{Linear, Var};
-use num_traits::{One, Signed};
+use num_traits::Signed;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How far to either side of its points an unknown is tried where they are not exact.
 const SPREAD: i32 = 3;
+
+/// An unknown whose divisions have more residue classes than this is not tried in each.
+const MAX_PERIOD: u8 = 12;
+
+/// What a formula asks of one unknown.
+#[derive(Default)]
+struct Demands {
+    /// The values that it is asked to have, if it is a bit.
+    bits: Vec<Point>,
+    /// The formula can only become true as more of these are at least zero.
+    conditions: Vec<Linear>,
+    /// The forms that are asked to be zero.
+    equations: Vec<Linear>,
+    is_bounded_below: bool,
+    is_bounded_above: bool,
+}
 
 /// A value for an unknown.
 #[derive(PartialEq)]
@@ -82,86 +98,105 @@ impl Circuit {
             if let Node::Zero(form) = self.node(*part).clone()
                 && !self.hides(x, &form)
             {
-                return Ok(self.root(x, &form).map(Point::Number).into_iter().collect());
+                return Ok(cooper::edge(self, x, &form).map(Point::Number).into_iter().collect());
             }
         }
-        let (mut seen, mut pending) = (FxHashSet::default(), conjuncts.to_vec());
-        let (mut numbers, mut exact) = (Vec::new(), true);
+        let demands = self.demands(x, conjuncts)?;
+        let Demands { conditions, equations, .. } = &demands;
+        if !demands.bits.is_empty() {
+            return Ok(demands.bits);
+        } else if conditions.iter().any(|form| self.hides(x, form)) {
+            return Ok(self.points_under_operations(x, conditions)?.into_iter().map(Point::Number).collect());
+        }
         // Where only equations and bounds on one side matter, a value far out on the other side does for
         // all that no equation asks for.
-        let (mut roots, mut bounded_below, mut bounded_above, mut bits) = (Vec::new(), false, false, Vec::new());
+        let far = if demands.is_bounded_above { Point::VerySmall } else { Point::VeryLarge };
+        let near = match demands.is_bounded_above && demands.is_bounded_below {
+            true => self.by_cooper(x, conditions)?.starts,
+            false => {
+                cooper::distinct(equations.clone()).iter().filter_map(|form| cooper::edge(self, x, form)).collect()
+            }
+        };
+        Ok([far].into_iter().chain(near.into_iter().map(Point::Number)).collect())
+    }
+
+    fn demands(&mut self, x: Var, conjuncts: &[Bit]) -> Outcome<Demands> {
+        let (mut demands, mut seen, mut pending) = (Demands::default(), FxHashSet::default(), conjuncts.to_vec());
         while let Some(part) = pending.pop() {
             if self.newest(part) != Some(x) || !seen.insert(part) {
                 continue;
             }
             self.spend(1)?;
-            let (holds, node) = (!part.is_negated(), self.node(part).clone());
-            exact &= !matches!(&node, Node::Zero(form) | Node::AtLeastZero(form) if self.hides(x, form));
-            let least = match node {
-                Node::True | Node::Input(_) => {
-                    bits.push(Point::Bit(Bit::TRUE.signed(holds)));
-                    None
+            let holds = !part.is_negated();
+            match self.node(part) {
+                Node::True | Node::Input(_) => demands.bits.push(Point::Bit(Bit::TRUE.signed(holds))),
+                Node::And(a, b) => pending.extend([a.signed(holds), b.signed(holds)]),
+                Node::Zero(form) if holds => {
+                    demands.conditions.extend([form.clone(), form.negated()]);
+                    demands.equations.push(form.clone());
                 }
-                Node::And(a, b) => {
-                    pending.extend([a.signed(holds), b.signed(holds)]);
-                    None
-                }
-                Node::Zero(form) => {
-                    let root = self.root(x, &form);
-                    roots.extend(root.clone().filter(|root| holds && !roots.contains(root)));
-                    root.map(|root| root.shifted(u8::from(!holds)))
-                }
+                Node::Zero(form) => demands.conditions.extend([form.complement(), form.negated().complement()]),
                 Node::AtLeastZero(form) => {
-                    let form = if holds { form } else { form.complement() };
+                    let form = if holds { form.clone() } else { form.complement() };
                     let is_lower = form.coefficient(x).is_some_and(Signed::is_positive);
-                    *(if is_lower { &mut bounded_below } else { &mut bounded_above }) = true;
-                    self.root(x, &form).filter(|_| is_lower)
-                }
-            };
-            numbers.extend(least.filter(|least| self.newest_in(least) != Some(x) && !numbers.contains(least)));
-        }
-        if !bits.is_empty() {
-            return Ok(bits);
-        } else if exact {
-            let far = if bounded_above { Point::VerySmall } else { Point::VeryLarge };
-            let near = if bounded_above && bounded_below { numbers } else { roots };
-            return Ok([far].into_iter().chain(near.into_iter().map(Point::Number)).collect());
-        }
-        numbers.extend(self.quotient_points(x, seen));
-        let around = |number: Linear| (-SPREAD..=SPREAD).map(move |by| Point::Number(number.clone().shifted(by)));
-        Ok(numbers.into_iter().flat_map(around).collect())
-    }
-
-    /// Zero, and where a quotient of `x` by a number takes the value that an atom compares it with.
-    fn quotient_points(&mut self, x: Var, parts: FxHashSet<Bit>) -> Vec<Linear> {
-        let (mut parts, mut points) = (Vec::from_iter(parts), vec![Linear::number(0)]);
-        parts.sort();
-        for part in parts {
-            let (Node::Zero(form) | Node::AtLeastZero(form)) = self.node(part).clone() else { continue };
-            for y in form.vars() {
-                if let Some((Operation::Quotient, dividend, divisor)) = self.derivation(y).cloned()
-                    && let (Some(divisor), Some(quotient)) = (divisor.as_number(), self.root(y, &form))
-                {
-                    let point = self.root(x, &dividend.minus(&quotient.scaled(divisor)));
-                    points.extend(point.filter(|point| self.newest_in(point) != Some(x) && !points.contains(point)));
+                    *(if is_lower { &mut demands.is_bounded_below } else { &mut demands.is_bounded_above }) = true;
+                    demands.conditions.push(form);
                 }
             }
         }
-        points
+        Ok(demands)
+    }
+
+    fn by_cooper(&mut self, x: Var, conditions: &[Linear]) -> Outcome<Elimination> {
+        let found = cooper::eliminate(self, x, conditions, Thresholds::Unwanted)?;
+        self.has_guessed |= found.is_truncated;
+        Ok(found)
+    }
+
+    /// The values to try where `x` is an operand of a product or a quotient.
+    fn points_under_operations(&mut self, x: Var, conditions: &[Linear]) -> Outcome<Vec<Linear>> {
+        if self.is_linear_in(x, conditions)? && cooper::period(self, x, conditions)? <= MAX_PERIOD.into() {
+            let Elimination { starts, ends, .. } = self.by_cooper(x, conditions)?;
+            return Ok([starts, ends].concat());
+        }
+        self.has_guessed = true;
+        let mut likely = Vec::new();
+        for form in conditions.iter().filter(|form| form.coefficient(x).is_some_and(Signed::is_positive)) {
+            likely.extend(cooper::edge(self, x, form));
+        }
+        likely.push(Linear::number(0));
+        for form in conditions {
+            likely.extend(form.vars().filter_map(|y| self.quotient_point(x, y, form)));
+        }
+        let around = |number: Linear| (-SPREAD..=SPREAD).map(move |by| number.clone().shifted(by));
+        let (usable, mut seen) = (likely.into_iter().filter(|it| self.newest_in(it) != Some(x)), FxHashSet::default());
+        Ok(usable.flat_map(around).filter(|point| seen.insert(point.clone())).collect())
+    }
+
+    /// If `y` is a quotient of `x` by a number: where it takes the value that `form` compares it with.
+    fn quotient_point(&mut self, x: Var, y: Var, form: &Linear) -> Option<Linear> {
+        let (Operation::Quotient, dividend, divisor) = self.derivation(y)?.clone() else { return None };
+        let multiple = cooper::edge(self, y, form)?.scaled(divisor.as_number()?);
+        cooper::edge(self, x, &dividend.minus(&multiple))
+    }
+
+    /// Whether the only operations on `x` in the forms are divisions by positive numbers.
+    fn is_linear_in(&mut self, x: Var, forms: &[Linear]) -> Outcome<bool> {
+        let mut pending: Vec<Var> = forms.iter().flat_map(Linear::vars).collect();
+        while let Some(y) = pending.pop() {
+            self.spend(1)?;
+            match self.as_quotient(y) {
+                Some((dividend, _)) => pending.extend(dividend.vars()),
+                None if self.hides(x, &Linear::var(y)) => return Ok(false),
+                None => {}
+            }
+        }
+        Ok(true)
     }
 
     /// Whether `x` is an operand of a product or a quotient in the form.
     fn hides(&self, x: Var, form: &Linear) -> bool {
         self.newest_in(&form.without(x)) == Some(x)
-    }
-
-    /// The value of `x` that makes the form zero, rounded up.
-    fn root(&mut self, x: Var, form: &Linear) -> Option<Linear> {
-        let coefficient = form.coefficient(x)?;
-        let rest = if coefficient.is_positive() { form.without(x) } else { form.without(x).negated() };
-        let divisor = Linear::number(coefficient.abs());
-        let exact = coefficient.magnitude().is_one();
-        Some(if exact { rest } else { self.operate(Operation::Quotient, &rest, &divisor) }.negated())
     }
 
     fn substitute(&mut self, x: Var, point: &Point, formula: Bit, done: &mut FxHashMap<Bit, Bit>) -> Outcome<Bit> {

@@ -1,9 +1,7 @@
-//! Cooper's elimination of quantifiers, as a choice of instances. It must not know theorems.
+//! The instances of a quantified formula that Cooper's method asks for. It must not know theorems.
 //!
-//! If a linear formula holds of some `x`, then within one residue class it holds at the point where
-//! one of its inequalities starts to hold, or else all the way down. So `∃ x • p(x)` is equivalent to
-//! a finite disjunction of instances. Finding them needs no proof: the kernel only sees those
-//! instances that the search uses. Inner quantifiers are eliminated in the same way, but only to
+//! A formula is read for the inequalities that its variable meets. Finding the instances needs no proof:
+//! the kernel only sees those that the search uses. Inner quantifiers are eliminated too, but only to
 //! learn which inequalities the outer variable then meets.
 
 use super::names::constant;
@@ -11,18 +9,16 @@ use super::shape::{Numbers, Piecewise, Relation, Shape, Sort};
 use crate::logic::{as_conj, as_disj, as_exists, as_forall, as_iff, as_imp, as_not};
 use crate::{Error, Result};
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
+use num_traits::Signed;
 use peri_budgets::limits::tick;
 use peri_kernel::Term;
+use peri_solvers::cooper::{self, Elimination, Quotients, Thresholds};
 use peri_solvers::linear::{Linear, Var};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// How many steps reading one formula may take.
 const MOST_STEPS: usize = 200_000;
-/// Once one quantifier has made this many forms, its other test points are left out.
-const MOST_FORMS: usize = 20_000;
 
 /// A formula `∀ variable • body` or `∃ variable • body`, taken apart.
 pub struct Quantifier {
@@ -146,8 +142,11 @@ impl TestPoints {
         let collected = self.collect(&body, !universal, &mut conditions);
         self.scope.pop();
         collected?;
-        let (points, thresholds) = self.eliminate(x, &distinct(conditions))?;
-        let is_complete = !self.truncated;
+        let for_outer = if self.scope.is_empty() { Thresholds::Unwanted } else { Thresholds::Wanted };
+        let Elimination { starts, ends, thresholds, is_truncated } =
+            cooper::eliminate(self, x, &cooper::distinct(conditions), for_outer)?;
+        self.truncated |= is_truncated;
+        let (points, is_complete) = ([starts, ends].concat(), !self.truncated);
         let quantifier = Rc::new(Quantifier { universal, variable, body, points, is_complete, thresholds });
         self.quantifiers.insert(formula.clone(), Some(quantifier.clone()));
         Ok(quantifier)
@@ -225,7 +224,7 @@ impl TestPoints {
                 let divisor = self.numbers.as_number(b).ok_or(Obstacle::BeyondReach)?;
                 let mut pieces = self.pieces(a, found)?;
                 for piece in &mut pieces {
-                    let quotient = self.quotient(piece, &divisor.abs()).scaled(&divisor.signum());
+                    let quotient = cooper::quotient(self, piece, &divisor.abs()).scaled(&divisor.signum());
                     *piece =
                         if operator == Piecewise::Div { quotient } else { piece.plus_times(&-&divisor, &quotient) };
                 }
@@ -250,98 +249,14 @@ impl TestPoints {
             Shape::Product(..) | Shape::Other => return Err(Obstacle::BeyondReach),
         })
     }
-
-    /// `form div divisor`, with as little as possible left under the division.
-    fn quotient(&mut self, form: &Linear, divisor: &BigInt) -> Linear {
-        if divisor.is_zero() {
-            return Linear::default();
-        }
-        let whole = form.quotient(divisor);
-        let rest = form.plus_times(&-divisor, &whole);
-        let common = rest.content().gcd(divisor);
-        if common == *divisor {
-            return whole;
-        }
-        whole.plus(&Linear::var(self.unknown(Part::Quotient(rest.quotient(&common), divisor / common))))
-    }
-
-    fn substitute(&mut self, form: &Linear, x: Var, value: &Linear) -> Result<Linear> {
-        tick()?;
-        let mut result = Linear::number(form.constant.clone());
-        for (y, c) in &form.terms {
-            let part = match self.parts[*y].clone() {
-                _ if *y == x => value.clone(),
-                Part::Quotient(inner, divisor) if *y > x => {
-                    let inner = self.substitute(&inner, x, value)?;
-                    self.quotient(&inner, &divisor)
-                }
-                _ => Linear::var(*y),
-            };
-            result = result.plus_times(c, &part);
-        }
-        Ok(result)
-    }
-
-    /// A step of `x` that every division in the form takes without remainder; none if `x` is absent.
-    fn period(&self, form: &Linear, x: Var) -> Result<Option<BigInt>> {
-        tick()?;
-        let mut periods = Vec::new();
-        for y in form.vars() {
-            periods.extend(match &self.parts[y] {
-                _ if y == x => Some(BigInt::one()),
-                Part::Quotient(inner, divisor) if y > x => self.period(inner, x)?.map(|period| period * divisor),
-                _ => None,
-            });
-        }
-        Ok(periods.into_iter().reduce(|a, b| a.lcm(&b)))
-    }
-
-    /// The test points of `x`, and the forms that decide whether one of them satisfies a formula
-    /// that `conditions` decide.
-    fn eliminate(&mut self, x: Var, conditions: &[Linear]) -> Result<(Vec<Linear>, Vec<Linear>)> {
-        let mut period = BigInt::one();
-        for form in conditions {
-            period = period.lcm(&self.period(form, x)?.unwrap_or_else(BigInt::one));
-        }
-        let (mut starts, mut ends, mut thresholds, mut made) = (Vec::new(), Vec::new(), Vec::new(), 0);
-        for residue in (0usize..).take_while(|residue| period > (*residue).into()) {
-            if made > MOST_FORMS {
-                self.truncated = true;
-                break;
-            }
-            made += conditions.len() + 1;
-            // From here on `x` counts periods, and occurs under no division.
-            let original = Linear::var(x).scaled(&period).shifted(residue);
-            let forms =
-                distinct(conditions.iter().map(|form| self.substitute(form, x, &original)).collect::<Result<_>>()?);
-            for form in &forms {
-                tick()?;
-                let Some(c) = form.coefficient(x) else {
-                    thresholds.push(form.clone());
-                    continue;
-                };
-                let edge = self.quotient(&form.without(x), &c.abs()).scaled(&-c.signum());
-                if c.is_positive() { &mut starts } else { &mut ends }.push(original.replaced(x, &edge));
-                if c.is_positive() && !self.scope.is_empty() {
-                    let others = forms.iter().filter(|other| *other != form && other.coefficient(x).is_some());
-                    made += forms.len();
-                    self.truncated |= made > MOST_FORMS;
-                    thresholds.extend(others.filter(|_| made <= MOST_FORMS).map(|other| other.replaced(x, &edge)));
-                }
-            }
-            if forms.iter().all(|form| !form.coefficient(x).is_some_and(BigInt::is_negative)) {
-                ends.push(Linear::number(residue));
-            }
-        }
-        let mut seen = FxHashSet::default();
-        let points = starts.into_iter().chain(ends).filter(|point| seen.insert(point.clone())).collect();
-        Ok((points, distinct(thresholds)))
-    }
 }
 
-/// The forms that are not numbers, each in lowest terms and once.
-fn distinct(forms: Vec<Linear>) -> Vec<Linear> {
-    let mut seen = FxHashSet::default();
-    let lowest = forms.into_iter().filter(|form| form.as_number().is_none()).map(|form| form.quotient(&form.content()));
-    lowest.filter(|form| seen.insert(form.clone())).collect()
+impl Quotients for TestPoints {
+    fn as_quotient(&self, unknown: Var) -> Option<(&Linear, &BigInt)> {
+        if let Part::Quotient(dividend, divisor) = &self.parts[unknown] { Some((dividend, divisor)) } else { None }
+    }
+
+    fn name_quotient(&mut self, dividend: Linear, divisor: BigInt) -> Var {
+        self.unknown(Part::Quotient(dividend, divisor))
+    }
 }

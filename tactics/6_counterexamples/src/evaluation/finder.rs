@@ -7,7 +7,8 @@ use super::goals::Goal;
 use super::readback::Reader;
 use super::stop::{Outcome, within_steps};
 use super::value::{Slot, Value};
-use peri_hol::logic::lambdas;
+use crate::names::constant;
+use peri_hol::logic::{any_part, lambdas};
 use peri_hol::search::Effort;
 use peri_hol::{Knowledge, Result};
 use peri_kernel::Term;
@@ -36,6 +37,12 @@ pub struct Solution {
     pub length: usize,
     /// How often loops could be unrolled in the search that found it.
     pub rounds: usize,
+}
+
+struct Evaluated {
+    value: Term,
+    /// Whether every quantifier on the way ranged over all its values.
+    is_exact: bool,
 }
 
 /// A query that is being tried under growing bounds.
@@ -99,6 +106,17 @@ impl<'k> Finder<'k> {
     /// The value of a closed term, unless it is undetermined or costs too much. A part of it that is
     /// undetermined is `arbitrary`.
     pub fn evaluate(&mut self, term: &Term) -> Result<Option<Term>> {
+        Ok(self.evaluation(term)?.map(|found| found.value))
+    }
+
+    /// Likewise, but only if no bound or guess had a part in it, and all of it is determined.
+    pub fn certain_value(&mut self, term: &Term) -> Result<Option<Term>> {
+        let certain = self.evaluation(term)?.filter(|found| found.is_exact);
+        let is_arbitrary = |part: &Term| self.knowledge.signature.has_head(part, constant::arbitrary);
+        Ok(certain.map(|found| found.value).filter(|value| !any_part(value, is_arbitrary)))
+    }
+
+    fn evaluation(&mut self, term: &Term) -> Result<Option<Evaluated>> {
         let mut steps = self.steps;
         for bounds in LEVELS.into_iter().filter(|bounds| bounds.size == 2 && bounds.rounds >= self.least_rounds) {
             let mut evaluator = Evaluator::new(self.knowledge, &mut self.memory, bounds, steps);
@@ -109,7 +127,10 @@ impl<'k> Finder<'k> {
             steps = evaluator.circuit.steps;
             match within_steps(found)? {
                 Some(None) if evaluator.limited.rounds => {}
-                Some(found) => return Ok(found),
+                Some(found) => {
+                    let is_exact = !evaluator.limited.size && !evaluator.circuit.has_guessed;
+                    return Ok(found.map(|value| Evaluated { value, is_exact }));
+                }
                 None => {
                     self.exhaustions += 1;
                     break;

@@ -1,11 +1,12 @@
-//! Finding values that make a formula true, away from the kernel. Nothing here is trusted.
-//! It must not know goals, or contracts.
+//! The evaluator of terms: computing values, and finding values that make a formula true. Nothing here is
+//! trusted. It must not know contracts, or what the values are wanted for.
 //!
-//! Terms are evaluated (`evaluate`) to symbolic values (`value`), whose conditions are formulas of
-//! linear arithmetic (`circuit`). Quantified variables get their values from equations where they can
-//! (`paths`, `loops`), and are otherwise unknowns of bounded size (`unknowns`), which are solved for (`solver`)
-//! or, under a negation, eliminated (`project`). Numbers are never bounded, and neither is a trace that
-//! equations build. An answer can be wrong where a bound hid something from a universal quantifier.
+//! [`Finder`] is the way in. It evaluates terms (`evaluate`) to symbolic values (`value`), whose conditions are
+//! circuits. Quantified variables get their values from equations where they can (`paths`, `loops`), and are
+//! otherwise unknowns of bounded size (`unknowns`), which are solved for or, under a negation, eliminated.
+//! Numbers are never bounded, and neither is a trace that equations build. An answer can be wrong where a bound
+//! hid something from a universal quantifier, unless it comes from [`Finder::certain_value`].
+//! [`Values`] is for terms whose unknowns must stay in the result.
 
 mod bounds;
 mod builtins;
@@ -17,6 +18,7 @@ mod goals;
 mod loops;
 mod meaning;
 mod merging;
+mod partial;
 mod paths;
 mod readback;
 mod stop;
@@ -26,4 +28,5 @@ mod value;
 pub use bounds::Limit;
 pub use finder::{Attempt, Finder, Query, Solution};
 pub use meaning::{builtin, unrollings};
+pub use partial::{Alternative, Values};
 pub use unknowns::{contains, record_constructor};

@@ -1,6 +1,8 @@
 //! Running an action that is known only by its calculated contract. It must not know any operator.
 
-use super::machine::{Machine, at};
+use super::alphabet::{at, only_argument, parts_of};
+use super::machine::Machine;
+use super::names::constant;
 use super::process::{Branch, Offer, Outcome, Process};
 use peri_kernel::Term;
 use peri_tactics::logic::*;
@@ -11,21 +13,21 @@ impl Machine<'_> {
     pub(super) fn within(&mut self, behaviour: &Term, state: &Term, trace: &[Term]) -> Result<Vec<Branch>> {
         let knowledge = self.values.knowledge;
         let (&[.., diverges, waits, ends], Some([trace_type, _, rest])) =
-            (&arguments(behaviour)[..], super::parts_of(knowledge, behaviour.ty()))
+            (&arguments(behaviour)[..], parts_of(knowledge, behaviour.ty()))
         else {
             return Err(Error::shape("a Circus action", behaviour));
         };
-        let event_type = super::only_argument(trace_type);
+        let event_type = only_argument(trace_type);
         let refusing = |set: &str| {
             let general = knowledge.constant(set)?;
             let set = Term::constant(general, at(general.ty(), event_type))?;
-            Ok::<_, Error>(apply_constant(knowledge.constant("Refusals")?, [&set])?)
+            Ok::<_, Error>(apply_constant(knowledge.constant(constant::Refusals)?, [&set])?)
         };
-        let (nothing, last_rest) = (refusing("empty")?, Term::var("%rest", rest));
+        let (nothing, last_rest) = (refusing(constant::empty)?, Term::var("%rest", rest));
         let list = |events: &[Term]| {
-            let nil = Term::constant(knowledge.constant("Nil")?, trace_type)?;
+            let nil = Term::constant(knowledge.constant(constant::Nil)?, trace_type)?;
             events.iter().rev().try_fold(nil, |rest, event| {
-                Ok::<_, Error>(apply_constant(knowledge.constant("Cons")?, [event, &rest])?)
+                Ok::<_, Error>(apply_constant(knowledge.constant(constant::Cons)?, [event, &rest])?)
             })
         };
         let holds = |part: &Term, events: &[Term], last: &[&Term]| {
@@ -53,7 +55,7 @@ impl Machine<'_> {
         let mut offers = Vec::new();
         for case in self.values.solve(&[safe.clone(), mk_disjs(&goes_on)?], &free_vars(&event))? {
             let event = self.values.value(&case.apply(&event)?)?;
-            let only = apply_constant(knowledge.constant("insert")?, [&event, arguments(&nothing)[0]])?;
+            let only = apply_constant(knowledge.constant(constant::insert)?, [&event, arguments(&nothing)[0]])?;
             let refused = holds(waits, trace, &[&Term::app(head(&nothing), &only)?])?;
             let may_be_refused = !self.values.solve(&[&case.conditions[..], &[refused]].concat(), &[])?.is_empty();
             let inputs =
@@ -69,7 +71,7 @@ impl Machine<'_> {
         if stable.is_empty() && (branches.is_empty() || !offers.is_empty()) {
             branches.push(waiting(&offers, false));
         } else if !offers.is_empty() {
-            let stuck = self.values.solve(&[safe, holds(waits, trace, &[&refusing("UNIV")?])?], &[])?;
+            let stuck = self.values.solve(&[safe, holds(waits, trace, &[&refusing(constant::UNIV)?])?], &[])?;
             branches.extend(stuck.iter().map(|case| waiting(&[], true).given(&case.conditions)));
         }
         Ok(branches)

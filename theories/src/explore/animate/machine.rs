@@ -1,11 +1,13 @@
 //! Running a process until it needs an event. It must not know what the user is shown.
 //!
-//! Sequence, the choices, interleaving and recursion are run by their structure. Any other action is
+//! The operators of Circus are run by their structure. Any other action is
 //! run by its calculated contract, so a user's own operators and contracts need nothing more.
 
+use super::alphabet::{at, parts_of};
+use super::names::{constant, rules};
 use super::process::{Branch, Offer, Outcome, Process};
-use super::values::Values;
-use peri_kernel::{Term, Type};
+use peri_kernel::Term;
+use peri_tactics::evaluation::Values;
 use peri_tactics::logic::*;
 use peri_tactics::rdes::Calculator;
 use peri_tactics::relational::unfold;
@@ -17,8 +19,28 @@ const MAX_UNFOLDINGS: usize = 2_000;
 const MAX_DOUBTS: usize = 200;
 const MAX_BRANCHES: usize = 2_000;
 
-const STRUCTURAL: [&str; 10] =
-    ["seq", "choice", "Inf", "cond", "ite", "extchoice", "ExtChoice", "interleave", "action_mu", "theory_mu"];
+const STRUCTURAL: &[&str] = &[
+    constant::seq,
+    constant::choice,
+    constant::Inf,
+    constant::cond,
+    constant::ite,
+    constant::extchoice,
+    constant::ExtChoice,
+    constant::action_mu,
+    constant::theory_mu,
+    constant::interleave,
+    constant::sync_with,
+    constant::parallel,
+    constant::Interleave,
+    constant::Sync,
+    constant::Parallel,
+    constant::hide,
+    constant::rename,
+    constant::interrupt,
+    constant::scoped,
+    constant::outer_action,
+];
 
 pub(super) struct Machine<'k> {
     pub values: Values<'k>,
@@ -30,7 +52,7 @@ pub(super) struct Machine<'k> {
     internal_choices: usize,
 }
 
-fn refusal(reason: &str) -> Error {
+pub(super) fn refusal(reason: &str) -> Error {
     Error::Inapplicable { tactic: ":animate", reason: reason.to_owned() }
 }
 
@@ -47,7 +69,16 @@ impl<'k> Machine<'k> {
             Process::Start { action, state } => self.start(action, state)?,
             Process::Within { behaviour, state, trace } => self.within(behaviour, state, trace)?,
             Process::Then(first, second) => self.sequence(first, second)?,
-            Process::Interleaved(sides) => self.interleaving(sides)?,
+            Process::Parallel(sides, wiring) => self.in_parallel(sides, wiring.as_deref())?,
+            Process::Interrupted(sides) => {
+                let [main, handler] = &**sides;
+                let interruptible = |next| Process::Interrupted(Box::new([next, handler.clone()]));
+                let mains = self.settle(main)?.into_iter().map(|branch| branch.within(interruptible)).collect();
+                either_offer(mains, self.settle(handler)?, None)
+            }
+            Process::Hidden(inner, events) => self.hiding(inner, events)?,
+            Process::Renamed(inner, relation) => self.renaming(inner, relation)?,
+            Process::Viewed(inner, view) => self.viewing(inner, view)?,
             Process::Settled(branch) => vec![(**branch).clone()],
         };
         if branches.len() > MAX_BRANCHES { Err(refusal("the action can go too many ways")) } else { Ok(branches) }
@@ -58,30 +89,50 @@ impl<'k> Machine<'k> {
     }
 
     fn operator(&self, action: &Term) -> Option<&'static str> {
-        STRUCTURAL.into_iter().find(|name| self.values.is(action, name))
+        STRUCTURAL.iter().copied().find(|name| self.values.knowledge.signature.has_head(action, name))
     }
 
     fn start(&mut self, action: &Term, state: &Term) -> Result<Vec<Branch>> {
         let started = |action: &Term| Process::Start { action: action.clone(), state: state.clone() };
         match (self.operator(action).unwrap_or_default(), &arguments(action)[..]) {
-            ("seq", [.., first, second]) => self.sequence(&started(first), second),
-            ("interleave", [.., left, right]) => self.interleaving(&[started(left), started(right)]),
-            ("extchoice", [.., left, right]) => self.external_choice(left, right, state),
-            ("ExtChoice", [.., range, family]) => self.input(range, family, state),
-            ("action_mu" | "theory_mu", [.., body]) => self.recursion(action, body, state),
-            ("choice", [left, right]) => {
+            (constant::seq, [.., first, second]) => self.sequence(&started(first), second),
+            (constant::interleave, [.., left, right]) => self.in_parallel(&[started(left), started(right)], None),
+            (name @ (constant::sync_with | constant::parallel), parts) => {
+                let network = self.pair(name, parts, state)?;
+                self.settle(&network)
+            }
+            (name @ (constant::Interleave | constant::Sync | constant::Parallel), parts) => {
+                let network = self.family(name, parts, state)?;
+                self.settle(&network)
+            }
+            (constant::hide, [inner, events]) => self.hiding(&started(inner), events),
+            (constant::rename, [inner, relation]) => self.renaming(&started(inner), relation),
+            (constant::interrupt, [main, handler]) => {
+                self.settle(&Process::Interrupted(Box::new([started(main), started(handler)])))
+            }
+            (constant::scoped, [body]) => self.enter_scope(body, state),
+            (constant::outer_action, [outer]) => self.leave_scope(outer, state),
+            (constant::extchoice, [.., left, right]) => {
+                Ok(either_offer(self.run(left, state)?, self.run(right, state)?, Some(state)))
+            }
+            (constant::ExtChoice, [.., range, family]) => self.input(range, family, state),
+            (constant::action_mu | constant::theory_mu, [.., body]) => {
+                self.recursion(action, &body_at(body, action)?, state)
+            }
+            (constant::choice, [left, right]) => {
                 self.internal_choices += 1;
                 Ok([self.run(left, state)?, self.run(right, state)?].concat())
             }
-            ("Inf", [range, family]) => {
+            (constant::Inf, [range, family]) => {
                 self.internal_choices += 1;
                 Ok(self.members(range, family, state)?.into_iter().flat_map(|(_, branches)| branches).collect())
             }
-            ("ite", [condition, yes, no]) => self.conditional(condition, [yes, no], state),
-            ("cond", [yes, guard, no]) => {
-                let (knowledge, guard_at) = (self.values.knowledge, self.values.knowledge.constant("guard_at")?);
+            (constant::ite, [condition, yes, no]) => self.conditional(condition, [yes, no], state),
+            (constant::cond, [yes, guard, no]) => {
+                let (knowledge, guard_at) =
+                    (self.values.knowledge, self.values.knowledge.constant(constant::guard_at)?);
                 let class = split_function(guard_at.ty()).0[0];
-                let trace = super::parts_of(knowledge, action.ty()).map(|[trace, ..]| trace);
+                let trace = parts_of(knowledge, action.ty()).map(|[trace, ..]| trace);
                 let dictionary = trace.and_then(|trace| knowledge.signature.dictionary(at(class, trace)));
                 self.conditional(&apply_constant(guard_at, dictionary.iter().chain([*guard, state]))?, [yes, no], state)
             }
@@ -92,8 +143,10 @@ impl<'k> Machine<'k> {
     /// An action whose operator has a definition or a contract law.
     fn other(&mut self, action: &Term, state: &Term) -> Result<Vec<Branch>> {
         let knowledge = self.values.knowledge;
-        let is_primitive = ["contract", "behaviour"].iter().any(|name| self.values.is(action, name));
-        let has_law = !knowledge.rule_set("rdes").with_head_of(action).is_empty();
+        let is_primitive = [constant::contract, constant::behaviour]
+            .iter()
+            .any(|name| self.values.knowledge.signature.has_head(action, name));
+        let has_law = !knowledge.rule_set(rules::rdes).with_head_of(action).is_empty();
         let step = match reduce_head(action)? {
             None if !is_primitive => unfold(knowledge, action)?,
             reduced => reduced,
@@ -103,8 +156,7 @@ impl<'k> Machine<'k> {
             return self.run(next, state);
         } else if !has_law && !is_primitive {
             // A recursive function unfolds only once its arguments are values.
-            let values =
-                arguments(action).into_iter().map(|it| self.values.simplified(it)).collect::<Result<Vec<_>>>()?;
+            let values = arguments(action).into_iter().map(|it| self.values.value(it)).collect::<Result<Vec<_>>>()?;
             let computed = apply(head(action), &values)?;
             if computed != *action {
                 return self.run(&computed, state);
@@ -129,18 +181,24 @@ impl<'k> Machine<'k> {
     }
 
     /// Coming back to the same place in the same state, with no event between, is divergence.
-    fn recursion(&mut self, action: &Term, body: &Term, state: &Term) -> Result<Vec<Branch>> {
+    fn recursion(&mut self, action: &Term, unfolded: &Term, state: &Term) -> Result<Vec<Branch>> {
         let place = (action.clone(), state.clone());
-        self.unfoldings += 1;
         if self.path.contains(&place) {
             return Ok(vec![Branch::new(state, Outcome::Diverges)]);
-        } else if self.unfoldings > MAX_UNFOLDINGS {
-            return Err(refusal("a loop has gone round 2,000 times without an event, so it may diverge"));
         }
+        self.count_round()?;
         self.path.push(place);
-        let branches = self.run(&body_at(body, action)?, state);
+        let branches = self.run(unfolded, state);
         self.path.pop();
         branches
+    }
+
+    pub fn count_round(&mut self) -> Result<()> {
+        self.unfoldings += 1;
+        if self.unfoldings > MAX_UNFOLDINGS {
+            return Err(refusal("a loop has gone round 2,000 times without an event, so it may diverge"));
+        }
+        Ok(())
     }
 
     fn sequence(&mut self, first: &Process, second: &Term) -> Result<Vec<Branch>> {
@@ -152,28 +210,7 @@ impl<'k> Machine<'k> {
                         self.run(second, &branch.state)?.into_iter().map(|next| next.given(&branch.conditions)),
                     );
                 }
-                Outcome::Diverges => branches.push(branch),
-                Outcome::Waits { is_stable, .. } => {
-                    let offers = branch.offers_within(|next| Process::Then(Box::new(next), second.clone()));
-                    branches.push(Branch { outcome: Outcome::Waits { offers, is_stable }, ..branch });
-                }
-            }
-        }
-        Ok(branches)
-    }
-
-    fn external_choice(&mut self, left: &Term, right: &Term, state: &Term) -> Result<Vec<Branch>> {
-        let (lefts, rights) = (self.run(left, state)?, self.run(right, state)?);
-        let is_over = |branch: &&Branch| !matches!(branch.outcome, Outcome::Waits { .. });
-        let mut branches: Vec<Branch> = lefts.iter().chain(&rights).filter(is_over).cloned().collect();
-        for (left, right) in lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right))) {
-            let (offers, is_stable) = ([left.offers(), right.offers()].concat(), left.is_stable() && right.is_stable());
-            if left.outcome != Outcome::Diverges && right.outcome != Outcome::Diverges {
-                branches.push(
-                    Branch::new(state, Outcome::Waits { offers, is_stable })
-                        .given(&right.conditions)
-                        .given(&left.conditions),
-                );
+                _ => branches.push(branch.within(|next| Process::Then(Box::new(next), second.clone()))),
             }
         }
         Ok(branches)
@@ -182,7 +219,7 @@ impl<'k> Machine<'k> {
     /// The branches of `family` at each member of `range`, or at an unknown one, with its unknowns.
     fn members(&mut self, range: &Term, family: &Term, state: &Term) -> Result<Vec<(Vec<Term>, Vec<Branch>)>> {
         let index = self.values.argument(family)?;
-        let membership = apply_constant(self.values.knowledge.constant("member")?, [&index, range])?;
+        let membership = self.is_member(&index, range)?;
         let mut members = Vec::new();
         for case in self.values.solve(&[membership], &free_vars(&index))? {
             let index = case.apply(&index)?;
@@ -214,37 +251,18 @@ impl<'k> Machine<'k> {
         branches.push(Branch::new(state, Outcome::Waits { offers: all, is_stable }));
         Ok(branches)
     }
-
-    /// Each side has a state of its own, and nothing is known of the state after both.
-    fn interleaving(&mut self, sides: &[Process; 2]) -> Result<Vec<Branch>> {
-        let (lefts, rights, mut branches) = (self.settle(&sides[0])?, self.settle(&sides[1])?, Vec::new());
-        let settled = |side: &Branch| Process::Settled(Box::new(Branch { conditions: Vec::new(), ..side.clone() }));
-        let is_miracle = |side: &Branch| side.outcome == Outcome::Waits { offers: Vec::new(), is_stable: false };
-        for (left, right) in lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right))) {
-            let outcome = match (&left.outcome, &right.outcome) {
-                _ if is_miracle(left) || is_miracle(right) => Outcome::Waits { offers: Vec::new(), is_stable: false },
-                (Outcome::Diverges, _) | (_, Outcome::Diverges) => Outcome::Diverges,
-                (Outcome::Ends, Outcome::Ends) => Outcome::Ends,
-                _ => {
-                    let mut offers = left.offers_within(|next| Process::Interleaved(Box::new([next, settled(right)])));
-                    offers.extend(right.offers_within(|next| Process::Interleaved(Box::new([settled(left), next]))));
-                    let is_stable = [left, right].iter().all(|side| side.is_stable() || side.outcome == Outcome::Ends);
-                    Outcome::Waits { offers, is_stable }
-                }
-            };
-            let is_known = outcome != Outcome::Ends && left.state == right.state;
-            let state = if is_known {
-                left.state.clone()
-            } else {
-                self.values.unknown(&mut None.into_iter(), left.state.ty())?
-            };
-            branches.push(Branch::new(&state, outcome).given(&right.conditions).given(&left.conditions));
-        }
-        Ok(branches)
-    }
 }
 
-/// `general` with `ty` for its type variable.
-pub(super) fn at(general: Type, ty: Type) -> Type {
-    general.subst(&Vec::from_iter(general.vars().iter().map(|name| (*name, ty))))
+/// The first event of either side decides between them. They wait in `state`, or else in that of the left.
+fn either_offer(lefts: Vec<Branch>, rights: Vec<Branch>, state: Option<&Term>) -> Vec<Branch> {
+    let is_over = |branch: &&Branch| !matches!(branch.outcome, Outcome::Waits { .. });
+    let mut branches: Vec<Branch> = lefts.iter().chain(&rights).filter(is_over).cloned().collect();
+    for (left, right) in lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right))) {
+        let (offers, is_stable) = ([left.offers(), right.offers()].concat(), left.is_stable() && right.is_stable());
+        if left.outcome != Outcome::Diverges && right.outcome != Outcome::Diverges {
+            let both = Branch::new(state.unwrap_or(&left.state), Outcome::Waits { offers, is_stable });
+            branches.push(both.given(&right.conditions).given(&left.conditions));
+        }
+    }
+    branches
 }

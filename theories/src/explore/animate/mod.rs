@@ -3,22 +3,27 @@
 //! An animation follows every way in which the action may have gone. Values that nobody has chosen
 //! yet stay unknown, under conditions, until an event fixes them.
 
+mod alphabet;
 mod contracts;
+mod filters;
 mod machine;
+pub(crate) mod names;
+mod networks;
+mod offers;
 mod process;
-mod values;
 
 use super::Scope;
 use crate::error::Located;
 use crate::{Context, Mistake, Result};
+use alphabet::{only_argument, parts_of};
 use machine::Machine;
+use names::{constant, types};
 use peri_kernel::{Name, Subst, Term, Type};
 use peri_syntax::lexer::tokens;
 use peri_syntax::{Parser, Span};
-use peri_tactics::Knowledge;
+use peri_tactics::evaluation::Values;
 use peri_tactics::logic::*;
 use process::{Branch, Outcome, Process};
-use values::Values;
 
 /// Persistent: an event gives the next animation.
 #[derive(Clone)]
@@ -51,19 +56,6 @@ pub enum Stop {
     Divergence,
 }
 
-/// The types of the trace, the state and the refusals of a Circus action.
-fn parts_of(knowledge: &Knowledge, action: Type) -> Option<[Type; 3]> {
-    let inside = |ty, name| knowledge.signature.type_arguments(ty, name);
-    let mut alphabet = *inside(*inside(action, "expr")?.first()?, "pair")?.first()?;
-    alphabet = *inside(alphabet, "Design")?.first()?;
-    let parts: [Type; 3] = as_type_app(alphabet)?.1.try_into().ok()?;
-    inside(parts[0], "list").and(inside(parts[2], "Refusals")).map(|_| parts)
-}
-
-fn only_argument(ty: Type) -> Type {
-    as_type_app(ty).and_then(|(_, args)| args.first().copied()).unwrap_or(ty)
-}
-
 impl Scope<'_> {
     /// Starts `action from condition, …`. The conditions are on the state, and may be left out.
     pub fn animate(&self, source: &str, range: Span) -> Result<Animation> {
@@ -73,7 +65,8 @@ impl Scope<'_> {
         let action = self.action(source, Span { end: from.map_or(range.end, |from| from.span.start), ..range })?;
         let [trace, state, _] = parts_of(knowledge, action.ty())
             .ok_or_else(|| Mistake::Refused("only a Circus action can be animated", None).at(range))?;
-        let predicate = signature.original_type("expr").and_then(|expr| Type::app(expr, &[state, Type::bool()]).ok());
+        let predicate =
+            signature.original_type(types::expr).and_then(|expr| Type::app(expr, &[state, Type::bool()]).ok());
         let mut given = Vec::new();
         if let Some(from) = from {
             let mut parser = Parser::new(signature, source, Span { start: from.span.end, ..range });
@@ -84,7 +77,7 @@ impl Scope<'_> {
         }
         let begin = || {
             let mut values = Values::new(knowledge, &Vec::from_iter(given.iter().chain([&action])));
-            let (state, eval) = (values.unknown(&mut None.into_iter(), state)?, knowledge.constant("eval")?);
+            let (state, eval) = (values.unknown(&mut None.into_iter(), state)?, knowledge.constant(constant::eval)?);
             let conditions =
                 given.iter().map(|it| apply_constant(eval, [it, &state])).collect::<peri_kernel::Result<Vec<_>>>()?;
             let mut starts = Vec::new();
@@ -188,10 +181,11 @@ impl Animation {
             }
             menus.push(menu);
         }
-        // An event is certain if every branch that agrees with its conditions offers it.
+        // An event is certain if every branch that agrees with its conditions, and can refuse anything, offers it.
+        let is_passing = |branch: &Branch| matches!(branch.outcome, Outcome::Waits { is_stable: false, .. });
         for choice in &mut self.offers {
             choice.may_be_refused = false;
-            for (branch, menu) in self.branches.iter().zip(&menus) {
+            for (branch, menu) in self.branches.iter().zip(&menus).filter(|(branch, _)| !is_passing(branch)) {
                 let is_offered = menu.iter().any(|it| !it.may_be_refused && covers(it, choice));
                 choice.may_be_refused |= !is_offered
                     && !values.solve(&[&branch.conditions[..], &choice.conditions].concat(), &[])?.is_empty();

@@ -1,27 +1,35 @@
-//! Computing with values of which some are not known. It must not know actions.
+//! Computing with terms in which some values are not known, and must stay as variables that a user can read.
+//!
+//! What is closed goes to the evaluator. What mentions an unknown is only rewritten, by `simp`.
+//! It must not know actions.
 
+use super::finder::Finder;
+use super::unknowns::{contains, record_constructor};
+use crate::names::{constant, types};
+use peri_budgets::limits;
+use peri_hol::auto::search_goal;
+use peri_hol::logic::*;
+use peri_hol::search::Effort;
+use peri_hol::simp::{Simp, Simplifier};
+use peri_hol::{Goal, Knowledge, Result};
 use peri_kernel::{Kind, Name, Subst, Term, Type};
-use peri_tactics::auto::search_goal;
-use peri_tactics::logic::*;
-use peri_tactics::search::Effort;
-use peri_tactics::simp::{Simp, Simplifier};
-use peri_tactics::{Goal, Knowledge, Result, limits};
 use rustc_hash::FxHashSet;
 
-pub(super) struct Values<'k> {
+pub struct Values<'k> {
     pub knowledge: &'k Knowledge,
+    finder: Finder<'k>,
     simplifier: Simplifier<'k>,
     /// The names of the unknowns so far.
     taken: FxHashSet<Name>,
 }
 
 /// Values for some unknowns, and the conditions that are left.
-pub(super) struct Solution {
+pub struct Alternative {
     values: Vec<(Term, Term)>,
     pub conditions: Vec<Term>,
 }
 
-impl Solution {
+impl Alternative {
     pub fn apply(&self, term: &Term) -> peri_kernel::Result<Term> {
         self.values.iter().try_fold(term.clone(), |term, value| replaced(&term, value))
     }
@@ -55,26 +63,22 @@ impl<'k> Values<'k> {
     pub fn new(knowledge: &'k Knowledge, terms: &[&Term]) -> Values<'k> {
         let how = Simp { added: knowledge.transparent_functions(terms), ..Simp::relational() };
         let taken = terms.iter().flat_map(|term| free_vars(term)).filter_map(|x| as_var(&x)).collect();
-        Values { knowledge, simplifier: how.simplifier(knowledge), taken }
+        Values { knowledge, finder: Finder::new(knowledge, Effort::Low), simplifier: how.simplifier(knowledge), taken }
     }
 
-    pub fn is(&self, term: &Term, name: &str) -> bool {
+    fn is(&self, term: &Term, name: &str) -> bool {
         self.knowledge.signature.has_head(term, name)
     }
 
     /// A new unknown. For a tuple or a record, one for each of its parts.
     pub fn unknown(&mut self, hints: &mut dyn Iterator<Item = Name>, ty: Type) -> Result<Term> {
-        let (signature, op) = (&self.knowledge.signature, as_type_app(ty).map(|(op, _)| op));
-        let record = op.and_then(|op| signature.record(op));
-        let datatype = op.filter(|op| record.is_some() || signature.is_original_type(*op, "pair"));
-        let Some(constructor) = datatype.and_then(|op| self.knowledge.datatype(op)?.constructors.first()) else {
+        let signature = &self.knowledge.signature;
+        let Some(mut value) = record_constructor(self.knowledge, ty) else {
             let hint = hints.next().filter(|hint| hint.as_str().starts_with(char::is_alphabetic)).unwrap_or("v".into());
             let name = name_variants(hint).find(|name| signature.fields(*name).is_empty() && self.taken.insert(*name));
             return Ok(Term::var(name.unwrap_or(hint), ty));
         };
-        let mut types = Vec::new();
-        split_function(constructor.ty()).1.matches(ty, &mut types);
-        let mut value = Term::constant(*constructor, constructor.ty().subst(&types))?;
+        let record = as_type_app(ty).and_then(|(op, _)| signature.record(op));
         let mut fields =
             record.into_iter().flat_map(|record| &record.fields).map(|field| Name::new(&format!("{}0", field.name())));
         while let Some((part, _)) = value.ty().as_fun() {
@@ -93,7 +97,7 @@ impl<'k> Values<'k> {
         let (mut hints, mut rest) = (Vec::new(), function);
         loop {
             rest = match rest.kind() {
-                Kind::App(_, inner) if self.is(rest, "uncurry") => inner,
+                Kind::App(_, inner) if self.is(rest, constant::uncurry) => inner,
                 Kind::Abs(hint, body) => {
                     hints.push(*hint);
                     body
@@ -104,20 +108,53 @@ impl<'k> Values<'k> {
         self.unknown(&mut hints.into_iter(), function.ty().as_fun().map_or(function.ty(), |(domain, _)| domain))
     }
 
-    pub fn simplified(&mut self, term: &Term) -> Result<Term> {
-        self.simplifier.normal_form(term)
-    }
-
-    /// Simplified, and with one maplet for each key of a partial function.
+    /// The term, with as much of it computed as can be.
     pub fn value(&mut self, term: &Term) -> Result<Term> {
-        let simplified = self.simplified(term)?;
-        self.without_old_maplets(&simplified)
+        if let Some(value) = self.evaluated(term)? {
+            return Ok(value);
+        }
+        let simplified = self.simplifier.normal_form(term)?;
+        self.with_parts_evaluated(&simplified)
     }
 
-    fn without_old_maplets(&self, term: &Term) -> Result<Term> {
+    /// The members of a finite set, if it is closed.
+    pub fn elements(&mut self, set: &Term) -> Result<Option<Vec<Term>>> {
+        let Some(listing) = self.finder.certain_value(set)?.filter(|_| set.free_mask() == 0) else { return Ok(None) };
+        let (mut elements, mut rest) = (Vec::new(), &listing);
+        while let (true, &[element, others]) = (self.is(rest, constant::insert), &arguments(rest)[..]) {
+            elements.push(element.clone());
+            rest = others;
+        }
+        Ok(self.is(rest, constant::empty).then_some(elements))
+    }
+
+    /// The value of a closed term, if it is certain and can be written out as data.
+    fn evaluated(&mut self, term: &Term) -> Result<Option<Term>> {
+        let signature = &self.knowledge.signature;
+        let is_code = |ty: Type| ty.as_fun().is_some() || signature.type_arguments(ty, types::expr).is_some();
+        if term.free_mask() != 0 || contains(term.ty(), &is_code) {
+            return Ok(None);
+        }
+        let is_formula = |part: &Term| matches!(part.kind(), Kind::Abs(..));
+        // An interval is better read by its ends.
+        let is_interval =
+            |part: &Term| [constant::interval, constant::int_interval].iter().any(|it| signature.has_head(part, it));
+        let is_set = |ty| signature.type_arguments(ty, types::set).is_some();
+        if contains(term.ty(), &is_set) && any_part(term, is_interval) {
+            return Ok(None);
+        }
+        Ok(self.finder.certain_value(term)?.filter(|value| !any_part(value, is_formula)))
+    }
+
+    /// Also leaves one maplet for each key of a partial function that is not closed.
+    fn with_parts_evaluated(&mut self, term: &Term) -> Result<Term> {
+        limits::tick()?;
+        if let Some(value) = self.evaluated(term)? {
+            return Ok(value);
+        }
         let parts =
-            arguments(term).into_iter().map(|part| self.without_old_maplets(part)).collect::<Result<Vec<_>>>()?;
-        if let (true, [earlier, key, value]) = (self.is(term, "update"), &parts[..])
+            arguments(term).into_iter().map(|part| self.with_parts_evaluated(part)).collect::<Result<Vec<_>>>()?;
+        if let (true, [earlier, key, value]) = (self.is(term, constant::update), &parts[..])
             && let Some(overwritten) = self.overwritten(earlier, key, value)?
         {
             return Ok(overwritten);
@@ -127,7 +164,9 @@ impl<'k> Values<'k> {
 
     /// `map` with `value` in place of the one that it shows for `key`.
     fn overwritten(&self, map: &Term, key: &Term, value: &Term) -> Result<Option<Term>> {
-        let (true, &[earlier, other, old]) = (self.is(map, "update"), &arguments(map)[..]) else { return Ok(None) };
+        let (true, &[earlier, other, old]) = (self.is(map, constant::update), &arguments(map)[..]) else {
+            return Ok(None);
+        };
         let signature = &self.knowledge.signature;
         let is_literal = |key: &Term| {
             signature.as_nat_numeral(key).is_some()
@@ -145,13 +184,12 @@ impl<'k> Values<'k> {
     }
 
     /// The ways in which all `conditions` may hold, with values for as many of `wanted` as they fix.
-    pub fn solve(&mut self, conditions: &[Term], wanted: &[Term]) -> Result<Vec<Solution>> {
+    pub fn solve(&mut self, conditions: &[Term], wanted: &[Term]) -> Result<Vec<Alternative>> {
         limits::tick()?;
-        let formula = self.simplified(&mk_conjs(conditions)?)?;
-        let mut parts: Vec<Term> = Vec::new();
-        for part in conjunct_terms(&formula) {
-            parts.extend((!is_true(part) && !parts.contains(part)).then(|| part.clone()));
-        }
+        let Some(given) = self.undecided(conditions.iter().collect())? else { return Ok(Vec::new()) };
+        let simplified = self.simplifier.normal_form(&mk_conjs(&given)?)?;
+        let Some(parts) = self.undecided(conjunct_terms(&simplified))? else { return Ok(Vec::new()) };
+        let formula = mk_conjs(&parts)?;
         if let Some(value) = parts.iter().find_map(|part| fixed_by(part, wanted)) {
             let mut solutions = self.solve(&[replaced(&formula, &value)?], wanted)?;
             solutions.iter_mut().for_each(|solution| solution.values.insert(0, value.clone()));
@@ -159,12 +197,11 @@ impl<'k> Values<'k> {
         }
         let Some(position) = parts.iter().position(|part| may_fix(part, wanted)) else {
             let denial = Goal::new(mk_not(&formula)?);
-            let is_impossible = is_false(&formula)
-                || (!parts.is_empty() && search_goal(self.knowledge, &[], Effort::Low, &denial)?.is_some());
+            let is_impossible = !parts.is_empty() && search_goal(self.knowledge, &[], Effort::Low, &denial)?.is_some();
             return Ok(if is_impossible {
                 Vec::new()
             } else {
-                vec![Solution { values: Vec::new(), conditions: parts }]
+                vec![Alternative { values: Vec::new(), conditions: parts }]
             });
         };
         let with = |part: &Term| [&parts[..position], std::slice::from_ref(part), &parts[position + 1..]].concat();
@@ -176,8 +213,21 @@ impl<'k> Values<'k> {
         self.solve(&with(&body_at(function, &witness)?), &[wanted, &free_vars(&witness)].concat())
     }
 
+    /// The conditions that the evaluator leaves open, each once. Nothing if one is false.
+    fn undecided(&mut self, conditions: Vec<&Term>) -> Result<Option<Vec<Term>>> {
+        let mut open = Vec::new();
+        for condition in conditions {
+            match self.evaluated(condition)? {
+                Some(value) if is_false(&value) => return Ok(None),
+                Some(_) => {}
+                None => open.extend((!open.contains(condition)).then(|| condition.clone())),
+            }
+        }
+        Ok(Some(open))
+    }
+
     /// [`Values::solve`], for all the unknowns in the conditions.
-    pub fn solve_all(&mut self, conditions: &[Term]) -> Result<Vec<Solution>> {
+    pub fn solve_all(&mut self, conditions: &[Term]) -> Result<Vec<Alternative>> {
         self.solve(conditions, &conditions.iter().flat_map(free_vars).collect::<Vec<_>>())
     }
 }
