@@ -53,7 +53,10 @@ fn stated_theorems(loader: &mut Loader, file: &Path) -> Result<Vec<(Name, Thm)>,
         complain("nothing is exported unless everything holds");
         return Err(Verdict::Fails);
     }
-    Ok(theorems_of(loader, id).into_iter().filter(|(name, _)| stated.contains(name)).collect())
+    let theorems = theorems_of(loader, id).into_iter().filter(|(name, _)| stated.contains(name)).collect();
+    // The article can then take the memory of everything else.
+    loader.unload();
+    Ok(theorems)
 }
 
 fn theorems_of(loader: &Loader, id: TheoryId) -> Vec<(Name, Thm)> {

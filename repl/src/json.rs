@@ -11,8 +11,12 @@ use serde_json::json;
 
 /// Wide enough to keep a statement on one line.
 const WIDTH: usize = 1 << 24;
-/// More than any statement that can be read has, so that none is given in outline.
-const STATEMENT_PARTS: usize = 1 << 24;
+
+/// More than any statement that can be read has, so that none is given in outline, unless memory is capped.
+fn statement_parts() -> usize {
+    const BYTES_TO_PRINT_A_PART: usize = 10_000;
+    peri_tactics::memory::address_cap().map_or(1 << 24, |cap| cap / BYTES_TO_PRINT_A_PART)
+}
 
 #[derive(Serialize)]
 struct Object<'a> {
@@ -51,7 +55,7 @@ pub fn print(Finding { source, report, .. }: Finding<'_>) {
         inferences: report.inferences,
         rests_on: report.rests_on.iter().map(|tag| tag.as_str()).collect(),
         assumes: report.assumes.iter().map(|law| printer.term(law)).collect(),
-        statement: report.statement.as_ref().map(|term| printer.within(STATEMENT_PARTS).term(term)),
+        statement: report.statement.as_ref().map(|term| printer.within(statement_parts()).term(term)),
         message: message(source, report),
         at: mistake.map(|offset| place(source, offset)),
         parts: report.table.iter().map(|row| part(row, printer)).collect(),

@@ -17,8 +17,8 @@ pub fn prove(loader: &mut Loader, load: impl Fn(&mut Loader) -> Vec<Thm>) {
     let stated = wanted(loader);
     loader.undefer(stated, oracles);
     // A proof might go another way once its lemmas are proved, and meet one that is not.
-    if wanted(loader).iter().flat_map(oracles).any(|it| it.tags().contains(&DEFERRED.into())) {
-        loader.undefer_all();
+    if wanted(loader).iter().any(|it| it.tags().contains(&DEFERRED.into())) {
+        loader.unload();
         load(loader);
     }
     loader.recall_with_remarks(|finding| diagnostic::print_if_wrong(Stream::Err, finding));

@@ -33,7 +33,9 @@ pub mod names {
 /// The bounds on a whole proof.
 pub mod limits {
     pub use peri_budgets::errors::Exceeded;
-    pub use peri_budgets::limits::{EFFORT, charge, set_interrupted, tick, watch, with_limits, with_timeout};
+    pub use peri_budgets::limits::{
+        EFFORT, admit_work, charge, set_interrupted, tick, watch, with_limits, with_timeout,
+    };
     pub use peri_hol::error::with_budget;
 }
 

@@ -251,7 +251,7 @@ impl Context {
 
     /// Brings in `theory` and what it imports, each once.
     pub fn import(&mut self, theory: &Arc<Theory>) {
-        self.include(theory);
+        self.include(theory, false);
         self.imports.push(theory.clone());
     }
 
@@ -259,7 +259,7 @@ impl Context {
     /// `imports` that it already includes cost nothing.
     pub(crate) fn reused(&self, name: Name, imports: &[Arc<Theory>]) -> Context {
         let mut context = Context { name, ..self.clone() };
-        imports.iter().for_each(|import| context.include(import));
+        imports.iter().for_each(|import| context.include(import, false));
         Context { imports: imports.to_vec(), ..context }
     }
 
@@ -268,11 +268,14 @@ impl Context {
         Theory { name: self.name, imports: self.imports.clone(), entries: self.entries.iter().cloned().collect() }
     }
 
-    fn include(&mut self, theory: &Arc<Theory>) {
+    fn include(&mut self, theory: &Arc<Theory>, is_under_weak: bool) {
         if !self.included.contains(&Arc::as_ptr(theory).addr()) {
             self.included.insert_mut(Arc::as_ptr(theory).addr());
-            theory.imports.iter().for_each(|import| self.include(import));
-            theory.entries.iter().for_each(|entry| self.apply(entry));
+            let is_weak = is_under_weak || theory.is_weak();
+            theory.imports.iter().for_each(|import| self.include(import, is_weak));
+            let hidden = theory.entries.iter().filter(|_| is_weak).flat_map(|entry| self.meanings_hidden_by(entry));
+            let hidden: Vec<Entry> = hidden.collect();
+            theory.entries.iter().chain(&hidden).for_each(|entry| self.apply(entry));
             // Only now are all of the theory's instances known.
             for entry in &theory.entries {
                 if let Entry::Theorem(theorem) = entry

@@ -24,6 +24,7 @@ pub mod source;
 pub mod stacks;
 mod theory;
 mod warnings;
+mod weak;
 
 pub use commands::Options;
 pub use context::Context;

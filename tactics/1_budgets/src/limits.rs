@@ -105,6 +105,15 @@ pub fn watch() -> Result<(), Exceeded> {
     if outgrows_memory(watch_clock()?) { Err(Exceeded::Memory) } else { Ok(()) }
 }
 
+/// Refuses to begin more work once what earlier work has left fills the memory.
+pub fn admit_work() -> Result<(), Exceeded> {
+    thread_local!(static LAST: Cell<Option<(Instant, bool)>> = const { Cell::new(None) });
+    let recent = LAST.get().filter(|(then, _)| then.elapsed() < BETWEEN_WEIGHINGS);
+    let (then, is_full) = recent.unwrap_or_else(|| (Instant::now(), memory::is_exhausted()));
+    LAST.set(Some((then, is_full)));
+    if is_full { Err(Exceeded::Memory) } else { Ok(()) }
+}
+
 /// Refuses, before it starts, a multiplication of numerals that takes too many additions of bits.
 pub fn admit_multiplication(additions: u64) -> Result<(), Exceeded> {
     let most = effort().max(EFFORT) / EFFORT_PER_ADDITION;

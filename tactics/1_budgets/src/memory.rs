@@ -42,3 +42,9 @@ pub fn is_too_much(bytes: usize) -> bool {
     address_cap().is_some_and(|cap| bytes > cap / 3)
         || (bytes > HARMLESS && installed().is_some_and(|total| bytes > total / 4 * 3))
 }
+
+/// Whether even short work must be refused, since much of it adds up. This is a little further on than
+/// [`is_too_much`], so that the items after a proof that was stopped can still be checked.
+pub fn is_exhausted() -> bool {
+    is_too_much(in_use() / 8 * 7)
+}

@@ -90,3 +90,9 @@ pub(super) fn primitives() -> &'static [Symbol] {
     });
     &PRIMITIVES
 }
+
+/// `None` if a graph that has this many nodes so far should be given up for want of memory.
+pub(super) fn has_room(nodes: usize) -> Option<()> {
+    const NODES_PER_LOOK: usize = 1 << 14;
+    (!(nodes + 1).is_multiple_of(NODES_PER_LOOK) || peri_tactics::limits::admit_work().is_ok()).then_some(())
+}

@@ -2,7 +2,7 @@
 
 use super::TAG;
 use super::codec::Stored;
-use super::graph::{Id, Node, Sequent, Symbol};
+use super::graph::{Id, Node, Sequent, Symbol, has_room};
 use crate::Entry;
 use peri_kernel::{Constant, Name, Subst, Term, Thm, Type, TypeOp};
 use serde::de::DeserializeOwned;
@@ -11,6 +11,7 @@ use serde::de::DeserializeOwned;
 pub(super) fn decode(bytes: &[u8], tables: &[&[Symbol]]) -> Option<(Vec<Entry>, Vec<Symbol>)> {
     let (mut reader, mut defined) = (Reader { bytes, values: Vec::new(), tag: TAG.into() }, Vec::new());
     for _ in 0..reader.plain::<usize>()? {
+        has_room(reader.values.len())?;
         let node = reader.plain()?;
         let value = reader.build(&node, tables)?;
         if let (Node::DefineConstant { .. } | Node::DefineType { .. }, Value::Symbol(symbol)) = (node, &value) {

@@ -2,7 +2,7 @@
 
 use super::TAG;
 use super::codec::Stored;
-use super::graph::{Id, Node, Sequent, Symbol};
+use super::graph::{Id, Node, Sequent, Symbol, has_room};
 use crate::Entry;
 use peri_kernel::{Constant, Kind, Name, Origin, Term, Thm, Type, TypeKind, TypeOp};
 use rustc_hash::FxHashMap;
@@ -99,9 +99,16 @@ impl Writer {
             Kind::Abs(hint, body) => self.abstraction(term, *hint, body, scope)?,
             Kind::Bound(index) => return Some(scope.iter().nth_back(*index as usize)?.node),
         };
+        self.make_room()?;
         let id = self.share(node);
         self.terms.insert(key, (id, term.clone()));
         Some(id)
+    }
+
+    /// A theory that there is no memory to store is simply not stored.
+    fn make_room(&mut self) -> Option<()> {
+        has_room(self.terms.len())?;
+        self.terms.try_reserve(1).and(self.shared.try_reserve(1)).and(self.nodes.try_reserve(1)).ok()
     }
 
     pub fn sequent(&mut self, thm: &Thm) -> Option<Sequent> {

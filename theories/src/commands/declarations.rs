@@ -2,6 +2,8 @@
 
 use super::Command;
 use crate::error::Located;
+use crate::internal::INTERNAL;
+use crate::weak::{MARK, WEAK};
 use crate::{Entry, Mistake, Result};
 use peri_kernel::{Constant, Name, Term};
 use peri_syntax::lexer::TokenKind;
@@ -126,12 +128,18 @@ pub(super) fn variable(command: &mut Command<'_>) -> Result<()> {
     Ok(())
 }
 
-/// `attribute [simp] a, b`, or `attribute [internal]` alone for all that the theory has declared so far.
+/// `attribute [simp] a, b`. With no names, `internal` and `weak` mark the theory.
 pub(super) fn attribute(command: &mut Command<'_>) -> Result<()> {
     let sets = command.attributes()?;
-    if command.parser.at_end() && sets == [crate::internal::INTERNAL.into()] {
-        command.context.mark_all_internal();
-        return Ok(());
+    match sets[..] {
+        [set] if command.parser.at_end() && set.as_str() == INTERNAL => {
+            command.context.mark_all_internal();
+            return Ok(());
+        }
+        [set] if command.parser.at_end() && set.as_str() == WEAK => {
+            return add_rule_set(command, MARK.into(), Span::default());
+        }
+        _ => {}
     }
     for (name, span) in command.parser.separated(",", Parser::name)? {
         for fact in command.context.facts_named(name, span)? {
@@ -145,6 +153,10 @@ pub(super) fn attribute(command: &mut Command<'_>) -> Result<()> {
 /// `rules name` makes `name` an attribute, and a name for all the theorems that carry it.
 pub(super) fn rule_set(command: &mut Command<'_>) -> Result<()> {
     let (set, span) = command.new_name()?;
+    add_rule_set(command, set, span)
+}
+
+fn add_rule_set(command: &mut Command<'_>, set: Name, span: Span) -> Result<()> {
     command.context.add(Entry::Rule { set, name: set, thm: peri_tactics::logic::truth().at(span)? });
     Ok(())
 }

@@ -61,6 +61,14 @@ impl Command<'_> {
     }
 }
 
+/// Each of many parameters rebuilds the body, which may take long.
+fn watched_lambdas(params: &[Term], body: &Term) -> peri_tactics::Result<Term> {
+    params.iter().rev().try_fold(body.clone(), |body, param| {
+        peri_tactics::limits::watch()?;
+        Ok(Term::lambda(param, &body)?)
+    })
+}
+
 pub(crate) fn definition_name(constant: Name) -> Name {
     Name::new(&format!("{constant}_def"))
 }
@@ -99,7 +107,7 @@ impl Context {
         attributes: &[Name],
         origin: &Origin,
     ) -> Result<(Constant, Thm)> {
-        let (constant, definition) = self.new_constant(name, span, &lambdas(params, body).at(span)?)?;
+        let (constant, definition) = self.new_constant(name, span, &watched_lambdas(params, body).at(span)?)?;
         let applied = unfold_at(&definition, &params.iter().collect::<Vec<_>>()).at(span)?;
         let equation = generalize_all(params, &applied).at(span)?;
         self.add_definition(constant, equation.clone(), attributes, origin);

@@ -54,7 +54,7 @@ const ATTRIBUTES: &[&str] = &[
     "simp", "auto", "ext", "split", "trans", "instance", "closure", "unrest", "healthy", "rel", "rel_search", "shape",
     "rdes", "rdes_unknown", "readable", "wp", "miniscope", "boolean_cases", "quantifier_steps", "surface_left", "surface_right",
     "unroll", "specimen", "pointwise", "compound", "rdes_parts", "tail_call", "rdes_lift", "healthiness_algebra",
-    "internal",
+    "internal", "weak",
 ];
 
 /// These start items too, but whoever loads the file deals with them.
@@ -145,6 +145,10 @@ impl Command<'_> {
             let near = nearest(name, COMMANDS.iter().map(|(keyword, _)| Name::new(keyword)));
             return Err(ErrorKind::Unknown { what: "command", name, near }.at(span).into());
         };
+        if let Err(limit) = peri_tactics::limits::admit_work() {
+            self.names.extend(self.parser.name_at(0));
+            return Err(crate::Mistake::Tactic(limit.into(), None).at(Span::default()));
+        }
         self.allowed = take_allowances(&mut self.parser)?;
         run(self)?;
         self.context.place_new_types(known, &self.origin);

@@ -37,10 +37,11 @@ impl Loader {
         options: &Options,
         mut finish: impl FnMut(Vec<Report>),
     ) -> Context {
-        if let Some(deferral) = self.deferral.as_ref().filter(|_| unit.is_background()) {
+        if let Some(deferral) = &self.deferral {
             return unit.body.iter().fold(context, |context, item| {
-                finish(Vec::new());
-                deferral.run(&context, unit, item)
+                let (next, reports) = deferral.run(&context, unit, item, options);
+                finish(reports);
+                next
             });
         }
         let scrutiny = if unit.is_background() { Scrutiny::WithoutWarnings } else { Scrutiny::Full };

@@ -21,6 +21,7 @@ mod header;
 mod progress;
 mod resolve;
 mod schedule;
+mod sharing;
 
 pub use deferral::DEFERRED;
 pub use files::{EXTENSION, ReadError, Source, theory_files};

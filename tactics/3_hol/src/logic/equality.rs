@@ -2,7 +2,7 @@
 
 use super::constants::logic;
 use super::lemmas::lemma;
-use super::terms::fresh_argument;
+use super::terms::{before_rebuilding, fresh_argument};
 use crate::error::{Error, Result};
 use peri_budgets::workload::PARTS_PER_STEP;
 use peri_budgets::{limits, workload};
@@ -39,6 +39,7 @@ pub fn inst_pqr(thm: &Thm, values: &[&Term]) -> Result<Thm> {
 /// From `c = λ x, y • body`, gives `c(a, b) = body[a, b/x, y]`.
 pub fn unfold_at(definition: &Thm, args: &[&Term]) -> Result<Thm> {
     args.iter().try_fold(definition.clone(), |equation, arg| {
+        before_rebuilding(equation.concl())?;
         let applied = ap_thm(&equation, arg)?;
         Ok(applied.trans(&Thm::beta(rhs(&applied)?)?)?)
     })

@@ -138,6 +138,7 @@ pub fn schematic_predicate() -> (Term, Term) {
 
 /// From `∀ x • p`, gives `p[value/x]`. Redexes that the value makes inside `p` are kept.
 pub fn spec(thm: &Thm, value: &Term) -> Result<Thm> {
+    before_rebuilding(thm.concl())?;
     let predicate = as_forall(thm.concl()).ok_or_else(|| Error::shape("a universal statement", thm.concl()))?;
     let rule = lemma!({
         let (property, x) = schematic_predicate();
@@ -161,6 +162,7 @@ pub fn spec_all(thm: &Thm, avoid: &[&Term]) -> Result<(Vec<Term>, Thm)> {
 
 /// From `Γ ⊢ p`, gives `Γ ⊢ ∀ x • p`, if `x` is not free in `Γ`.
 pub fn generalize(x: &Term, thm: &Thm) -> Result<Thm> {
+    before_rebuilding(thm.concl())?;
     let fold = lemma!(Ok(unfold_at(&logic().forall.definition, &[&schematic_predicate().0])?.sym()?))?;
     let equation = eqt_intro(thm)?.abs(x)?;
     Ok(inst_predicate(fold, equation.sides()?.0, None)?.eq_mp(&equation)?)
@@ -173,6 +175,7 @@ pub fn generalize_all(variables: &[Term], thm: &Thm) -> Result<Thm> {
 
 /// From `p[witness/x]`, gives `claim`, which is `∃ x • p`.
 pub fn exists_intro(claim: &Term, witness: &Term, thm: &Thm) -> Result<Thm> {
+    before_rebuilding(claim)?;
     let predicate = as_exists(claim).ok_or_else(|| Error::shape("an existential statement", claim))?;
     let rule = lemma!({
         let ((property, x), q) = (schematic_predicate(), &logic().q);

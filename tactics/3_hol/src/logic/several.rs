@@ -75,6 +75,7 @@ pub fn exists_intro_all(claim: &Term, witnesses: &[Term], thm: &Thm) -> Result<T
     let mut claims = vec![claim.clone()];
     for (index, witness) in witnesses.iter().enumerate() {
         let predicate = as_exists(&claims[index]).ok_or_else(|| Error::shape("an existential statement", claim))?;
+        before_rebuilding(predicate)?;
         claims.push(predicate.open(witness)?);
     }
     claims.iter().zip(witnesses).rev().try_fold(thm.clone(), |thm, (claim, witness)| exists_intro(claim, witness, &thm))

@@ -49,6 +49,7 @@ pub fn mk_select(predicate: &Term) -> Result<Term> {
 }
 
 fn quantify(quantifier: Constant, x: &Term, body: &Term) -> Result<Term> {
+    before_rebuilding(body)?;
     let lambda = Term::lambda(x, body)?;
     Ok(Term::app(&Term::constant(quantifier, Type::fun(lambda.ty(), Type::bool()))?, &lambda)?)
 }
@@ -145,4 +146,10 @@ pub fn rename_bound(term: &Term, depth: usize, rename: &dyn Fn(usize, Name) -> O
         },
         _ => term.clone(),
     })
+}
+
+/// Binding or replacing one variable of a large term is slow, and many are done in a row with no tick between.
+pub(super) fn before_rebuilding(term: &Term) -> Result<()> {
+    const LARGE: u32 = 2_000;
+    if term.size() > LARGE { Ok(limits::watch()?) } else { Ok(()) }
 }
