@@ -52,7 +52,7 @@ pub mod goal {
 
 /// What tactics know: theorems by name, rule sets, definitions and datatypes.
 pub mod knowledge {
-    pub use peri_hol::knowledge::Datatype;
+    pub use peri_hol::knowledge::{Datatype, Recursion};
     pub use peri_hol::{Fact, Knowledge};
 }
 
@@ -89,7 +89,7 @@ pub mod relational {
 
 /// Healthiness, by rules.
 pub mod closure {
-    pub use peri_relations::{closure, concerns, prove};
+    pub use peri_relations::{Prover, closure, concerns, prove};
 }
 
 /// Contracts: calculating and comparing them.

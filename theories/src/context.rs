@@ -317,6 +317,10 @@ impl Context {
                 self.knowledge.add_definition(*constant, equations.clone());
                 self.origins.insert_mut(*constant, origin.clone());
             }
+            Entry::Recursion(recursion, origin) => {
+                self.knowledge.add_recursion(recursion);
+                recursion.constants.iter().for_each(|constant| self.origins.insert_mut(*constant, origin.clone()));
+            }
             Entry::Opaque(constants) => constants.iter().for_each(|constant| self.knowledge.make_opaque(*constant)),
             Entry::TypeOrigin(name, origin) => self.type_origins.insert_mut(*name, origin.clone()),
             Entry::Tactic(source) => match Script::read(self, source) {

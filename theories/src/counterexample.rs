@@ -1,8 +1,8 @@
 //! The wording of a counterexample.
 
-use peri_kernel::{Name, Term};
+use peri_kernel::{Kind, Name, Term};
 use peri_syntax::Printer;
-use peri_tactics::logic::as_constant;
+use peri_tactics::logic::{as_constant, as_forall, as_imp, as_not, head};
 use peri_tactics::refute::{Actor, Counterexample, Ending, Part, Run, Witness};
 
 /// What fails, then one indented line for each thing that the reader needs in order to see it.
@@ -21,14 +21,44 @@ pub fn show_counterexample(printer: Printer<'_>, counterexample: &Counterexample
         }
         Witness::Run(run) => {
             rows.extend([("initial state", values(printer, &run.initial)), ("trace", printer.term(&run.trace))]);
-            rows.push(ending(printer, &run.ending));
-            headline(run)
+            let property = property_in(counterexample.negation.concl());
+            if !matches!((property, &run.ending), (Some("trace_refines"), Ending::Offers(_))) {
+                rows.push(ending(printer, &run.ending));
+            }
+            property.and_then(|it| property_headline(it, run.part)).map_or_else(|| headline(run), str::to_owned)
         }
     }];
     for (label, text) in rows.into_iter().filter(|(_, text)| !text.is_empty()) {
         lines.push(format!("  {label}: {}", text.replace('\n', "\n    ")));
     }
     lines.join("\n")
+}
+
+/// The name of the property or relation that the negated statement claims in the end.
+fn property_in(negation: &Term) -> Option<&'static str> {
+    let mut claim = as_not(negation)?;
+    loop {
+        claim = match (as_forall(claim).map(Term::kind), as_imp(claim)) {
+            (Some(Kind::Abs(_, body)), _) | (_, Some((_, body))) => body,
+            _ => return Some(as_constant(head(claim))?.name().as_str()),
+        };
+    }
+}
+
+/// For the claims that are refuted as refinements which the user did not write.
+fn property_headline(property: &str, part: Part) -> Option<&'static str> {
+    Some(match (property, part) {
+        ("trace_refines", Part::Peri) => "the implementation has this trace, and the specification does not",
+        ("Deterministic", Part::Pre) => "the process is not deterministic: it can diverge like this",
+        ("Deterministic", Part::Peri) => {
+            "the process is not deterministic: it can wait like this, but also end or do an event that it refuses"
+        }
+        ("Deterministic", Part::Post) => {
+            "the process is not deterministic: it can end like this, but also go on or end in another state"
+        }
+        ("Process", _) => "this is no process: given what it can do, a process could also get here",
+        _ => return None,
+    })
 }
 
 fn headline(run: &Run) -> String {

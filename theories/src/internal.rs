@@ -37,7 +37,7 @@ impl Context {
 
     /// A constant is marked by its definition.
     pub(crate) fn mark_internal(&mut self, name: Name, thm: &Thm) {
-        let defines = |it: &Constant| self.knowledge.definition(*it).is_some_and(|own| own.concl() == thm.concl());
+        let defines = |it: &Constant| self.knowledge.equations(*it).is_some_and(|own| own.concl() == thm.concl());
         match subject(thm.concl()).filter(defines) {
             Some(constant) => self.machinery.constants.insert_mut(constant),
             None => self.machinery.theorems.insert_mut(name, thm.concl().clone()),

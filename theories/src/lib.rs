@@ -17,6 +17,7 @@ pub mod library;
 pub mod loader;
 pub mod names;
 mod packages;
+mod process_heading;
 mod proof;
 mod prover;
 mod report;

@@ -9,6 +9,7 @@ pub fn tables() -> impl Iterator<Item = &'static Table> {
     names::TABLES.iter().chain(&[
         healthiness::names::TABLE,
         packages::names::TABLE,
+        packages::process::names::TABLE,
         warnings::names::TABLE,
         animate::names::TABLE,
     ])

@@ -1,6 +1,7 @@
 //! Cutting a file into items, so that a mistake in one leaves the others readable.
 
 use crate::commands::{HEADERS, is_command};
+use crate::process_heading::opens_process;
 use peri_syntax::characters::Plain;
 use peri_syntax::{Span, lexer};
 
@@ -36,6 +37,7 @@ impl Item {
 }
 
 /// An item starts at each line that opens with a command's keyword and then a name or a text.
+/// `process` is also a name, so it needs the whole heading of a process.
 pub fn items(source: &str) -> Vec<Item> {
     let (mut items, mut doc, mut offset) = (Vec::<Item>::new(), Vec::new(), 0);
     for (index, line) in source.split_inclusive('\n').enumerate() {
@@ -54,8 +56,16 @@ pub fn items(source: &str) -> Vec<Item> {
         }
         let (rest, word) = lexer::name(content).unwrap_or((content, ""));
         let unindented = !plain.starts_with(char::is_whitespace);
-        let opens =
-            is_command(word) && (unindented || rest.trim_start().starts_with(|c: char| c.is_alphabetic() || c == '"'));
+        let opens = match word {
+            "process" => {
+                let before = items.last().map_or("", |item| &source[item.span.start..item.span.end]);
+                source[start..].strip_prefix(word).is_some_and(|after| opens_process(before, after))
+            }
+            _ => {
+                is_command(word)
+                    && (unindented || rest.trim_start().starts_with(|c: char| c.is_alphabetic() || c == '"'))
+            }
+        };
         match items.last_mut().filter(|_| !opens) {
             Some(item) => item.span.end = end,
             None => items.push(Item {

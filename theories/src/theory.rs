@@ -3,7 +3,7 @@
 use crate::TacticSource;
 use peri_kernel::{Constant, Name, Thm};
 use peri_syntax::Declaration;
-use peri_tactics::knowledge::Datatype;
+use peri_tactics::knowledge::{Datatype, Recursion};
 use peri_tactics::records::RecordLaws;
 use std::sync::Arc;
 
@@ -42,6 +42,8 @@ pub enum Entry {
         equations: Thm,
         origin: Origin,
     },
+    /// The processes of one `process` command.
+    Recursion(Arc<Recursion>, Origin),
     /// Where a type or an abbreviation was declared.
     TypeOrigin(Name, Origin),
     /// Definitions that the contract tactics leave folded.

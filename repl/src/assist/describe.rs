@@ -53,7 +53,7 @@ impl Page<'_> {
     fn constant(&self, constant: Constant) -> String {
         let ty = self.printer.ty(self.context.signature().visible_type(constant));
         let mut lines = vec![format!("{} : {ty}", constant.name())];
-        lines.extend(self.context.knowledge.definition(constant).into_iter().flat_map(|thm| self.sequent(thm)));
+        lines.extend(self.context.knowledge.equations(constant).into_iter().flat_map(|thm| self.sequent(thm)));
         let owner = self.owner(constant);
         lines.extend(owner.map(|(role, owner)| format!("  {role} of {owner}")));
         self.framed(lines, self.context.origin(constant).or_else(|| self.context.type_origin(owner?.1)))

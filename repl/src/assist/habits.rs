@@ -65,6 +65,13 @@ pub fn hint(source: &Source, report: &Report) -> Option<String> {
         && matches!(&*error.mistake, Mistake::Syntax(ErrorKind::Mismatch { expected, found })
             if expected.starts_with("set(") != found.starts_with("set("));
     let is_equation = error.span.start == whole.start && item[found.len()..].trim_start().starts_with(['=', '(']);
+    let is_own_name =
+        |kind: &ErrorKind| matches!(kind, ErrorKind::Unknown { what: "name", name, .. } if Some(*name) == report.name);
+    if matches!(&*error.mistake, Mistake::Syntax(kind) if is_own_name(kind)) && lexer::first_word(item) == "def" {
+        return Some(
+            "hint: a `def` cannot use itself; write `process` for an action, or `recursive` for a function".to_owned(),
+        );
+    }
     let word = || match lexer::name(found).map_or(found, |(_, word)| word) {
         "begin" | "end" => Some("a theory needs no `begin` or `end`".to_owned()),
         "⊒" => Some("Peri writes `Q ⊑ P` for `P ⊒ Q`".to_owned()),
@@ -76,7 +83,7 @@ pub fn hint(source: &Source, report: &Report) -> Option<String> {
             Some("Peri writes `P ⟦A ∥ B⟧ Q` or `P [| A || B |] Q` for `P [A || B] Q`".to_owned())
         }
         _ if is_binder => Some("a binder ends in `•` or `@`, and a range is written `x ∈ A`".to_owned()),
-        _ if is_equation => Some("a definition starts with `def`, and recursion is written `μ X • …`".to_owned()),
+        _ if is_equation => Some("a definition starts with `def`, or with `process` if it is recursive".to_owned()),
         _ if item.contains("let ") => Some("there is no `let`; use `def`, or a parameter".to_owned()),
         _ if found == "," && item.contains(":=") => {
             Some("to assign several at once, write `(x, y) := (e, f)`".to_owned())

@@ -140,6 +140,7 @@ fn habits_from_isabelle_and_cspm_get_a_hint() {
         ("lemma t (n :: nat) : n = n by auto", "`:` for `::`"),
         ("lemma t : ∀n. n = n by auto", "a binder ends in `•`"),
         ("P = a -> P", "starts with `def`"),
+        ("def P = () -> P", "write `process` for an action"),
         ("def P = Skip [{} || {}] Skip", "`P ⟦A ∥ B⟧ Q`"),
         ("def A = {1, 2} \\ {1}", "the difference of sets is `∖`"),
         ("def P = c?x:{1..3} -> Skip", "a restricted input"),

@@ -30,6 +30,23 @@ pub struct Datatype {
     pub tags: Vec<Thm>,
 }
 
+/// Constants that are the weakest solution of equations between them, as `process` defines them. Unfolding
+/// the equations need not end, so they are no [definitions](Knowledge::definition).
+#[derive(Clone, Debug)]
+pub struct Recursion {
+    pub constants: Vec<Constant>,
+    /// `⊢ ∀ x, y • c(x, y) ≡ body` in the same order, with a premise if a parameter is an action.
+    pub equations: Vec<Thm>,
+    /// Fixed-point induction, for all of them at once. With the equations, it determines them.
+    pub weakest: Thm,
+}
+
+impl Recursion {
+    pub fn equation(&self, constant: Constant) -> Option<&Thm> {
+        self.equations.get(self.constants.iter().position(|own| *own == constant)?)
+    }
+}
+
 /// Persistent: a clone is cheap, and later additions do not affect it.
 #[derive(Clone, Default)]
 pub struct Knowledge {
@@ -40,6 +57,7 @@ pub struct Knowledge {
     constructors: HashTrieMapSync<Constant, Option<Thm>>,
     fields: HashTrieMapSync<Constant, Field>,
     definitions: HashTrieMapSync<Constant, Thm>,
+    recursions: HashTrieMapSync<Constant, Arc<Recursion>>,
     opaque: HashTrieSetSync<Constant>,
     handed_in: ListSync<&'static (dyn Any + RefUnwindSafe + Sync)>,
 }
@@ -121,6 +139,19 @@ impl Knowledge {
 
     pub fn add_definition(&mut self, constant: Constant, equations: Thm) {
         self.definitions.insert_mut(constant, equations);
+    }
+
+    pub fn add_recursion(&mut self, recursion: &Arc<Recursion>) {
+        recursion.constants.iter().for_each(|constant| self.recursions.insert_mut(*constant, recursion.clone()));
+    }
+
+    pub fn recursion(&self, constant: Constant) -> Option<&Recursion> {
+        self.recursions.get(&constant).map(Arc::as_ref)
+    }
+
+    /// What the user wrote to define the constant, whether or not tactics unfold it.
+    pub fn equations(&self, constant: Constant) -> Option<&Thm> {
+        self.definition(constant).or_else(|| self.recursion(constant)?.equation(constant))
     }
 
     pub fn make_opaque(&mut self, constant: Constant) {

@@ -1,17 +1,19 @@
 //! Proves `P is H`, `x ♯ P` and the like by working backwards through the `closure` rules.
 //! It must not know contracts.
 
-use crate::claims::concerns;
+use crate::claims::{concerns, core_of};
 use crate::formulas::{hides_compound, is_plain_formula};
-use crate::names::{constant, rules, types};
+use crate::names::{constant, rules, theorem, types};
 use crate::tactic::decide;
 use crate::unfolding::unfold_unruled;
 use peri_budgets::limits;
+use peri_hol::auto::{Auto, auto};
 use peri_hol::logic::*;
 use peri_hol::rewrite::{Rule, RuleSet, replace_once};
+use peri_hol::search::Effort;
 use peri_hol::simp::{Settings, Simplifier};
-use peri_hol::{Error, Fact, Goal, Knowledge, Progress, Result};
-use peri_kernel::{Term, Thm};
+use peri_hol::{Error, Fact, Goal, Knowledge, Progress, Result, unless_fatal};
+use peri_kernel::{Constant, Term, Thm};
 use rustc_hash::FxHashMap;
 
 /// Claims that one search may try.
@@ -29,6 +31,9 @@ pub fn closure(knowledge: &Knowledge, extra: &[Fact], goal: &Goal) -> Result<Pro
         return Ok(Progress::solved(thm));
     }
     let mut prover = Prover::new(knowledge, &goal.facts()?, extra, true)?;
+    if let Ok(law) = knowledge.theorem(theorem::Monotonic_by_rules) {
+        prover.local.add_fact(Fact::generic(theorem::Monotonic_by_rules.into(), law));
+    }
     match prover.prove(&goal.claim)? {
         Some(thm) => Ok(Progress::solved(thm)),
         None => Err(Error::Unsolved {
@@ -44,14 +49,25 @@ pub struct ResultFinder(pub FindResult);
 
 type FindResult = fn(&Knowledge, &[Thm], &Rule, &Term) -> Result<Option<Thm>>;
 
-struct Prover<'k> {
-    knowledge: &'k Knowledge,
+/// To be handed in: proves a claim about a predicate that has no rule, from these facts, if it knows how.
+pub struct LastResort(pub fn(&Knowledge, &[Thm], &Term) -> Result<Option<Thm>>);
+
+/// The search of `closure`, for those who have many claims to prove from the same facts.
+pub struct Prover<'k> {
+    pub(crate) knowledge: &'k Knowledge,
     library: RuleSet,
+    /// The rules for refinement, while they are in force.
+    pub(crate) monotone: Option<RuleSet>,
+    /// The recursive definitions that are being looked into.
+    pub(crate) unfolding: Vec<Constant>,
     /// The rules that were given or assumed.
     local: RuleSet,
-    facts: Vec<Thm>,
+    pub(crate) facts: Vec<Thm>,
     /// A claim that is being tried counts as failed, which cuts cycles.
     done: FxHashMap<Term, Option<Thm>>,
+    /// The hypotheses that are in force for the time being, and the theorems that needed none of them.
+    supposed: Vec<Term>,
+    lasting: FxHashMap<Term, Thm>,
     /// The smallest claim that has failed.
     stuck: Option<Term>,
     /// Whether a plain formula gets `rel_auto`, and not just simplification.
@@ -61,19 +77,65 @@ struct Prover<'k> {
 
 impl<'k> Prover<'k> {
     fn new(knowledge: &'k Knowledge, assumptions: &[Thm], extra: &[Fact], thorough: bool) -> Result<Prover<'k>> {
-        let (library, local, facts, done) =
-            (knowledge.rule_set(rules::closure), RuleSet::default(), Vec::new(), FxHashMap::default());
-        let mut prover = Prover { knowledge, library, local, facts, done, stuck: None, thorough, steps: 0 };
+        let library = knowledge.rule_set(rules::closure);
+        let (monotone, unfolding, local, facts, done, supposed, lasting, stuck, steps) = Default::default();
+        let mut prover = Prover {
+            knowledge,
+            library,
+            monotone,
+            unfolding,
+            local,
+            facts,
+            done,
+            supposed,
+            lasting,
+            stuck,
+            thorough,
+            steps,
+        };
         extra.iter().for_each(|fact| prover.local.add_fact(fact.clone()));
         assumptions.iter().try_for_each(|thm| prover.assume(thm))?;
         Ok(prover)
     }
 
+    /// As thorough as the tactic, and with the `monotone` rules in force.
+    pub fn comparing(knowledge: &'k Knowledge, assumptions: &[Thm]) -> Result<Prover<'k>> {
+        let mut prover = Prover::new(knowledge, &[], &[], true)?;
+        prover.monotone = Some(knowledge.rule_set(rules::monotone));
+        assumptions.iter().try_for_each(|thm| prover.assume(thm))?;
+        Ok(prover)
+    }
+
+    /// The theorem, or else the smallest claim that could not be proved.
+    pub fn attempt(&mut self, claim: &Term) -> Result<std::result::Result<Thm, Term>> {
+        self.steps = 0;
+        let proof = self.prove(claim)?;
+        Ok(proof.ok_or(self.stuck.take().unwrap_or_else(|| claim.clone())))
+    }
+
+    /// Adds a fact, by which claims that have failed may now hold.
+    pub fn learn(&mut self, fact: &Thm) -> Result<()> {
+        self.done.retain(|_, proof| proof.is_some());
+        self.assume(fact)
+    }
+
+    /// Runs `work` with more facts, which are assumed.
+    pub(crate) fn supposing<T>(&mut self, facts: &[Thm], work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let outer = (self.local.clone(), self.facts.clone(), self.supposed.clone(), std::mem::take(&mut self.done));
+        self.supposed.extend(facts.iter().flat_map(Thm::hyps).cloned());
+        facts.iter().try_for_each(|fact| self.assume(fact))?;
+        let result = work(self);
+        (self.local, self.facts, self.supposed, self.done) = outer;
+        result
+    }
+
+    fn concerns(&self, claim: &Term) -> bool {
+        self.is_monotonicity(core_of(claim)) || concerns(self.knowledge, claim)
+    }
+
     fn assume(&mut self, thm: &Thm) -> Result<()> {
         for part in conjuncts(thm)? {
-            if (as_forall(part.concl()).is_some() || as_imp(part.concl()).is_some())
-                && concerns(self.knowledge, part.concl())
-            {
+            if (as_forall(part.concl()).is_some() || as_imp(part.concl()).is_some()) && self.concerns(part.concl()) {
                 self.local.add_fact(Fact::local("assumption".into(), part.clone()));
             }
             self.facts.push(part);
@@ -81,10 +143,10 @@ impl<'k> Prover<'k> {
         Ok(())
     }
 
-    fn prove(&mut self, claim: &Term) -> Result<Option<Thm>> {
+    pub(crate) fn prove(&mut self, claim: &Term) -> Result<Option<Thm>> {
         limits::tick()?;
         self.steps += 1;
-        if let Some(fact) = self.facts.iter().find(|fact| fact.concl() == claim) {
+        if let Some(fact) = self.facts.iter().find(|fact| fact.concl() == claim).or_else(|| self.lasting.get(claim)) {
             return Ok(Some(fact.clone()));
         } else if let Some(done) = self.done.get(claim) {
             return Ok(done.clone());
@@ -94,6 +156,9 @@ impl<'k> Prover<'k> {
         self.done.insert(claim.clone(), None);
         let result = self.by_structure(claim)?;
         match &result {
+            Some(thm) if !thm.hyps().iter().any(|it| self.supposed.contains(it)) => {
+                self.lasting.insert(claim.clone(), thm.clone());
+            }
             Some(_) => drop(self.done.insert(claim.clone(), result.clone())),
             None if self.stuck.as_ref().is_none_or(|stuck| claim.size() < stuck.size()) => {
                 self.stuck = Some(claim.clone())
@@ -107,7 +172,7 @@ impl<'k> Prover<'k> {
         if let Some((p, q)) = as_conj(claim) {
             let Some(left) = self.prove(p)? else { return Ok(None) };
             self.prove(q)?.map(|right| conj(&left, &right)).transpose()
-        } else if !concerns(self.knowledge, claim) && !self.local.concerns(claim) {
+        } else if !self.concerns(claim) && !self.local.concerns(claim) {
             self.by_simp(claim)
         } else if let Some(predicate) = as_forall(claim) {
             let taken: Vec<&Term> =
@@ -115,11 +180,12 @@ impl<'k> Prover<'k> {
             let x = fresh_argument(predicate, &taken)?;
             self.prove(&predicate.open(&x)?)?.map(|thm| generalize(&x, &thm)).transpose()
         } else if let Some((premise, rest)) = as_imp(claim) {
-            let outer = (self.local.clone(), self.facts.clone(), std::mem::take(&mut self.done));
-            self.assume(&Thm::assume(premise)?)?;
-            let result = self.prove(rest);
-            (self.local, self.facts, self.done) = outer;
-            result?.map(|thm| disch(premise, &thm)).transpose()
+            let proof = self.supposing(&[Thm::assume(premise)?], |prover| prover.prove(rest))?;
+            proof.map(|thm| disch(premise, &thm)).transpose()
+        } else if let Some(reflexivity) = self.reflexivity_for(claim) {
+            self.by_congruence(claim, reflexivity)
+        } else if self.knowledge.signature.has_head(claim, constant::monotone_by_rules) {
+            self.with_monotonicity(|prover| prover.by_rules(claim))
         } else if let Some(thm) = self.by_inspection(claim)? {
             Ok(Some(thm))
         } else {
@@ -138,10 +204,11 @@ impl<'k> Prover<'k> {
         }
     }
 
-    fn by_rules(&mut self, claim: &Term) -> Result<Option<Thm>> {
+    pub(crate) fn by_rules(&mut self, claim: &Term) -> Result<Option<Thm>> {
         let mut rules = Vec::new();
         self.local.candidates(claim, &mut rules);
-        self.library.candidates(claim, &mut rules);
+        let library = self.monotone.as_ref().filter(|_| self.is_monotonicity(claim)).unwrap_or(&self.library);
+        library.candidates(claim, &mut rules);
         'rules: for rule in rules {
             let Some(found) = rule.matches(claim) else { continue };
             let mut found = rule.fill_from(found, &self.facts);
@@ -155,7 +222,11 @@ impl<'k> Prover<'k> {
             }
             for _ in &rule.premises {
                 let Some((premise, _)) = as_imp(thm.concl()) else { continue 'rules };
-                let Some(proof) = self.prove(premise)? else { continue 'rules };
+                // That an action is no process is not why it is no action.
+                let blamed = (rule.name.as_str() == theorem::Process_NCSP).then(|| self.stuck.clone());
+                let proof = self.prove(premise)?;
+                self.stuck = blamed.unwrap_or(self.stuck.take());
+                let Some(proof) = proof else { continue 'rules };
                 thm = mp(&thm, &proof)?;
             }
             if let Some(proof) =
@@ -168,7 +239,7 @@ impl<'k> Prover<'k> {
     }
 
     /// Proves the left side of an equivalence by proving the right.
-    fn through(&mut self, equation: &Thm) -> Result<Option<Thm>> {
+    pub(crate) fn through(&mut self, equation: &Thm) -> Result<Option<Thm>> {
         let other = rhs(equation)?;
         let proof = if is_true(other) { Some(truth()?) } else { self.prove(other)? };
         Ok(proof.map(|proof| equation.sym()?.eq_mp(&proof)).transpose()?)
@@ -180,8 +251,16 @@ impl<'k> Prover<'k> {
         let Some(subject) = arguments(claim).into_iter().find(|arg| is_predicate(arg)).cloned() else {
             return self.by_simp(claim);
         };
-        if let Some(unfolded) = unfold_unruled(self.knowledge, &subject)? {
+        if let Some(LastResort(prove)) = self.knowledge.handed_in().filter(|_| self.thorough)
+            && let Some(thm) = prove(self.knowledge, &self.facts, claim)?
+        {
+            return Ok(Some(thm));
+        } else if let Some(unfolded) =
+            unfold_unruled(self.knowledge, &subject)?.map_or(reduce_head(&subject), |it| Ok(Some(it)))?
+        {
             return self.through(&replace_once(&unfolded, claim)?);
+        } else if let Some(thm) = self.by_recursion(claim, &subject)? {
+            return Ok(Some(thm));
         }
         // Brief simplification would spend all its steps on an action, to no end.
         let is_hopeless = || !self.thorough && hides_compound(self.knowledge, &subject);
@@ -195,6 +274,17 @@ impl<'k> Prover<'k> {
         let mut simplifier =
             Simplifier::new(self.knowledge, &[rules::simp], Settings::STANDARD).without_premise_prover();
         self.facts.iter().try_for_each(|fact| simplifier.assume(fact))?;
-        simplifier.prove(claim)
+        match simplifier.prove(claim)? {
+            None if self.thorough => self.by_auto(claim),
+            found => Ok(found),
+        }
+    }
+
+    /// For a side condition such as `{0..n} ≠ ∅`, from the facts that are not for `closure` itself.
+    fn by_auto(&self, claim: &Term) -> Result<Option<Thm>> {
+        let plain = self.facts.iter().filter(|fact| !self.concerns(fact.concl()));
+        let goal = plain.fold(Goal::new(claim.clone()), |goal, fact| goal.assuming(None, fact.clone()));
+        let progress = unless_fatal(auto(self.knowledge, &Auto { effort: Effort::Low, ..Auto::standard() }, &goal))?;
+        progress.map_or(Ok(None), |progress| progress.proof())
     }
 }

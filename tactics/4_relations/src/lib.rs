@@ -6,16 +6,18 @@
 
 mod claims;
 mod closure;
+mod congruence;
 mod formulas;
 mod helpers;
 pub mod names;
+mod recursion;
 mod shapes;
 mod splitting;
 mod tactic;
 mod unfolding;
 
 pub use claims::{concerns, core_of};
-pub use closure::{ResultFinder, closure, prove};
+pub use closure::{LastResort, Prover, ResultFinder, closure, prove};
 pub use helpers::hand_in;
 pub use shapes::use_shapes;
 pub use tactic::rel_auto;

@@ -1,8 +1,11 @@
 //! What `rel_auto` and `closure` need from the library. It must not know what each name is used for.
 
 peri_hol::names::library_names! {
-    theorems { trace_cases }
-    constants { append, cat, eval, trace_minus, unrest }
+    theorems { approximates_refl, Monotonic_by_rules, Process_NCSP, refines_refl, Suc_eq, trace_cases, within_refl }
+    constants {
+        append, approximates, cat, eval, monotone_by_rules, Process, Productive, refines, refines_within, trace_minus,
+        unrest,
+    }
     types { expr, pair }
-    rule_sets { closure, compound, rel, rel_search, shape, simp, split }
+    rule_sets { closure, compound, monotone, rel, rel_search, shape, simp, split }
 }

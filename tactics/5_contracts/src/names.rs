@@ -13,6 +13,7 @@ peri_hol::names::library_names! {
         put, refines, rounds, simplified, trace_le, UNIV,
     }
     rule_sets {
-        evaluation, listing, rdes, rdes_lift, rdes_parts, rdes_unknown, readable, simp, tail_call, unroll, wp,
+        evaluation, listing, rdes, rdes_claim, rdes_lift, rdes_parts, rdes_unknown, readable, simp, tail_call, unroll,
+        wp,
     }
 }

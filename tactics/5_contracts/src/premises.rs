@@ -14,10 +14,10 @@ use peri_hol::search::Effort;
 use peri_hol::simp::RULES_TARGET;
 use peri_hol::{Error, Goal, Knowledge, Result, unless_fatal};
 use peri_kernel::{Name, Term, Thm};
-use peri_relations::{ResultFinder, concerns, core_of, prove};
+use peri_relations::{concerns, core_of, prove};
 
 /// For `closure`: rewrites `claim` by a law that has a premise with a result, if that can be worked out.
-fn by_recursion_law(knowledge: &Knowledge, facts: &[Thm], law: &Rule, claim: &Term) -> Result<Option<Thm>> {
+pub(crate) fn by_recursion_law(knowledge: &Knowledge, facts: &[Thm], law: &Rule, claim: &Term) -> Result<Option<Thm>> {
     if !law.premises.iter().any(|premise| has_result(knowledge, premise)) {
         return Ok(None);
     }
@@ -178,9 +178,4 @@ fn not_tail_recursive(judgement: &Term) -> Error {
     let function = arguments(judgement).into_iter().nth_back(1).filter(|function| function.dangling() == 0);
     let expected = "a tail recursion, in which nothing follows a call or runs beside it";
     Error::Recursion { expected, found: function.unwrap_or(head(judgement)).clone() }
-}
-
-/// Lets `closure` use the laws of recursions.
-pub fn hand_in(knowledge: &mut Knowledge) {
-    knowledge.hand_in(&ResultFinder(by_recursion_law));
 }

@@ -5,14 +5,17 @@ use crate::calculate::Calculator;
 use crate::compare::Comparison;
 use crate::display::as_contract;
 use crate::library::is_action;
+use crate::names::{constant, rules};
 use crate::{assumptions, verify};
 use peri_budgets::workload;
 use peri_hol::auto::Auto;
 use peri_hol::logic::*;
 use peri_hol::rewrite::rewrite_once;
+use peri_hol::search::Effort;
 use peri_hol::steps::{can_intro, intro, split, trivial};
-use peri_hol::{Error, Fact, Goal, Knowledge, Progress, Result};
-use peri_kernel::Term;
+use peri_hol::{Error, Fact, Goal, Knowledge, Progress, Result, unless_fatal};
+use peri_kernel::{Term, Thm};
+use peri_relations::{concerns, prove};
 
 /// Replaces each action in the claim by its contract.
 pub fn rdes_simp(knowledge: &Knowledge, laws: &[Fact], goal: &Goal) -> Result<Progress> {
@@ -34,10 +37,44 @@ pub fn rdes_simp(knowledge: &Knowledge, laws: &[Fact], goal: &Goal) -> Result<Pr
 ///
 /// The `invariants` are for the loops of `Q`, and are written like postconditions.
 pub fn rdes_refine(knowledge: &Knowledge, how: &Auto, invariants: &[Term], goal: &Goal) -> Result<Progress> {
-    by_parts(knowledge, how, goal, &|goal| match verify::verify(knowledge, how, invariants, goal)? {
-        Some(progress) => Ok(progress),
-        None => Comparison::REFINEMENT.prove(knowledge, how, goal),
+    by_parts(knowledge, how, goal, &|goal| {
+        if let Some(progress) = by_restating(knowledge, how, goal)? {
+            return progress.then(|next| rdes_refine(knowledge, how, invariants, next));
+        }
+        match verify::verify(knowledge, how, invariants, goal)? {
+            Some(progress) => Ok(progress),
+            None => Comparison::REFINEMENT.prove(knowledge, how, goal),
+        }
     })
+}
+
+/// Restates a claim such as `Process(P)` as refinements, unless the `closure` rules prove it.
+fn by_restating(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<Option<Progress>> {
+    if !knowledge.rule_set(rules::rdes_claim).concerns(&goal.claim) {
+        return Ok(None);
+    } else if concerns(knowledge, &goal.claim)
+        && let Some(thm) = prove(knowledge, &goal.facts()?, &[], &goal.claim)?
+    {
+        return Ok(Some(Progress::solved(thm)));
+    }
+    let restated = Calculator::new(knowledge, &how.simp.added, goal)?.as_refinements(&goal.claim)?;
+    restated.map(|equation| Progress::rewritten(goal, &equation)).transpose()
+}
+
+/// For `closure`: proves that a contract is an action or a process, by calculation.
+pub(crate) fn by_calculation(knowledge: &Knowledge, facts: &[Thm], claim: &Term) -> Result<Option<Thm>> {
+    let is_about_contract = arguments(claim).iter().any(|it| knowledge.signature.has_head(it, constant::contract));
+    if !is_about_contract || !knowledge.rule_set(rules::rdes_claim).concerns(claim) {
+        return Ok(None);
+    }
+    let how = Auto { effort: Effort::Low, ..Auto::relational() };
+    let goal = facts.iter().fold(Goal::new(claim.clone()), |goal, fact| goal.assuming(None, fact.clone()));
+    let calculated = || {
+        by_restating(knowledge, &how, &goal)?
+            .map(|progress| progress.then(|next| rdes_refine(knowledge, &how, &[], next)))
+            .transpose()
+    };
+    unless_fatal(calculated())?.flatten().map_or(Ok(None), |progress| progress.proof())
 }
 
 /// Likewise for `P ≡ Q`.

@@ -146,6 +146,8 @@ impl<'k> Splitter<'k> {
             return parts.into_iter().try_for_each(|thm| self.split(Case { thm, ..case.clone() }));
         } else if let Some(equation) = self.obligations(&claim, &case.premises)? {
             return self.split_obligations(case.rewritten(&equation)?, claim.as_equation().is_some());
+        } else if let Some(equation) = self.as_refinements(&claim, &case.premises)? {
+            return self.split(case.rewritten(&equation)?);
         } else if self.contracts_only && self.law_for(&claim).is_some() {
             return Ok(());
         }
@@ -187,8 +189,7 @@ impl<'k> Splitter<'k> {
     /// The law that gives the obligations of the claim, if it compares two explicit reactive relations.
     fn law_for(&self, claim: &Term) -> Option<Rule> {
         let [left, _] = arguments(claim)[..] else { return None };
-        let has_unknown = || free_vars(claim).iter().any(|x| contains(x.ty(), &|ty| is_reactive(self.knowledge, ty)));
-        if claim.dangling() > 0 || !is_reactive(self.knowledge, left.ty()) || has_unknown() {
+        if !is_reactive(self.knowledge, left.ty()) || !self.is_explicit(claim) {
             return None;
         }
         let facts = [theorem::specification_refine, theorem::specification_eq]
@@ -197,20 +198,42 @@ impl<'k> Splitter<'k> {
         laws.find(|law| as_constant(head(&law.pattern)) == as_constant(head(claim)))
     }
 
+    /// Whether the claim has no unknown reactive relation.
+    fn is_explicit(&self, claim: &Term) -> bool {
+        let is_unknown = |x: &Term| contains(x.ty(), &|ty| is_reactive(self.knowledge, ty));
+        claim.dangling() == 0 && !free_vars(claim).iter().any(is_unknown)
+    }
+
+    /// `premises ⊢ claim = refinements`, for a claim such as `Deterministic(P)` that has no plainer meaning.
+    fn as_refinements(&self, claim: &Term, premises: &[Term]) -> Result<Option<Thm>> {
+        let has_law = self.knowledge.rule_set(rules::rdes_claim).concerns(claim);
+        if !has_law || !self.is_explicit(claim) || self.meaning(claim)?.is_some() {
+            return Ok(None);
+        }
+        self.calculating(claim, premises, |calculator| calculator.as_refinements(claim))
+    }
+
     /// `premises ⊢ claim = pre ∧ peri ∧ post`
     fn obligations(&self, claim: &Term, premises: &[Term]) -> Result<Option<Thm>> {
         let (Some(law), [left, right]) = (self.law_for(claim), &arguments(claim)[..]) else { return Ok(None) };
-        let calculate = || {
-            let mut goal = Goal::new(claim.clone());
-            for premise in premises {
-                goal = goal.assuming(None, Thm::assume(premise)?);
-            }
-            let mut calculator = Calculator::new(self.knowledge, &[], &goal)?;
+        self.calculating(claim, premises, |calculator| {
             let sides = ap_terms(head(claim), [&calculator.specification(left)?, &calculator.specification(right)?])?;
             let parts = law.rewrite(&self.knowledge.signature, rhs(&sides)?)?;
             Ok(parts.map(|parts| sides.trans(&parts)).transpose()?)
-        };
-        match calculate() {
+        })
+    }
+
+    fn calculating(
+        &self,
+        claim: &Term,
+        premises: &[Term],
+        work: impl FnOnce(&mut Calculator<'_>) -> Result<Option<Thm>>,
+    ) -> Result<Option<Thm>> {
+        let mut goal = Goal::new(claim.clone());
+        for premise in premises {
+            goal = goal.assuming(None, Thm::assume(premise)?);
+        }
+        match work(&mut Calculator::new(self.knowledge, &[], &goal)?) {
             // These are actions, so unfolding them would be of no use.
             Err(error @ (Error::Premise { .. } | Error::Recursion { .. })) => Err(error),
             outcome => Ok(unless_fatal(outcome)?.flatten()),
@@ -243,9 +266,16 @@ impl<'k> Splitter<'k> {
 
     /// `⊢ formula = plain`, in which contracts are calculated and predicates evaluated.
     fn simplified(&mut self, formula: &Term) -> Result<Thm> {
-        let calculated = or_refl(rewrite_once(formula, &[], &mut |term, _| self.obligations(term, &[]))?, formula)?;
+        let calculated = or_refl(self.calculated(formula)?, formula)?;
         let simpler = unless_fatal(self.simplifier.simplify(rhs(&calculated)?))?.flatten();
         Ok(calculated.trans(&or_refl(simpler, rhs(&calculated)?)?)?)
+    }
+
+    fn calculated(&self, formula: &Term) -> Result<Option<Thm>> {
+        rewrite_once(formula, &[], &mut |term, _| match self.as_refinements(term, &[])? {
+            Some(restated) => and_then(restated, |simpler| or_refl(self.calculated(simpler)?, simpler)).map(Some),
+            None => self.obligations(term, &[]),
+        })
     }
 
     fn add(&mut self, mut case: Case) -> Result<()> {

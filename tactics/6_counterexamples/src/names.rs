@@ -10,5 +10,5 @@ peri_hol::names::library_names! {
         snd, Some, sub, Suc, tabulate, the, truth = "true", uncurry, UNIV, unprimed, update, zero,
     }
     types { expr, int, lens, list, nat, pair, pfun, Refusals, set, traces, unit }
-    rule_sets { ext, rdes_unknown, rel, specimen, unroll }
+    rule_sets { ext, rdes_claim, rdes_unknown, rel, specimen, unroll }
 }

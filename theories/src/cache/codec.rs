@@ -8,7 +8,7 @@ use crate::{Entry, NamedFact, Origin, TacticSource, Theorem};
 use peri_kernel::{Constant, Name, Term, Thm, Type, TypeOp};
 use peri_syntax::notation::Template;
 use peri_syntax::{Declaration, Record};
-use peri_tactics::knowledge::Datatype;
+use peri_tactics::knowledge::{Datatype, Recursion};
 use peri_tactics::records::RecordLaws;
 use std::sync::Arc;
 
@@ -108,6 +108,7 @@ variants! { Entry:
     Datatype(datatype),
     Record(laws),
     Definition { constant, equations, origin },
+    Recursion(recursion, origin),
     TypeOrigin(name, origin),
     Opaque(constants),
     Tactic(source),
@@ -134,6 +135,7 @@ structs! {
     TacticSource { name, text, facts, origin }
     NamedFact { name, thm }
     Datatype { op, constructors, cases, induct, recursion, tags }
+    Recursion { constants, equations, weakest }
     RecordLaws { paths, variable, read, write }
     Record { op, fields, rest, home }
 }

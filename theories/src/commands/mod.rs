@@ -32,6 +32,7 @@ const COMMANDS: &[(&str, Run)] = &[
     ("tactic", crate::proof::define_tactic),
     ("typedef", packages::typedef),
     ("recursive", packages::recursive),
+    ("process", packages::process::process),
     ("constructors", packages::constructors),
     ("datatype", packages::datatype),
     ("channels", packages::channels),

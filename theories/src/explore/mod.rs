@@ -124,7 +124,7 @@ impl<'a> Scope<'a> {
 
     /// `term` applied to variables, named as in its definition, until it is no function.
     fn saturated(&self, mut term: Term) -> peri_tactics::Result<Term> {
-        let definition = as_constant(head(&term)).and_then(|constant| self.context.knowledge.definition(constant));
+        let definition = as_constant(head(&term)).and_then(|constant| self.context.knowledge.equations(constant));
         let (mut names, mut body) = (Vec::new(), definition.map(|thm| thm.concl()));
         while let Some(Kind::Abs(name, inner)) = body.and_then(as_forall).map(Term::kind) {
             names.push(*name);

@@ -58,7 +58,7 @@ pub(super) fn definitions(context: &Context, goal: &Goal) -> Vec<Name> {
     let mut next = 0;
     while let Some(constant) = found.get(next) {
         let used =
-            context.knowledge.definition(*constant).map(|thm| constants(context, &[thm.concl()])).unwrap_or_default();
+            context.knowledge.equations(*constant).map(|thm| constants(context, &[thm.concl()])).unwrap_or_default();
         let new: Vec<Constant> = used.into_iter().filter(|it| is_own(it) && !found.contains(it)).collect();
         found.extend(new);
         next += 1;

@@ -9,6 +9,7 @@ mod freeness;
 mod header;
 pub(crate) mod names;
 mod principles;
+pub(crate) mod process;
 mod record;
 mod recursive;
 mod shape;

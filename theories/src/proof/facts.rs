@@ -161,7 +161,7 @@ impl FactExpr {
 impl Context {
     /// A theorem, or the definition of a constant.
     pub(crate) fn theorem_named(&self, name: Name) -> Option<&Thm> {
-        let definition = || self.signature().constant(name).and_then(|constant| self.knowledge.definition(constant));
+        let definition = || self.signature().constant(name).and_then(|constant| self.knowledge.equations(constant));
         self.theorem(name).map(|theorem| &theorem.thm).or_else(definition)
     }
 

@@ -7,6 +7,7 @@ mod help;
 mod library;
 mod mistakes;
 mod notation;
+mod processes;
 mod proofs;
 mod refute;
 mod round_trip;
