@@ -14,9 +14,19 @@ fn equations_and_claims() {
 fn mistakes_are_located() {
     refused(&[
         ("process P : Action = a → ¬P", Error, "a → ¬P", "must be monotone"),
-        ("def Not(P : Action) : Action = ¬P\nprocess P : Action = a → Q and Q = b → Not(P)", Error, "Not", "must be monotone"),
+        (
+            "def Not(P : Action) : Action = ¬P\nprocess P : Action = a → Q and Q = b → Not(P)",
+            Error,
+            "Not",
+            "must be monotone",
+        ),
         ("process P : nat = 1", Error, "nat", "must be actions"),
-        ("process P : Action = Q and Q : action(unit, Event) = Stop", Error, "action(unit, Event)", "same state and events"),
+        (
+            "process P : Action = Q and Q : action(unit, Event) = Stop",
+            Error,
+            "action(unit, Event)",
+            "same state and events",
+        ),
         ("process P : Action = a → P and P = b → P", Error, "P", "declared twice"),
         ("process P(Q : Action) : Action = Q and Q = Stop", Error, "Q", "has the name of a process"),
         ("process P(v : 'a) : Action = Q and Q = Stop", Error, "Q", "not a parameter of `Q`"),
@@ -31,15 +41,31 @@ fn nothing_false_is_derived() {
     refused(&[
         ("process P : Action = P □ a → P\ntheorem t : true by use(P_unique)", Error, "P_unique", "unknown theorem"),
         ("process P : Action = Q and Q = P\ntheorem t : true by use(P_unique)", Error, "P_unique", "unknown theorem"),
-        ("process P : Action = a → (P \\ {a})\ntheorem t : true by use(P_unique)", Error, "P_unique", "unknown theorem"),
-        ("process P : Action = a → Miracle ; P\ntheorem t : Process(P) by closure", Failed, "closure", "did not finish"),
-        ("process P : Action = Skip ⊓ a → P\ntheorem t : Productive(P) by closure", Failed, "closure", "did not finish"),
+        (
+            "process P : Action = a → (P \\ {a})\ntheorem t : true by use(P_unique)",
+            Error,
+            "P_unique",
+            "unknown theorem",
+        ),
+        (
+            "process P : Action = a → Miracle ; P\ntheorem t : Process(P) by closure",
+            Failed,
+            "closure",
+            "did not finish",
+        ),
+        (
+            "process P : Action = Skip ⊓ a → P\ntheorem t : Productive(P) by closure",
+            Failed,
+            "closure",
+            "did not finish",
+        ),
     ]);
 }
 
 #[test]
 fn no_tactic_unfolds_for_ever() {
-    for tactic in ["simp", "auto", "closure", "rel_auto", "rdes_simp", "simp(P)", "unfold(P)", "auto(P)", "rdes_eq(P)"] {
+    for tactic in ["simp", "auto", "closure", "rel_auto", "rdes_simp", "simp(P)", "unfold(P)", "auto(P)", "rdes_eq(P)"]
+    {
         let reports = run(&format!("process P(n : nat) : Action = a → P(n + 1)\ntheorem t : P(0) ≡ Stop by {tactic}"));
         assert_eq!(reports.last().unwrap().status, Failed, "{tactic}");
     }
