@@ -76,6 +76,8 @@ pub enum ErrorKind {
     RenamingTypes { from: String, to: String },
     #[error("the variable `{0}` is assigned twice in one multiple assignment")]
     AssignedTwice(String),
+    #[error("a local variable cannot be used here, since this place is over the state outside its `var`")]
+    OutsideBlock,
     #[error("bad notation: {0}")]
     Template(&'static str),
     #[error("the kernel refused this term: {0}")]

@@ -1,14 +1,16 @@
 //! Telling from its text that a set is infinite. Where that is not certain, the answer is no.
 
 use crate::Signature;
-use crate::terms::{arguments, as_constant, as_type_app, head, split_function};
+use crate::terms::{arguments, as_constant, as_type_app, head};
 use num_bigint::{BigInt, Sign};
 use peri_kernel::{Kind, Term, Type};
+use rustc_hash::FxHashSet;
 
 /// A condition on a number is tried far out, at each remainder by this, which every small divisor divides.
 const PERIOD: i32 = 840;
-/// How deep types and conditions are looked into.
+/// How deep sets and conditions are looked into, and how many parts of a type.
 const MAX_DEPTH: usize = 12;
+const MAX_TYPES: usize = 1_000;
 
 /// `slope * n + offset`, as `n` runs up through the multiples of [`PERIOD`].
 struct Line {
@@ -33,24 +35,15 @@ impl Signature {
     fn is_infinite_within(&self, set: &Term, depth: usize) -> bool {
         let is_infinite = |part: &Term| depth > 0 && self.is_infinite_within(part, depth - 1);
         match self.library_call(set) {
-            ("UNIV", _) => {
-                self.type_arguments(set.ty(), "set").is_some_and(|it| self.is_infinite_type(it[0], MAX_DEPTH))
-            }
+            ("UNIV", _) => self.type_arguments(set.ty(), "set").is_some_and(|it| self.is_infinite_type(it[0])),
             ("insert" | "set_union", parts) => parts.into_iter().any(|part| part.ty() == set.ty() && is_infinite(part)),
             ("set_diff", parts) => matches!(parts[..], [all, some] if is_infinite(all) && self.is_listed(some)),
             ("Collect", parts) => parts.iter().any(|condition| self.holds_far_out(condition)),
             ("insert_channel", parts) => {
                 matches!(parts[..], [events, rest] if self.has_infinite_field(events) || is_infinite(rest))
             }
-            _ => false,
+            _ => self.value_of(set).is_some_and(|value| is_infinite(&value)),
         }
-    }
-
-    /// The library's constant that `term` applies, by the name that it is written with, and its arguments.
-    fn library_call<'t>(&self, term: &'t Term) -> (&'static str, Vec<&'t Term>) {
-        let base = as_constant(head(term)).map(|constant| self.base(constant));
-        let name = base.filter(|base| self.is_original(*base, base.name().as_str())).map(|base| base.name().as_str());
-        (name.unwrap_or(""), arguments(term))
     }
 
     /// Whether the set is an interval or a list of its members.
@@ -75,26 +68,27 @@ impl Signature {
         let is_given =
             |index: usize| values.iter().any(|it| matches!(it.kind(), Kind::Bound(at) if *at as usize == index));
         as_constant(head(events)).is_some_and(|channel| self.is_channel(channel))
-            && fields
-                .iter()
-                .rev()
-                .enumerate()
-                .any(|(index, ty)| is_given(index) && self.is_infinite_type(*ty, MAX_DEPTH))
+            && fields.iter().rev().enumerate().any(|(index, ty)| is_given(index) && self.is_infinite_type(*ty))
     }
 
-    fn is_infinite_type(&self, ty: Type, depth: usize) -> bool {
-        let (Some((op, args)), 1..) = (as_type_app(ty), depth) else { return false };
-        let is_infinite = |part: &Type| self.is_infinite_type(*part, depth - 1);
-        let is_any = |names: &[&str]| names.iter().any(|name| self.is_original_type(op, name));
-        let has_infinite_argument = |constructor: Type| {
-            let ((params, result), mut types) = (split_function(constructor), Vec::new());
-            result.matches(ty, &mut types)
-                && params.iter().any(|param| param.subst(&types) == ty || is_infinite(&param.subst(&types)))
-        };
-        is_any(&["nat", "int", "list"])
-            || (is_any(&["pair", "either", "option", "set", "pfun"]) && args.iter().any(is_infinite))
-            || ty.as_fun().is_some_and(|(_, range)| is_infinite(&range))
-            || self.channels().any(|channel| has_infinite_argument(channel.ty()))
+    /// Whether the type has numbers or lists in it, or is recursive.
+    fn is_infinite_type(&self, ty: Type) -> bool {
+        let (mut seen, mut waiting) = (FxHashSet::default(), vec![ty]);
+        while let Some(ty) = waiting.pop() {
+            let is = |name| self.type_arguments(ty, name).is_some();
+            let parts = match (as_type_app(ty), ty.as_fun()) {
+                (_, Some((_, range))) => vec![range],
+                (Some((_, args)), _) if ["pair", "either", "option", "set", "pfun"].into_iter().any(is) => {
+                    args.to_vec()
+                }
+                _ => self.constructor_arguments(ty),
+            };
+            if is("nat") || is("int") || is("list") || parts.contains(&ty) {
+                return true;
+            }
+            waiting.extend(parts.into_iter().filter(|part| seen.len() < MAX_TYPES && seen.insert(*part)));
+        }
+        false
     }
 
     /// Whether a condition on a number holds of arbitrarily large ones, or of arbitrarily small ones.
@@ -105,7 +99,7 @@ impl Signature {
         let directions: &[i32] = match ["nat", "int"].map(|name| self.type_arguments(ty, name).is_some()) {
             [true, _] => &[1],
             [_, true] => &[1, -1],
-            _ => return self.library_call(&body).0 == "true" && self.is_infinite_type(ty, MAX_DEPTH),
+            _ => return self.library_call(&body).0 == "true" && self.is_infinite_type(ty),
         };
         let remainders = if crate::terms::any_part(&body, |it| self.library_call(it).0 == "mod") { PERIOD } else { 1 };
         directions.iter().flat_map(|direction| (0..remainders).map(|it| (*direction, it))).any(

@@ -12,6 +12,7 @@ pub mod lexer;
 pub mod lifting;
 pub mod notation;
 pub mod numeral;
+mod overlap;
 mod parse;
 mod print;
 mod signature;

@@ -21,6 +21,10 @@ impl Elaborator<'_> {
         Ok((calls, ty))
     }
 
+    pub(super) fn is_block_variable(&self, ty: &Ty) -> bool {
+        self.parts_of("lens", ty).is_some_and(|(_, state)| self.parts_of(SCOPE, &state).is_some())
+    }
+
     /// How many blocks lie between the text being read and the state of an action of this type.
     fn blocks_outside(&mut self, found: &Ty) -> Option<usize> {
         let here = self.state_of(&self.alphabets[self.observation.as_ref()?.id].0)?;

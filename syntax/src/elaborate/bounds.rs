@@ -34,7 +34,7 @@ impl Elaborator<'_> {
 
     /// Settles every choice that the text leaves open.
     pub fn finish(&mut self) -> Result<()> {
-        let settled = self.settle_all().and_then(|()| self.require_finite_indices());
+        let settled = self.settle_all().and_then(|()| self.check_demands());
         self.unless_overgrown(settled, Span::default())
     }
 

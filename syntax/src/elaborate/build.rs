@@ -36,6 +36,11 @@ impl Draft {
     pub(super) fn app(function: Draft, argument: Draft) -> Draft {
         Draft::App(Box::new(function), Box::new(argument))
     }
+
+    /// The function and the argument of an application.
+    pub(super) fn parts(&self) -> Option<(&Draft, &Draft)> {
+        if let Draft::App(function, argument) = self { Some((function, argument)) } else { None }
+    }
 }
 
 impl Elaborator<'_> {

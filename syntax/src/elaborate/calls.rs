@@ -76,7 +76,7 @@ impl Elaborator<'_> {
         }
         let coercion = self.coercion(result, expected, call.span)?;
         let applied = self.apply(function, args, params, result)?;
-        self.inspect_parallel(head, args, &applied)?;
+        self.note_demand(head, args, &applied);
         Ok(coercion.of(applied))
     }
 

@@ -14,7 +14,7 @@ mod calls;
 mod channels;
 mod check;
 mod coerce;
-mod parallels;
+mod demands;
 mod places;
 mod several;
 mod solve;
@@ -28,6 +28,7 @@ use crate::{ErrorKind, Printer, Result, Signature, Span, nearest};
 use agenda::Agenda;
 pub use build::Draft;
 use coerce::Observation;
+use demands::Demand;
 use peri_kernel::{Constant, Name, Term, Type};
 use places::Place;
 use solve::Overload;
@@ -47,8 +48,7 @@ pub struct Elaborator<'a> {
     places: Vec<Place>,
     numerals: Vec<(Ty, Span)>,
     dictionaries: Vec<Ty>,
-    /// The ranges of the indexed parallels.
-    index_sets: Vec<(Draft, Span)>,
+    demands: Vec<(Demand, Span)>,
     /// The alphabet of each predicate met, and whether its observation was read.
     alphabets: Vec<(Ty, bool)>,
     ambient: Vec<Type>,
@@ -74,7 +74,7 @@ impl<'a> Elaborator<'a> {
             places: Vec::new(),
             numerals: Vec::new(),
             dictionaries: Vec::new(),
-            index_sets: Vec::new(),
+            demands: Vec::new(),
             alphabets: Vec::new(),
             ambient: Vec::new(),
             type_names: Vec::new(),

@@ -198,6 +198,7 @@ impl Elaborator<'_> {
         let alphabet = self.show(within);
         match target {
             Target::Fields(names, _) => ErrorKind::NotInAlphabet { name: spelling(names, primed), alphabet },
+            Target::Alphabet(about, _) if self.parts_of(SCOPE, about).is_some() => ErrorKind::OutsideBlock,
             Target::Alphabet(about, _) => ErrorKind::ForeignAlphabet { own: self.show(about), alphabet },
         }
     }

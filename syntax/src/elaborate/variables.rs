@@ -67,12 +67,33 @@ impl Elaborator<'_> {
                 self.require(&own, &value, expr.span)?;
                 (Target::Alphabet(about, Some(Draft::Var(name, ty))), primed)
             }
+            (None, ExprKind::Dot(..)) if let Some((about, lens)) = self.part_of_local(expr) => {
+                let ty = self.library_type("lens", &[value, about.clone()], expr.span)?;
+                (Target::Alphabet(about, Some(self.check(&lens, &ty)?)), false)
+            }
             _ => return Ok(None),
         };
         Ok(Some(Draft::Lens(self.locate(target, primed, within, expr.span)?)))
     }
 
-    /// The value of an alphabet variable, or of a primed local, in the current observation.
+    /// For `r.x`, where `r` is a local lens: what that is a lens into, and the two composed.
+    fn part_of_local(&self, path: &Expr) -> Option<(Ty, Expr)> {
+        let ExprKind::Dot(whole, part) = &path.kind else { return None };
+        self.field_path(part)?;
+        match &whole.kind {
+            ExprKind::Name(name) => {
+                let (_, about) = self.parts_of("lens", &self.local(*name)?.1)?;
+                Some((about, Expr::library(path.span, "lens_comp", [(**whole).clone(), (**part).clone()])))
+            }
+            ExprKind::Dot(outer, middle) => {
+                let inner = Expr::new(middle.span.to(part.span), ExprKind::Dot(middle.clone(), part.clone()));
+                self.part_of_local(&Expr::new(path.span, ExprKind::Dot(outer.clone(), Box::new(inner))))
+            }
+            _ => None,
+        }
+    }
+
+    /// The value of an alphabet variable, of the variable of a block, or of a primed local, in the current observation.
     pub(super) fn read_variable(&mut self, expr: &Expr) -> Result<Option<(Draft, Ty)>> {
         let span = expr.span;
         if let Some((names, primed)) = self.field_path(expr) {
@@ -82,7 +103,10 @@ impl Elaborator<'_> {
             return Ok(Some((Draft::Read(place, Box::new(observation)), value)));
         }
         let ExprKind::Name(name) = expr.kind else { return Ok(None) };
-        let Some((Variable::Local(plain, ty), true)) = self.variable_named(name) else { return Ok(None) };
+        let Some((Variable::Local(plain, ty), primed)) = self.variable_named(name) else { return Ok(None) };
+        if !primed && (self.observation.is_none() || !self.is_block_variable(&ty)) {
+            return Ok(None);
+        }
         let (observation, alphabet) =
             self.observe().ok_or_else(|| ErrorKind::OutsidePredicate(name.to_string()).at(span))?;
         let (function, about, value) = match (self.parts_of("lens", &ty), self.parts_of("expr", &ty)) {
@@ -91,7 +115,7 @@ impl Elaborator<'_> {
             _ => return Ok(None),
         };
         let part =
-            Draft::Read(self.locate(Target::Alphabet(about, None), true, alphabet, span)?, Box::new(observation));
+            Draft::Read(self.locate(Target::Alphabet(about, None), primed, alphabet, span)?, Box::new(observation));
         Ok(Some((Draft::Applied(self.library(function, span)?, vec![Draft::Var(plain, ty), part]), value)))
     }
 

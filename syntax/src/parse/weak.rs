@@ -7,7 +7,7 @@ use super::Parser;
 use super::operators::is_built_in_infix;
 use crate::ast::{Param, TypeExpr, TypeExprKind};
 use crate::lexer::TokenKind;
-use crate::notation::Notation;
+use crate::notation::{CHANNEL_BRACKETS, Notation, RENAMING_BRACKETS};
 use peri_kernel::Name;
 
 /// The words that may follow a term, and so do not start one.
@@ -32,6 +32,16 @@ impl<'a> Parser<'a> {
     /// Whether a weak infix operator of this level is next.
     pub fn at_weak_operator(&mut self, level: u16) -> bool {
         self.weak_notations(true).iter().any(|notation| notation.level == level)
+    }
+
+    /// Reads a weak symbol of several tokens that stands alone, before a comma or the end.
+    pub fn lone_symbol(&mut self) -> Option<Name> {
+        let firsts = self.signature.weak_notations.iter().filter_map(|it| it.spellings(usize::from(it.is_infix())));
+        let all = firsts.map(|it| it.map(Name::as_str)).chain([CHANNEL_BRACKETS[0], RENAMING_BRACKETS[0]]);
+        let is_last = |length| self.is_at(length, ",") || self.peek_at(length).kind == TokenKind::End;
+        let spellings =
+            all.into_iter().find(|it| self.spelt(*it).is_some_and(|length| length > 1 && is_last(length)))?;
+        self.eat_spelt(spellings).then(|| spellings[0].into())
     }
 
     /// Whether the weak symbol with these spellings is next, and cannot be read in another way.

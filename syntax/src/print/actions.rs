@@ -3,7 +3,7 @@
 use super::{Doc, Printed, Writer, text};
 use crate::notation::{CHANNEL_BRACKETS, RENAMING_BRACKETS, level};
 use crate::terms::as_var;
-use peri_kernel::Term;
+use peri_kernel::{Kind, Term};
 use pretty::RcDoc;
 
 /// A member of a channel set: an event or a pair of events, whose last fields run over all values.
@@ -43,15 +43,28 @@ impl Writer<'_> {
                 let variables = variables.iter().map(|variable| self.lens(variable).doc).collect();
                 Some(self.enclosed("(", variables, ")"))
             }
-            ("var_block", [function]) => {
-                let (variable, body) = self.open(function)?;
-                let value = *self.printer.signature.type_arguments(variable.ty(), "lens")?.first()?;
-                let heading = text("var ").append(self.printer.typed(text(as_var(&variable)?), value));
-                Some(self.scope(heading, &body))
-            }
-            ("outer_action", [action]) => Some(self.term(action)),
+            ("var_block", [function]) => self.block(function),
+            ("outer_action", [action]) if self.blocks > 0 => Some(self.term(action)),
             _ => None,
         }
+    }
+
+    /// `var x : T, y : U • P`
+    fn block(&mut self, function: &Term) -> Option<Printed> {
+        let (mut variables, mut function) = (Vec::new(), function.clone());
+        let body = loop {
+            let (variable, body) = self.open(&function)?;
+            let value = *self.printer.signature.type_arguments(variable.ty(), "lens")?.first()?;
+            variables.push(self.printer.typed(text(as_var(&variable)?), value));
+            match self.applied(&body, "var_block") {
+                Some([inner]) if matches!(inner.kind(), Kind::Abs(..)) => function = inner.clone(),
+                _ => break body,
+            }
+        };
+        self.blocks += 1;
+        let printed = self.scope(text("var ").append(RcDoc::intersperse(variables, ", ")), &body);
+        self.blocks -= 1;
+        Some(printed)
     }
 
     fn in_brackets(&self, [open, close]: [[&str; 2]; 2], items: Vec<Doc>) -> Printed {

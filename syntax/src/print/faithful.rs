@@ -135,6 +135,7 @@ impl Search<'_> {
             marks,
             sites: Vec::new(),
             latest_operator: None,
+            blocks: 0,
         };
         let mut page = Page { text: String::new(), room: BYTES_PER_PART.saturating_mul(self.printer.max_parts) };
         let overflows = writer.term(self.term).doc.render_fmt(self.printer.width, &mut page).is_err();

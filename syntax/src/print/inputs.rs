@@ -32,7 +32,7 @@ impl Writer<'_> {
     /// `c?u.e?v`, if the event has each of `inputs` as a whole value, in order, before any other use.
     fn communication(&mut self, event: &Term, mut inputs: &[Input]) -> Option<Printed> {
         let is_channel = |term: &Term| as_constant(head(term)).filter(|c| self.printer.signature.is_channel(*c));
-        let mut doc = text(is_channel(event)?.name());
+        let mut doc = text(is_channel(event).map(|channel| channel.name()).or(as_var(head(event)))?);
         let values: Vec<(&Term, bool)> =
             arguments(event).into_iter().map(|value| (value, is_channel(value).is_some())).collect();
         for (value, is_event) in values {

@@ -127,6 +127,8 @@ struct Writer<'a> {
     depth: usize,
     /// The first symbol of the declared notation that was last written out.
     latest_operator: Option<Name>,
+    /// How many `var` blocks are around this point.
+    blocks: usize,
 }
 
 impl Writer<'_> {

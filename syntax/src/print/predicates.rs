@@ -106,6 +106,10 @@ impl Writer<'_> {
             as_var(last).or(as_constant(last).filter(|lens| signature.is_field(*lens)).map(|lens| lens.name()))?;
         let mut name = String::new();
         for lens in before {
+            if let Some(local) = as_var(lens) {
+                name += &format!("{local}.");
+                continue;
+            }
             let lens = as_constant(lens).filter(|_| self.side(lens).is_none())?;
             if signature.is_field(lens) && !signature.is_rest(lens) && lens.name().as_str() != "st" {
                 name += &format!("{}.", lens.name());

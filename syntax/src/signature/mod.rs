@@ -4,6 +4,7 @@ mod classes;
 mod records;
 mod symbols;
 mod usurpers;
+mod values;
 
 pub use records::Record;
 pub use usurpers::Usurpation;
@@ -44,6 +45,10 @@ pub enum Declaration {
     Channel(Constant),
     /// Notation that is read only where the text has no other meaning.
     WeakNotation(Template, Constant),
+    /// All the constructors of a datatype.
+    Constructors(Vec<Constant>),
+    /// What a set, or a function that gives one, is defined to be.
+    Value(Constant, Term),
 }
 
 #[derive(Clone, Debug)]
@@ -76,6 +81,8 @@ pub struct Signature {
     instances: ListSync<Constant>,
     applications: HashTrieMapSync<TypeOp, Constant>,
     channels: HashTrieSetSync<Constant>,
+    constructors: HashTrieMapSync<TypeOp, Vec<Constant>>,
+    values: HashTrieMapSync<Constant, Term>,
     /// By first character: each spelling, with the symbol that it spells.
     pub(crate) spellings: HashTrieMapSync<char, Vec<(Name, Name)>>,
     pub(crate) ascii: HashTrieMapSync<Name, Name>,
@@ -126,6 +133,8 @@ impl Signature {
                 }
             }
             Declaration::Channel(constant) => self.channels.insert_mut(*constant),
+            Declaration::Constructors(constructors) => self.add_constructors(constructors),
+            Declaration::Value(constant, value) => self.values.insert_mut(*constant, value.clone()),
             Declaration::Instance(constant) => self.instances.push_front_mut(*constant),
             Declaration::Application(constant) => {
                 if let Some((op, _)) = constant.ty().as_fun().and_then(|(applied, _)| as_type_app(applied)) {
@@ -218,10 +227,6 @@ impl Signature {
 
     pub fn is_channel(&self, constant: Constant) -> bool {
         self.channels.contains(&constant)
-    }
-
-    pub(crate) fn channels(&self) -> impl Iterator<Item = Constant> {
-        self.channels.iter().copied()
     }
 
     pub fn application(&self, op: TypeOp) -> Option<Constant> {

@@ -2,7 +2,7 @@
 
 use super::Signature;
 use crate::ErrorKind;
-use crate::notation::{Notation, Template};
+use crate::notation::{CHANNEL_BRACKETS, Notation, RENAMING_BRACKETS, Template};
 use crate::terms::split_function;
 use peri_kernel::{Constant, Name};
 use std::sync::Arc;
@@ -13,6 +13,9 @@ impl Signature {
         let is_spelt = |symbol: Name| symbol == word || self.ascii.get(&symbol) == Some(&word);
         let notations = self.printed_as.values().filter(|notation| notation.first_symbol().is_some_and(is_spelt));
         let mut written: Vec<Constant> = notations.map(|notation| notation.target).collect();
+        for ([open, _], name) in [(CHANNEL_BRACKETS, "insert_channel"), (RENAMING_BRACKETS, "rename")] {
+            written.extend(self.original_constant(name).filter(|_| open.contains(&word.as_str())));
+        }
         written.sort_by_key(|constant| self.constant_name(*constant));
         self.constant(word).map_or(written, |named| vec![named])
     }

@@ -73,17 +73,7 @@ fn on_entry(knowledge: &Knowledge, outer: &Goal, case: &Goal, meanings: &Subst) 
         variable
     };
     let trace = named("tt".into(), trace);
-    let record = as_type_app(state.ty()).and_then(|(op, _)| knowledge.signature.record(op));
-    let state = match record.filter(|_| as_constant(head(state)).is_some_and(|c| knowledge.is_constructor(c))) {
-        Some(record) => {
-            let fields = record.fields.iter().chain(&record.rest).zip(arguments(state));
-            apply(
-                head(state),
-                &fields.map(|(field, value)| named(format!("{}'", field.name()), value)).collect::<Vec<_>>(),
-            )?
-        }
-        None => named("st'".into(), state),
-    };
+    let state = with_named_variables(knowledge, state, "st", &mut named)?;
     let entered = apply(head(&claim), invariant.iter().copied().chain([&state, *rest, &trace]))?;
     let mut written = simplifier.normal_form(&entered)?;
     while let Some((premise, conclusion)) = as_imp(&written) {
@@ -113,6 +103,26 @@ fn on_entry(knowledge: &Knowledge, outer: &Goal, case: &Goal, meanings: &Subst) 
         goals.push(shown);
     }
     Ok(goals)
+}
+
+/// `state` with the primed names of its variables for their values, also in the rest of a record.
+fn with_named_variables(
+    knowledge: &Knowledge,
+    state: &Term,
+    name: &str,
+    named: &mut impl FnMut(String, &Term) -> Term,
+) -> Result<Term> {
+    let record = as_type_app(state.ty()).and_then(|(op, _)| knowledge.signature.record(op));
+    let Some(record) = record.filter(|_| as_constant(head(state)).is_some_and(|c| knowledge.is_constructor(c))) else {
+        return Ok(named(format!("{name}'"), state));
+    };
+    let values = arguments(state);
+    let mut parts =
+        Vec::from_iter(record.fields.iter().zip(&values).map(|(it, value)| named(format!("{}'", it.name()), value)));
+    if let Some((rest, value)) = record.rest.zip(values.last()) {
+        parts.push(with_named_variables(knowledge, value, rest.name().as_str(), named)?);
+    }
+    Ok(apply(head(state), &parts)?)
 }
 
 /// Renames the variables `x'` and `tt` that `case` has beyond those of `outer`.

@@ -1,5 +1,6 @@
 //! The user's invariants, and which loops each is for. It must not know how a loop is verified.
 
+use crate::blocks::Blocks;
 use crate::names::constant;
 use peri_hol::logic::*;
 use peri_hol::rewrite::Match;
@@ -70,16 +71,18 @@ impl<'k> Invariants<'k> {
         Ok((!claims.is_empty()).then_some(Scope { name, claims }))
     }
 
-    /// The invariant of a loop whose nearest scope is `scope`.
-    pub fn of_loop(&mut self, scope: Option<&Scope>) -> Result<Term> {
+    /// The invariant of a loop whose nearest scope is `scope`, and that stands inside `blocks`.
+    pub fn of_loop(&mut self, scope: Option<&Scope>, blocks: &Blocks<'_>) -> Result<Term> {
         let local = scope.map_or(&[][..], |scope| &scope.claims);
         local.iter().for_each(|(position, _)| self.local[*position].is_used = true);
-        let mut claims = self.general.iter().chain(local.iter().map(|(_, claim)| claim));
-        let Some(first) = claims.next() else {
-            return Ok(Term::constant(self.knowledge.constant(constant::pred_true)?, self.ty)?);
+        let written = self.general.iter().chain(local.iter().map(|(_, claim)| claim));
+        let mut claims = written.filter_map(|claim| blocks.claim(claim).transpose());
+        let Some(first) = claims.next().transpose()? else {
+            let anything = Term::constant(self.knowledge.constant(constant::pred_true)?, self.ty)?;
+            return Ok(blocks.claim(&anything)?.unwrap_or(anything));
         };
         let both = self.knowledge.constant(constant::pred_and)?;
-        Ok(claims.try_fold(first.clone(), |all, claim| apply_constant(both, [&all, claim]))?)
+        claims.try_fold(first, |all, claim| Ok(apply_constant(both, [&all, &claim?])?))
     }
 
     /// An invariant that no loop has taken is a slip, which would otherwise show as one that is too weak.

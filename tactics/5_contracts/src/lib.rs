@@ -7,6 +7,7 @@ mod arguments;
 mod assumptions;
 mod backwards;
 mod blame;
+mod blocks;
 mod calculate;
 mod claims;
 mod compare;

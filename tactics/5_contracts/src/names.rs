@@ -8,9 +8,9 @@ peri_hol::names::library_names! {
         specification_behaviour, specification_contract, specification_eq, specification_refine, trace_le_def,
     }
     constants {
-        append, behaviour, cat, Cons, contract, empty, eq, evaluated, Expr, get, in_loop, insert, invariant_of,
-        is_prefix, listed, loop_invariant, Nil, obligation, pred_all, pred_and, pred_true, Productive, provided,
-        put, refines, rounds, simplified, trace_le, UNIV,
+        append, arbitrary, behaviour, cat, claim_on, condition_on, Cons, contract, empty, eq, evaluated, Expr, get,
+        in_loop, insert, invariant_of, is_prefix, listed, loop_invariant, Nil, obligation, pred_all, pred_and,
+        pred_true, Productive, provided, put, refines, rounds, simplified, trace_le, UNIV, var_block,
     }
     rule_sets {
         evaluation, listing, rdes, rdes_claim, rdes_lift, rdes_parts, rdes_unknown, readable, simp, tail_call, unroll,

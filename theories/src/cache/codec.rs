@@ -128,6 +128,8 @@ variants! { Declaration:
     Application(constant),
     Channel(constant),
     WeakNotation(template, constant),
+    Constructors(constructors),
+    Value(constant, value),
 }
 
 structs! {

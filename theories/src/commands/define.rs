@@ -122,6 +122,8 @@ impl Context {
         self.declare(Declaration::Constant(constant));
         if !dictionaries.is_empty() {
             self.declare(Declaration::Implicit(constant));
+        } else if self.signature().gives_set(value.ty()) {
+            self.declare(Declaration::Value(constant, value.clone()));
         }
         Ok((constant, unfold_at(&definition, &dictionaries.iter().collect::<Vec<_>>()).at(span)?))
     }

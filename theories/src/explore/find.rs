@@ -42,6 +42,8 @@ impl<'a> Scope<'a> {
         let signature = self.context.signature();
         if let Some(part) = parser.quoted() {
             return Ok(Criterion::Word(part.to_lowercase(), Vec::new()));
+        } else if let Some(symbol) = parser.lone_symbol() {
+            return Ok(Criterion::Word(symbol.to_string(), signature.constants_written(symbol)));
         }
         let alone = parser.is_at(1, ",") || parser.peek_at(1).kind == TokenKind::End;
         if let TokenKind::Name(word) | TokenKind::Symbol(word) = parser.peek().kind
@@ -64,7 +66,12 @@ fn with_named_holes(signature: &Signature, source: &str, range: Span) -> Result<
         |name: &Name| signature.constant(*name).is_none() && words.iter().all(|it| it.kind != TokenKind::Name(*name));
     let mut letters =
         HOLE_LETTERS.chars().chain('a'..='z').map(|letter| Name::new(&letter.to_string())).filter(is_free);
-    for word in words.iter().filter(|word| word.kind == TokenKind::Symbol("_".into())) {
+    // The underscore of `/_\` is no hole.
+    let is_in_symbol = |span: Span| {
+        let mut halves = signature.symbols().filter_map(|(_, ascii)| ascii.as_str().split_once('_'));
+        halves.any(|(a, b)| !a.is_empty() && source[..span.start].ends_with(a) && source[span.end..].starts_with(b))
+    };
+    for word in words.iter().filter(|word| word.kind == TokenKind::Symbol("_".into()) && !is_in_symbol(word.span)) {
         let too_many =
             Error { span: word.span, kind: ErrorKind::Limit { what: "the number of holes", limit: holes.len() } };
         let letter = letters.next().ok_or(too_many)?;

@@ -8,7 +8,7 @@ use crate::commands::Command;
 use crate::error::Located;
 use crate::{Context, Entry, Mistake, Origin, Result};
 use peri_kernel::{Constant, Kind, Name, Subst, Term, Thm, Type};
-use peri_syntax::Span;
+use peri_syntax::{Declaration, Span};
 use peri_tactics::knowledge::Datatype;
 use peri_tactics::logic::*;
 
@@ -116,6 +116,7 @@ impl FreeType {
             context.add_theorem(derived(name, role), law, &["split".into()], origin);
         }
         let FreeType { induct, recursion, .. } = self;
+        context.declare(Declaration::Constructors(constructors.clone()));
         context.add(Entry::Datatype(Datatype { op, constructors, cases, induct, recursion, tags }));
         Ok(())
     }

@@ -1,3 +1,6 @@
+mod concurrency;
+mod locals;
+
 use crate::CONTEXT;
 use peri_kernel::Term;
 use peri_syntax::{Elaborator, Parser, Printer};

@@ -2,6 +2,7 @@
 //! It must not know any operator.
 
 use super::{GIVEN, Loop, Obligation, Verifier, replace_argument, without};
+use crate::blocks::Blocks;
 use crate::names::constant;
 use peri_hol::definitions::unfold;
 use peri_hol::logic::*;
@@ -119,8 +120,14 @@ impl Verifier<'_> {
 
     /// Notes the loop whose law has this premise, and gives its invariant as a relation between states and traces.
     fn enter_loop(&mut self, premise: &Term) -> Result<Term> {
-        let initial = self.bound.get(..2).ok_or_else(|| Error::shape("a loop inside a verified action", premise))?;
-        let written = [self.precondition.clone(), self.invariants.of_loop(self.scope.as_ref())?];
+        let state = premise.as_app().and_then(|(_, invariant)| invariant.ty().as_fun());
+        let (Some((state, _)), [start, further, ..]) = (state, &self.bound[..]) else {
+            return Err(Error::shape("a loop inside a verified action", premise));
+        };
+        let blocks = Blocks::between(self.knowledge, start, state)?;
+        let initial = &[blocks.start(start)?, further.clone()];
+        let written =
+            [blocks.precondition(&self.precondition)?, self.invariants.of_loop(self.scope.as_ref(), &blocks)?];
         let (constant, signature) = (self.knowledge.constant(constant::invariant_of)?, &self.knowledge.signature);
         let (params, mut types) = (split_function(constant.ty()).0, Vec::new());
         let (implicit, visible) = params.split_at(signature.implicit_count(constant));
