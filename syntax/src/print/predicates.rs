@@ -22,7 +22,8 @@ impl Writer<'_> {
         let observation = Term::var(format!("%{}", self.budget).as_str(), function.ty().as_fun()?.0);
         let body = function.open(&observation).ok()?;
         let outer = self.observation.replace(observation.clone());
-        let is_evaluation = self.applied::<2>(&body, "eval").is_some_and(|[_, at]| *at == observation);
+        // An action whose arguments read the state, such as `Send(x + 1)`, is more than its evaluation.
+        let is_evaluation = self.applied(&body, "eval").is_some_and(|[it, at]| *at == observation && !it.has_free(at));
         let faithful = !is_evaluation
             && self.printer.signature.counterpart(&body).is_none()
             && self.printer.signature.conditional(&observation, &body).is_none()
@@ -38,7 +39,7 @@ impl Writer<'_> {
             return true;
         }
         if let Some((subject, _)) = self.reading(term) {
-            return subject.is_none_or(|subject| !subject.has_free(observation));
+            return subject.is_none_or(|subject| self.is_hidden(subject, observation));
         }
         match term.kind() {
             Kind::App(function, argument) => {

@@ -25,6 +25,7 @@ fn it_prints_as_it_is_written() {
             "(a → Skip)[[a ← b, inp ← pay.1]][[pay ← pay]]",
             "inp.x → Skip \\ ⦃inp.y, pay⦄",
             "Skip[[inp.x ← a]]",
+            "var t : int • ||| i ∈ {0..t} • inp.(i + t) → Skip",
             "pay?i : (i < 2)?v : (x < v) → (x, y) := (v, x)",
             "pay?i.x → pay.i?v → Skip",
             "(x, y, table) := (y, x, {↦})",
@@ -112,7 +113,7 @@ fn a_users_own_notation_wins() {
     proves(
         "def size(n : int) : int = abs(n)
          notation \"|_|\" = size
-         theorem t : 1 ∈ {|1|} ∧ [(|1| = 1 : pred(nat))] ∧ [|x| = abs(x)] by rel_auto
+         theorem t : 1 ∈ {|1|} ∧ [(|1| = 1 : pred(nat))] ∧ [|x| = abs(x)] by rel_auto(size)
          theorem u : (Skip ⟦⦃inp⦄⟧ Skip : Action) ≡ Skip by rdes_eq",
     );
 }
