@@ -23,6 +23,8 @@ fn the_library_and_the_examples_follow_from_the_axioms() {
     for name in include_str!("paper_theorems.txt").split_whitespace() {
         assert!(objects.iter().any(|it| it["name"] == name), "the paper's `{name}` is missing");
     }
+    let is_on_concurrency = |it: &&serde_json::Value| it["file"].as_str().unwrap().ends_with("Concurrency.utp");
+    assert_eq!(objects.iter().filter(is_on_concurrency).count(), 25);
     for folder in ["<library>", "examples"] {
         assert!(objects.iter().any(|it| it["file"].as_str().unwrap().starts_with(folder)), "nothing from {folder}");
     }

@@ -28,6 +28,7 @@ mod repl;
 mod saved_files;
 mod show;
 mod soundness;
+mod systems;
 #[cfg(unix)]
 mod terminal;
 mod verdicts;

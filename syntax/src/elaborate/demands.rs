@@ -5,6 +5,7 @@
 use super::{Draft, Elaborator};
 use crate::ast::{Expr, ExprKind};
 use crate::{ErrorKind, Result};
+use peri_kernel::Constant;
 
 /// To be checked once the types are known.
 pub(super) enum Demand {
@@ -19,9 +20,14 @@ pub(super) enum Demand {
 impl Elaborator<'_> {
     /// `call` is the checked form of `head(args)`. A constant that is called by its name asks nothing.
     pub(super) fn note_demand(&mut self, head: &Expr, args: &[&Expr], call: &Draft) {
+        // A user's own operator may have one of these names, but the library's notation is weak.
+        let is_librarys = |it: Constant| {
+            self.signature.is_original(it, it.name().as_str())
+                && self.signature.weak_notations.iter().any(|notation| notation.target == it)
+        };
         let name = match head.kind {
             ExprKind::Library(name) => name,
-            ExprKind::Notation(it) if self.signature.is_original(it, it.name().as_str()) => it.name().as_str(),
+            ExprKind::Notation(it) if is_librarys(it) => it.name().as_str(),
             _ => return,
         };
         let argument = |position: usize| {
