@@ -29,3 +29,8 @@ fn loops_are_calculated() {
 fn synchronising_parallels() {
     proves(include_str!("Synchronising.utp"));
 }
+
+#[test]
+fn parallel_laws_apply() {
+    proves(include_str!("ParallelLaws.utp"));
+}
