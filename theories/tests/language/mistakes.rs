@@ -95,3 +95,9 @@ fn contracts() {
         ("theorem t : CDF ⊑ (μ X • x := 1 ; X : Action) by rdes_refine", Failed, "rdes_refine", "productive"),
     ]);
 }
+
+#[test]
+fn an_index_set_must_be_known_to_be_calculated() {
+    let claim = "theorem t (n : nat) : CDF ⊑ (||| i ∈ {0..n} • pay.i.0 → Skip : Action) by rdes_refine";
+    refused(&[(claim, Failed, "rdes_refine", "a finite index set whose members are known")]);
+}
