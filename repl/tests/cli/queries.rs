@@ -132,6 +132,9 @@ theorem stuck (P : Action) : Stop ; Miracle ≡ (Stop : Action) by rdes_eq\n";
     mentions(&found("_ ; Miracle"), &["stuck : "]);
     mentions(&found("antisym, _ ⊑ _"), &["refines_antisym"]);
     mentions(&found("s ⁀ s = _, \"stuck\""), &["No theorem is found"]);
+    mentions(&found("_ □ _"), &["extchoice_assoc : "]);
+    mentions(&found("Stop /_\\ _"), &["Stop_interrupt : "]);
+    mentions(&found("[>"), &["slide_def : "]);
     assert!(!found("Miracle ; _").contains("stuck : "));
 }
 
