@@ -13,6 +13,7 @@ mod claims;
 mod compare;
 mod computed_values;
 mod display;
+mod guarded_values;
 mod helpers;
 mod invariants;
 mod library;

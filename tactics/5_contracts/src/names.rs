@@ -13,7 +13,7 @@ peri_hol::names::library_names! {
         pred_true, Productive, provided, put, refines, rounds, simplified, trace_le, UNIV, var_block,
     }
     rule_sets {
-        evaluation, listing, rdes, rdes_claim, rdes_lift, rdes_parts, rdes_unknown, readable, simp, tail_call, unroll,
-        wp,
+        evaluation, listing, rdes, rdes_claim, rdes_lift, rdes_parts, rdes_unknown, readable, simp, tail_call,
+        unroll, wp,
     }
 }

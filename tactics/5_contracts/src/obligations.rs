@@ -1,7 +1,7 @@
 //! Proving what a calculation leaves. It must not know how that was calculated.
 
-use crate::computed_values;
 use crate::names::rules;
+use crate::{computed_values, guarded_values};
 use peri_hol::auto::{Auto, search_goal};
 use peri_hol::logic::*;
 use peri_hol::rewrite::Rule;
@@ -10,7 +10,8 @@ use peri_hol::{Goal, Knowledge, Progress, Result};
 use peri_kernel::{Term, Thm};
 use peri_relations::rel_auto;
 
-/// `rel_auto`, with the model's own functions unfolded. What it leaves is tried again with its computed values named.
+/// `rel_auto`, with the model's own functions unfolded. What it leaves is tried again with its computed values named,
+/// and then at values that pass its guards.
 pub fn discharge(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<Progress> {
     let (how, goal) = for_obligation(knowledge, how, goal)?;
     let (mut has_helped, mut has_failed) = (false, false);
@@ -22,6 +23,7 @@ pub fn discharge(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<Progr
             None if has_helped => rel_auto(knowledge, &how, left)?.proof()?,
             None => None,
         };
+        let proof = if proof.is_none() && !has_failed { guarded_values::prove(knowledge, &how, left)? } else { proof };
         (has_helped, has_failed) = (proof.is_some(), proof.is_none());
         Ok(proof.map_or_else(|| Progress::unchanged(left.clone()), Progress::solved))
     })

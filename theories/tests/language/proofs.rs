@@ -34,3 +34,8 @@ fn synchronising_parallels() {
 fn parallel_laws_apply() {
     proves(include_str!("ParallelLaws.utp"));
 }
+
+#[test]
+fn restricted_inputs_offer_an_event() {
+    proves(include_str!("RestrictedInputs.utp"));
+}

@@ -118,7 +118,7 @@ impl Machine<'_> {
 
     /// An action that was defined outside the block, and so leaves its variable alone.
     pub(super) fn leave_scope(&mut self, outer: &Term, state: &Term) -> Result<Vec<Branch>> {
-        let value = self.values.value(&self.part_of_scope(constant::LocalScope_value, state)?)?;
+        let value = self.values.value(&self.part_of_scope(constant::local_value, state)?)?;
         let state = self.values.value(&self.part_of_scope(constant::LocalScope_rest, state)?)?;
         let rest = Term::var("%state", state.ty());
         let whole = apply_constant(self.values.knowledge.constant(constant::LocalScope)?, [&value, &rest])?;

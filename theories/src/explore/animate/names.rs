@@ -3,9 +3,9 @@
 peri_tactics::names::library_names! {
     constants {
         action_mu, behaviour, choice, cond, Cons, contract, empty, eval, ExtChoice, extchoice, get, guard_at, hide,
-        Inf, insert, Interleave, interleave, interrupt, ite, LocalScope, LocalScope_rest, LocalScope_value, member,
-        Nil, outer_action, overlay, Pair, Parallel, parallel, Refusals, rename, scoped, seq, Sync, sync_with,
-        theory_mu, UNIV,
+        Inf, insert, Interleave, interleave, interrupt, ite, local_value, LocalScope, LocalScope_rest, member, Nil,
+        outer_action, overlay, Pair, Parallel, parallel, Refusals, rename, scoped, seq, Sync, sync_with, theory_mu,
+        UNIV,
     }
     types { Design, expr, list, pair, Refusals }
     rule_sets { rdes }
