@@ -7,6 +7,9 @@ channels Event = a | b | c | inp(int) | out(int) | mid(int)
 type Action = action(Store, Event)
 def Copy : Action = μ X • inp?v → mid!v → X
 def Add : Action = μ X • mid?v → out!(v + 1) → X
+process Count(n : int) : Action = out!n → Count(n + 1) □ a → Again(n)
+    and Again(n : int) : Action = b → Again(n) □ c → Count(0)
+process Idle : Action = Idle
 def odd_count(n : nat) : int = int(card({k | k ∈ {0..n} ∧ k mod 2 = 1} ∩ {0..n}))
 ";
 
@@ -24,6 +27,9 @@ const RUNS: &[(&str, &str, &str)] = &[
     ("||| i ∈ {1..3} • out.i → Stop", "out.2", "1. out.1\n  2. out.3"),
     ("⟦{a}⟧ i ∈ {1..2} • out.i → a → Skip", "out.2 out.1 a", "terminates with x = 2, y = 0."),
     ("∥ i ∈ {1..2} • ⟦{a, out(i)}⟧ (out.i → a → Skip)", "out.1", "1. out.2\n"),
+    ("Count(x)", "out.2 out.3", "1. out.4\n  2. a"),
+    ("Count(0) \\ {b}", "a", "may diverge"),
+    ("a → Idle", "a", "The action diverges."),
     ("x := odd_count(7)", "", "terminates with x = 4, y = 0."),
 ];
 
@@ -39,6 +45,12 @@ fn networks_run_by_their_structure() {
         let last_step = shown.rsplit("trace: ").next().unwrap();
         assert!(last_step.contains(expected), "{action}:\n{shown}");
     }
+}
+
+#[test]
+fn a_process_may_be_given_an_unknown_value() {
+    let run = ask(":animate Count(x + 1)");
+    assert!(run.contains("1. out.(x0 + 1)"), "{run}");
 }
 
 #[test]

@@ -4,14 +4,16 @@
 //! run by its calculated contract, so a user's own operators and contracts need nothing more.
 
 use super::alphabet::{at, parts_of};
-use super::names::{constant, rules};
+use super::names::{constant, rules, theorem};
 use super::process::{Branch, Offer, Outcome, Process};
 use peri_kernel::Term;
 use peri_tactics::evaluation::Values;
 use peri_tactics::logic::*;
 use peri_tactics::rdes::Calculator;
 use peri_tactics::relational::unfold;
-use peri_tactics::{Error, Goal, Knowledge, Result, limits};
+use peri_tactics::rewrite::Rule;
+use peri_tactics::simp::Simp;
+use peri_tactics::{Error, Fact, Goal, Knowledge, Result, limits};
 
 /// The limits between two events: on how often recursions unfold, on how many guards depend on unknown
 /// values, and on how many ways the action can go.
@@ -40,6 +42,8 @@ const STRUCTURAL: &[&str] = &[
     constant::interrupt,
     constant::scoped,
     constant::outer_action,
+    constant::at_state,
+    constant::Expr,
 ];
 
 pub(super) struct Machine<'k> {
@@ -111,6 +115,7 @@ impl<'k> Machine<'k> {
                 self.settle(&Process::Interrupted(Box::new([started(main), started(handler)])))
             }
             (constant::scoped, [body]) => self.enter_scope(body, state),
+            (constant::at_state, [.., family]) => self.run(&body_at(family, state)?, state),
             (constant::outer_action, [outer]) => self.leave_scope(outer, state),
             (constant::extchoice, [.., left, right]) => {
                 Ok(either_offer(self.run(left, state)?, self.run(right, state)?, Some(state)))
@@ -136,8 +141,40 @@ impl<'k> Machine<'k> {
                 let dictionary = trace.and_then(|trace| knowledge.signature.dictionary(at(class, trace)));
                 self.conditional(&apply_constant(guard_at, dictionary.iter().chain([*guard, state]))?, [yes, no], state)
             }
-            _ => self.other(action, state),
+            (constant::Expr, _) if let Some(by_state) = self.by_first_state(action)? => self.run(&by_state, state),
+            _ => match self.process_call(action)? {
+                Some((call, body)) => self.recursion(&call, &body, state),
+                None => self.other(action, state),
+            },
         }
+    }
+
+    /// A call whose arguments read the state, as a function of the state in which it starts.
+    fn by_first_state(&self, action: &Term) -> Result<Option<Term>> {
+        let (knowledge, law) = (self.values.knowledge, theorem::of_state_at_state);
+        let Ok(thm) = knowledge.theorem(law) else { return Ok(None) };
+        let Some(rule) = Rule::equations(&Fact::generic(law.into(), thm))?.pop() else { return Ok(None) };
+        let equation = Simp::relational().simplifier(knowledge).rewrite(&rule, action)?;
+        equation.map(|equation| rhs(&equation).cloned()).transpose()
+    }
+
+    /// If the action calls a `process`: the call with values for its arguments, and the body there.
+    fn process_call(&mut self, action: &Term) -> Result<Option<(Term, Term)>> {
+        let knowledge = self.values.knowledge;
+        let Some(process) = as_constant(head(action)) else { return Ok(None) };
+        let Some(equation) = knowledge.recursion(process).and_then(|it| it.equation(process)) else { return Ok(None) };
+        let mut call = head(action).clone();
+        for argument in arguments(action) {
+            let is_action = parts_of(knowledge, argument.ty()).is_some();
+            call = Term::app(&call, &if is_action { argument.clone() } else { self.values.value(argument)? })?;
+        }
+        for rule in Rule::equations(&Fact::generic(process.name(), equation.clone()))? {
+            if let Some(found) = rule.matches(&call) {
+                let body = rule.replacement.subst(&found.subst())?;
+                return Ok(Some((call, body)));
+            }
+        }
+        Ok(None)
     }
 
     /// An action whose operator has a definition or a contract law.
