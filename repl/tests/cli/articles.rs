@@ -24,6 +24,16 @@ fn the_cash_card_replays_from_the_three_axioms() {
     assert_eq!(outcome["theorems"], text.lines().filter(|line| line.starts_with("theorem ")).count());
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn export_and_audit_record_only_what_the_cash_card_needs() {
+    use wait4::Wait4;
+    let project = Project::new(&[("T.utp", include_str!("../../../examples/CashCard.utp"))]);
+    let mut audit = project.command("audit value_is_conserved T.utp");
+    let used = audit.stdout(std::process::Stdio::null()).spawn().unwrap().wait4().unwrap();
+    assert!(used.status.success() && used.rusage.maxrss < 300 << 20, "{} bytes", used.rusage.maxrss);
+}
+
 #[test]
 fn an_article_does_not_depend_on_threads_or_the_cache() {
     let text = "import Lists\ntheorem t (s : list('a)) : length(s ⁀ s) = length(s) + length(s) by auto";

@@ -48,7 +48,7 @@ fn pages_have_comments_links_search_data_and_the_graph() {
     mentions(&files["index.html"], &["<dd>The lower theory.</dd>", "<svg", ">Logic</text>", ">Upper</text>"]);
     mentions(
         &files["names.js"],
-        &[r#"["both","Lower","Lower.html#L6","def both(p q : bool) : bool = p ∧ q","Both hold."]"#],
+        &[r#"["both","Lower","Lower.html#L6","def both(p q : bool) : bool = p ∧ q","Both hold.",false]"#],
     );
 
     assert_eq!(project.run("doc m -o cached").status, 0);

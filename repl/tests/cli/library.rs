@@ -43,7 +43,8 @@ fn statements_read_back(objects: &[serde_json::Value]) {
             |it: &&serde_json::Value| it["file"] == format!("<library>/{}", theory.path) && it["parts"].is_null();
         for object in objects.iter().filter(is_own).filter(|it| it["status"] == "proved") {
             let (name, text) = (object["name"].as_str().unwrap(), object["statement"].as_str().unwrap());
-            let own = context.theorem(name.into()).unwrap().thm.concl();
+            // A `typedef` reports under the name of its type.
+            let Some(own) = context.theorem(name.into()).map(|it| it.thm.concl()) else { continue };
             let written = Parser::of(context.signature(), text).term().unwrap();
             let read = Elaborator::new(context.signature(), &free_vars(own)).term(&written, None);
             count += 1;

@@ -5,6 +5,7 @@ mod articles;
 mod bad_input;
 mod cache;
 mod cash_card;
+mod compatibility;
 mod conjectures;
 mod doc;
 #[cfg(target_os = "linux")]
@@ -33,3 +34,5 @@ mod systems;
 mod terminal;
 mod verdicts;
 mod watch;
+#[cfg(target_os = "linux")]
+mod whole_items;

@@ -1,5 +1,7 @@
 //! A folder of theory files with a cache of its own.
 
+use peri_theories::cache::Cache;
+use peri_theories::loader::{Loader, Settings};
 use serde_json::Value;
 use std::fs;
 use std::io::Write;
@@ -10,6 +12,14 @@ use tempfile::TempDir;
 
 /// A theorem that holds. Tests import `Logic` alone, so that they do not wait for the library.
 pub const FINE: &str = "theorem fine (p : bool) : p ⟹ p by auto\n";
+
+const SHARED_CACHE: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/cache");
+
+/// A loader with the cache that [`Project::with_library`] uses.
+pub fn library_loader() -> Loader {
+    Project::new(&[]).with_library("");
+    Loader::new(Settings { cache: Some(Cache::at(SHARED_CACHE.into())), ..Settings::default() })
+}
 
 pub struct Project(TempDir);
 
@@ -48,7 +58,7 @@ impl Project {
         static FILLED: Once = Once::new();
         let shared = |arguments| {
             let mut command = self.command(arguments);
-            command.env("PERI_CACHE_DIR", concat!(env!("CARGO_TARGET_TMPDIR"), "/cache")).env_remove("RUST_LOG");
+            command.env("PERI_CACHE_DIR", SHARED_CACHE).env_remove("RUST_LOG");
             command
         };
         FILLED.call_once(|| drop(Run::of(&mut shared(""), "")));

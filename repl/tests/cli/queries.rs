@@ -237,3 +237,13 @@ fn every_symbol_of_the_library_can_be_typed() {
     let lacking: String = notation.chars().filter(|c| !c.is_ascii() && !listed.contains(*c)).collect();
     assert_eq!(lacking, "", "add these to symbols.rs");
 }
+
+#[test]
+fn find_shows_the_librarys_machinery_only_on_request() {
+    let find = |query: &str| Run::of(&mut Project::new(&[]).with_library(""), &format!(":find {query}\n")).stdout;
+    let laws = find("_ □ _");
+    mentions(&laws, &["extchoice_assoc :", "`:find --all` shows them"]);
+    assert!(["Meets", "Branch", "Calls", "TailCall", "behaviour"].iter().all(|it| !laws.contains(it)), "{laws}");
+    mentions(&find("--all _ □ _"), &["extchoice_assoc :", "behaviour_extchoice"]);
+    mentions(&find("Meets"), &["Meets_seq"]);
+}

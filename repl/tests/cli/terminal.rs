@@ -170,3 +170,11 @@ fn a_line_that_starts_with_an_operator_continues_the_last() {
     terminal.enter("  ∧ 1 < 2", "Red ≠ Green ∧ 1 < 2");
     terminal.enter("  by simp", "proved t");
 }
+
+#[test]
+fn the_state_folder_is_private() {
+    use std::os::unix::fs::PermissionsExt;
+    let project = Project::new(&[("state/peri/history", "")]);
+    Terminal::open(&project, "", "dumb").answer();
+    assert_eq!(fs::metadata(project.path("state/peri")).unwrap().permissions().mode() & 0o777, 0o700);
+}

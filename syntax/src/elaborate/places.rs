@@ -152,7 +152,7 @@ impl Elaborator<'_> {
         let (states, mut is_relation) = (self.parts_of("pair", about), false);
         let found = candidates.find(|slot| {
             let would_guess = states.is_some() && !slot.path.is_empty() && self.types.is_unknown(&slot.ty);
-            is_relation |= would_guess;
+            is_relation |= would_guess || slot.name.is_some();
             !would_guess && self.types.unify(&slot.ty, about)
         });
         match (found, states) {

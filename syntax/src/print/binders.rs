@@ -112,6 +112,7 @@ impl Writer<'_> {
             let is_it = |sub: &Term| as_constant(sub).is_some_and(|constant| constant.name() == plain);
             (signature.constant(plain).is_some() && functions.iter().any(|function| any_part(function, is_it)))
                 || !signature.fields(plain).is_empty()
+                || matches!(name.as_str(), "true" | "false")
         };
         let names = self.printer.bound_names(hint).filter(|name| !hides_constant(*name));
         let mut variables = names.map(|name| Term::var(name, domain));

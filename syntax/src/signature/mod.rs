@@ -241,6 +241,9 @@ impl Signature {
             self.types.insert_mut(alias, TypeMeaning::Op(old));
             self.shadowed_types.insert_mut(old, alias);
         }
+        if let TypeMeaning::Op(new) = &meaning {
+            self.shadowed_types.remove_mut(new);
+        }
         self.types.insert_mut(name, meaning);
     }
 

@@ -97,3 +97,11 @@ fn library_names_come_from_the_tables() {
         }
     }
 }
+
+#[test]
+fn what_an_editor_would_share_knows_nothing_of_the_terminal() {
+    for file in fs::read_dir(workspace().join("repl/src/assist")).unwrap() {
+        let (path, text) = file.map(|file| (file.path(), fs::read_to_string(file.path()).unwrap())).unwrap();
+        assert!(["crate::", "super::super", "rustyline", "println"].iter().all(|it| !text.contains(it)), "{path:?}");
+    }
+}

@@ -5,17 +5,15 @@ use crate::proof::run_tactic;
 use crate::{Mistake, Result};
 use peri_kernel::Name;
 use peri_syntax::terms::any_part;
-use peri_tactics::Error::Limit;
-use peri_tactics::limits::{self, Exceeded};
+use peri_tactics::limits;
 use peri_tactics::logic::{as_type_app, as_var, free_vars};
 use peri_tactics::refute::{Counterexample, refute_goal};
 use peri_tactics::search::Effort;
-use std::time::{Duration, Instant};
 
-/// The clock only decides what is suggested. A suggestion is checked without it.
-const TIME_FOR_EACH: Duration = Duration::from_secs(4);
-const TIME_TO_REFUTE: Duration = Duration::from_secs(15);
-const TIME_FOR_ALL: Duration = Duration::from_secs(40);
+/// In counted steps, so that the advice is the same on every machine.
+const EFFORT_FOR_EACH: u64 = 2_000_000;
+const EFFORT_TO_REFUTE: u64 = 8_000_000;
+const EFFORT_FOR_ALL: u64 = 20_000_000;
 
 /// How many of the most relevant lemmas are tried alone, and how many are given to a search.
 const TRIED_ALONE: usize = 60;
@@ -67,21 +65,20 @@ impl Attempt {
 impl Scope<'_> {
     /// Tries the automatic tactics on the goal, alone and then with relevant lemmas.
     pub fn advise(&self) -> Result<Advice> {
-        let (started, own) = (Instant::now(), relevance::definitions(self.context, &self.goal));
+        let (started, own) = (limits::spent(), relevance::definitions(self.context, &self.goal));
         let lemmas: Vec<Name> = relevance::lemmas(self.context, &self.goal).iter().map(|it| it.name).collect();
         let quick = [("assumption", &[][..]), ("simp", &[]), ("arith", &[]), ("simp", &own)];
         let quick = quick.map(|(tactic, rewrites)| Attempt::new(tactic, rewrites, &[])).to_vec();
         for (attempts, effort) in [(quick, Effort::Low), (self.thorough(&own, &lemmas), Effort::Normal)] {
-            for attempt in attempts.into_iter().take_while(|_| started.elapsed() < TIME_FOR_ALL) {
-                if self.closes(&attempt, TIME_FOR_EACH)? {
+            for attempt in attempts.into_iter().take_while(|_| limits::spent() - started < EFFORT_FOR_ALL) {
+                if self.closes(&attempt, EFFORT_FOR_EACH)? {
                     return Ok(Advice::Proof(self.shortened(attempt)?.text()));
                 }
             }
             let search = || refute_goal(&self.context.knowledge, &self.goal, effort);
-            match limits::with_timeout(Some(TIME_TO_REFUTE), search) {
+            match limits::with_limits(None, Some(EFFORT_TO_REFUTE), search) {
                 Ok(Some(found)) => return Ok(Advice::Counterexample(Box::new(found))),
-                Err(Limit(Exceeded::Interrupt)) => return Err(interruption()),
-                _ => {}
+                _ => must_go_on()?,
             }
         }
         Ok(Advice::Lemmas(lemmas.into_iter().take(SHOWN).collect()))
@@ -124,16 +121,13 @@ impl Scope<'_> {
             .collect()
     }
 
-    /// Only an interruption is an error.
-    fn closes(&self, attempt: &Attempt, limit: Duration) -> Result<bool> {
+    /// Only an interruption, or the time limit, is an error.
+    fn closes(&self, attempt: &Attempt, effort: u64) -> Result<bool> {
         let text = attempt.text();
         tracing::debug!(attempt = text);
-        match limits::with_timeout(Some(limit), || run_tactic(self.context, &self.goal, &text)) {
+        match limits::with_limits(None, Some(effort), || run_tactic(self.context, &self.goal, &text)) {
             Ok(progress) => Ok(progress.goals.is_empty()),
-            Err(error) if matches!(*error.mistake, Mistake::Tactic(Limit(Exceeded::Interrupt), _)) => {
-                Err(interruption())
-            }
-            Err(_) => Ok(false),
+            Err(_) => must_go_on().map(|()| false),
         }
     }
 
@@ -145,7 +139,7 @@ impl Scope<'_> {
             while end > 0 {
                 let start = end.saturating_sub(part);
                 let shorter = attempt.without(start..end);
-                if self.closes(&shorter, TIME_FOR_EACH / 4)? {
+                if self.closes(&shorter, EFFORT_FOR_EACH / 4)? {
                     attempt = shorter;
                 }
                 end = start;
@@ -156,6 +150,6 @@ impl Scope<'_> {
     }
 }
 
-fn interruption() -> crate::Error {
-    Mistake::Tactic(Exceeded::Interrupt.into(), None).at(Default::default())
+fn must_go_on() -> Result<()> {
+    limits::watch().map_err(|limit| Mistake::Tactic(limit.into(), None).at(Default::default()))
 }
