@@ -5,7 +5,6 @@ use crate::claims::{concerns, core_of};
 use crate::formulas::{hides_compound, is_plain_formula};
 use crate::names::{constant, rules, theorem, types};
 use crate::tactic::decide;
-use crate::unfolding::unfold_unruled;
 use peri_budgets::limits;
 use peri_hol::auto::{Auto, auto};
 use peri_hol::logic::*;
@@ -21,7 +20,7 @@ const MAX_STEPS: usize = 200_000;
 
 /// Proves a side condition, from the assumptions, the `extra` rules and the library's.
 pub fn prove(knowledge: &Knowledge, assumptions: &[Thm], extra: &[Fact], claim: &Term) -> Result<Option<Thm>> {
-    Prover::new(knowledge, assumptions, extra, false)?.prove(claim)
+    Prover::new(knowledge, assumptions, extra, Diligence::Brief)?.prove(claim)
 }
 
 /// The tactic. Unlike a side condition, it may fall back on `rel_auto` for a plain formula. If it
@@ -30,7 +29,7 @@ pub fn closure(knowledge: &Knowledge, extra: &[Fact], goal: &Goal) -> Result<Pro
     if let Some(thm) = prove(knowledge, &goal.facts()?, extra, &goal.claim)? {
         return Ok(Progress::solved(thm));
     }
-    let mut prover = Prover::new(knowledge, &goal.facts()?, extra, true)?;
+    let mut prover = Prover::new(knowledge, &goal.facts()?, extra, Diligence::Full)?;
     if let Ok(law) = knowledge.theorem(theorem::Monotonic_by_rules) {
         prover.local.add_fact(Fact::generic(theorem::Monotonic_by_rules.into(), law));
     }
@@ -38,9 +37,21 @@ pub fn closure(knowledge: &Knowledge, extra: &[Fact], goal: &Goal) -> Result<Pro
         Some(thm) => Ok(Progress::solved(thm)),
         None => Err(Error::Unsolved {
             tactic: "closure",
-            goals: vec![goal.with_claim(prover.stuck.unwrap_or_else(|| goal.claim.clone()))],
+            goals: vec![goal.with_claim(readable(knowledge, prover.stuck.unwrap_or_else(|| goal.claim.clone()))?)],
         }),
     }
+}
+
+/// A side condition on an argument that reads the state, in terms of that state rather than an observation.
+fn readable(knowledge: &Knowledge, claim: Term) -> Result<Term> {
+    if concerns(knowledge, &claim)
+        || !any_part(&claim, |part| knowledge.signature.has_head(part, constant::starting_in))
+    {
+        return Ok(claim);
+    }
+    let simpler =
+        unless_fatal(Simplifier::new(knowledge, &[rules::simp], Settings::STANDARD).simplify(&claim))?.flatten();
+    simpler.map_or(Ok(claim), |equation| rhs(&equation).cloned())
 }
 
 /// To be handed in: rewrites a claim by a rule that has a variable in its premises alone, if it can work
@@ -51,6 +62,17 @@ type FindResult = fn(&Knowledge, &[Thm], &Rule, &Term) -> Result<Option<Thm>>;
 
 /// To be handed in: proves a claim about a predicate that has no rule, from these facts, if it knows how.
 pub struct LastResort(pub fn(&Knowledge, &[Thm], &Term) -> Result<Option<Thm>>);
+
+/// What is tried where no rule applies.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Diligence {
+    /// Simplification.
+    Brief,
+    /// Also `auto` for a side condition, and the [`LastResort`].
+    Structural,
+    /// Also `rel_auto` for a plain formula.
+    Full,
+}
 
 /// The search of `closure`, for those who have many claims to prove from the same facts.
 pub struct Prover<'k> {
@@ -70,13 +92,12 @@ pub struct Prover<'k> {
     lasting: FxHashMap<Term, Thm>,
     /// The smallest claim that has failed.
     stuck: Option<Term>,
-    /// Whether a plain formula gets `rel_auto`, and not just simplification.
-    thorough: bool,
+    diligence: Diligence,
     steps: usize,
 }
 
 impl<'k> Prover<'k> {
-    fn new(knowledge: &'k Knowledge, assumptions: &[Thm], extra: &[Fact], thorough: bool) -> Result<Prover<'k>> {
+    fn new(knowledge: &'k Knowledge, assumptions: &[Thm], extra: &[Fact], diligence: Diligence) -> Result<Prover<'k>> {
         let library = knowledge.rule_set(rules::closure);
         let (monotone, unfolding, local, facts, done, supposed, lasting, stuck, steps) = Default::default();
         let mut prover = Prover {
@@ -90,7 +111,7 @@ impl<'k> Prover<'k> {
             supposed,
             lasting,
             stuck,
-            thorough,
+            diligence,
             steps,
         };
         extra.iter().for_each(|fact| prover.local.add_fact(fact.clone()));
@@ -98,9 +119,9 @@ impl<'k> Prover<'k> {
         Ok(prover)
     }
 
-    /// As thorough as the tactic, and with the `monotone` rules in force.
+    /// With the `monotone` rules in force. Unlike the tactic, it never falls back on `rel_auto`.
     pub fn comparing(knowledge: &'k Knowledge, assumptions: &[Thm]) -> Result<Prover<'k>> {
-        let mut prover = Prover::new(knowledge, &[], &[], true)?;
+        let mut prover = Prover::new(knowledge, &[], &[], Diligence::Structural)?;
         prover.monotone = Some(knowledge.rule_set(rules::monotone));
         assumptions.iter().try_for_each(|thm| prover.assume(thm))?;
         Ok(prover)
@@ -251,21 +272,23 @@ impl<'k> Prover<'k> {
         let Some(subject) = arguments(claim).into_iter().find(|arg| is_predicate(arg)).cloned() else {
             return self.by_simp(claim);
         };
-        if let Some(LastResort(prove)) = self.knowledge.handed_in().filter(|_| self.thorough)
+        if let Some(LastResort(prove)) = self.knowledge.handed_in().filter(|_| self.diligence != Diligence::Brief)
             && let Some(thm) = prove(self.knowledge, &self.facts, claim)?
         {
             return Ok(Some(thm));
-        } else if let Some(unfolded) =
-            unfold_unruled(self.knowledge, &subject)?.map_or(reduce_head(&subject), |it| Ok(Some(it)))?
-        {
+        } else if let Some(unfolded) = self.opened(&subject)? {
             return self.through(&replace_once(&unfolded, claim)?);
         } else if let Some(thm) = self.by_recursion(claim, &subject)? {
             return Ok(Some(thm));
         }
-        // Brief simplification would spend all its steps on an action, to no end.
-        let is_hopeless = || !self.thorough && hides_compound(self.knowledge, &subject);
+        // Brief simplification would spend all its steps on an action, to no end. No evaluation knows `Process`.
+        let thorough = self.diligence == Diligence::Full;
+        let is_hopeless = || {
+            self.knowledge.signature.has_head(claim, constant::Process)
+                || !thorough && hides_compound(self.knowledge, &subject)
+        };
         if is_plain_formula(self.knowledge, &subject) && !is_hopeless() {
-            return decide(self.knowledge, claim, self.thorough);
+            return decide(self.knowledge, claim, thorough);
         }
         Ok(None)
     }
@@ -275,7 +298,7 @@ impl<'k> Prover<'k> {
             Simplifier::new(self.knowledge, &[rules::simp], Settings::STANDARD).without_premise_prover();
         self.facts.iter().try_for_each(|fact| simplifier.assume(fact))?;
         match simplifier.prove(claim)? {
-            None if self.thorough => self.by_auto(claim),
+            None if self.diligence != Diligence::Brief => self.by_auto(claim),
             found => Ok(found),
         }
     }

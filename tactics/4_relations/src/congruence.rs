@@ -52,17 +52,8 @@ impl Prover<'_> {
         }
     }
 
-    /// `⊢ side = body`, unless the side is a primitive of the library's, which has what rules it can have.
-    fn opened(&self, side: &Term) -> Result<Option<Thm>> {
-        let Some(operator) = as_constant(head(side)) else { return reduce_head(side) };
-        if self.knowledge.is_opaque(operator) {
-            let mut laws = Vec::new();
-            let comparison = apply_constant(self.knowledge.constant(constant::refines)?, [side, side])?;
-            self.knowledge.rule_set(rules::monotone).candidates(&comparison, &mut laws);
-            if laws.iter().any(|law| law.matches(&comparison).is_some()) {
-                return Ok(None);
-            }
-        }
-        unfold_unruled(self.knowledge, side)
+    /// `⊢ side = body`, for a definition or an abstraction that is applied.
+    pub(crate) fn opened(&self, side: &Term) -> Result<Option<Thm>> {
+        reduce_head(side)?.map_or_else(|| unfold_unruled(self.knowledge, side), |reduced| Ok(Some(reduced)))
     }
 }

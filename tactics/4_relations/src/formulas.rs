@@ -6,7 +6,7 @@ use peri_hol::logic::*;
 use peri_kernel::Term;
 use rustc_hash::FxHashSet;
 
-/// Whether the predicate is cheap to evaluate: it has no unknown relation and no `compound` operator.
+/// Whether the predicate is cheap to evaluate: it has no unknown relation, `compound` operator or process.
 pub fn is_plain_formula(knowledge: &Knowledge, predicate: &Term) -> bool {
     let (signature, compound) = (&knowledge.signature, knowledge.rule_set(rules::compound));
     let alphabet = |term: &Term| signature.type_arguments(split_function(term.ty()).1, types::expr)?.first().copied();
@@ -15,7 +15,9 @@ pub fn is_plain_formula(knowledge: &Knowledge, predicate: &Term) -> bool {
     let mut is_plain = alphabet(predicate).is_some() && as_var(head(predicate)).is_none();
     predicate.visit(&mut |sub| {
         is_plain &= match as_constant(sub) {
-            Some(operator) => !(is_relation(sub) && compound.is_about(operator)),
+            Some(operator) => {
+                !(is_relation(sub) && (compound.is_about(operator) || knowledge.recursion(operator).is_some()))
+            }
             None => !(as_var(sub).is_some() && is_relation(sub)),
         };
         is_plain

@@ -5,8 +5,8 @@ peri_hol::names::library_names! {
         approximates_refl, Monotonic_by_rules, Process_NCSP, refines_refl, Suc_eq, trace_cases, within_refl,
     }
     constants {
-        append, approximates, cat, eval, monotone_by_rules, Productive, refines, refines_within, trace_minus,
-        unrest,
+        append, approximates, cat, eval, monotone_by_rules, Process, Productive, refines, refines_within,
+        starting_in, trace_minus, unrest,
     }
     types { expr, pair }
     rule_sets { closure, compound, monotone, rel, rel_search, shape, simp, split }
