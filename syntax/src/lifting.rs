@@ -44,8 +44,11 @@ impl Signature {
     pub(crate) fn conditional<'t>(&self, state: &Term, body: &'t Term) -> Option<(Constant, [&'t Term; 3])> {
         (body.ty() == Type::bool() && self.is_original(as_constant(head(body))?, "ite")).then_some(())?;
         let [guard, yes, no] = arguments(body)[..] else { return None };
-        let is_predicate =
-            |branch| self.evaluated(state, branch).is_some() || self.conditional(state, branch).is_some();
+        // Its arguments may read the state, as in `Send(x + 1)`.
+        let eval = self.original_constant("eval")?;
+        let is_predicate = |branch| {
+            as_binary(branch, eval).is_some_and(|(_, at)| at == state) || self.conditional(state, branch).is_some()
+        };
         (is_predicate(yes) && is_predicate(no)).then_some((self.original_constant("cond")?, [yes, guard, no]))
     }
 
