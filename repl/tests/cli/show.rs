@@ -24,6 +24,22 @@ fn a_name_is_shown_with_its_comment_and_its_place() {
 }
 
 #[test]
+fn a_process_is_shown_and_imported_by_its_equations() {
+    let clock = "import Circus
+channels Event = tick(nat)
+process Clock(n : nat) : action(unit, Event) = tick!n → Clock(n + 1)
+";
+    let user = "import Clock\ntheorem ticks : Process(Clock(0)) ∧ Productive(Clock(0)) by closure";
+    let project = Project::new(&[("Clock.utp", clock), ("User.utp", user)]);
+    // The second time round, the process comes from the cache.
+    for _ in 0..2 {
+        let shown = project.run_on_library("show Clock User.utp").stdout;
+        mentions(&shown, &["Clock(n) ≡ tick.n → Clock(n + 1)", "at Clock.utp:3"]);
+        project.run_on_library("check --json User.utp").gives(0, &["User.utp:2 proved"]);
+    }
+}
+
+#[test]
 fn an_unknown_name_suggests_near_ones() {
     let project = Project::new(&[("T.utp", THEORY)]);
     let run = project.run("show differ_comutes T.utp");

@@ -2,7 +2,9 @@
 
 use crate::mistakes::refused;
 use crate::{proves, run};
+use peri_syntax::Printer;
 use peri_theories::Status::{Error, Failed};
+use peri_theories::show_counterexample;
 use peri_theories::source::items;
 
 #[test]
@@ -17,7 +19,7 @@ fn mistakes_are_located() {
         (
             "def Not(P : Action) : Action = ¬P\nprocess P : Action = a → Q and Q = b → Not(P)",
             Error,
-            "Not",
+            "b → Not(P)",
             "must be monotone",
         ),
         ("process P : nat = 1", Error, "nat", "must be actions"),
@@ -60,6 +62,20 @@ fn nothing_false_is_derived() {
             "did not finish",
         ),
     ]);
+}
+
+#[test]
+fn counterexamples_speak_of_the_claim() {
+    let rows = [
+        ("(a → Stop : Action) ⊑T a → b → Stop", "has this trace, and the specification does not", "⟨a, b⟩"),
+        ("Deterministic(a → (Skip ⊓ Stop) : Action)", "is not deterministic: it can wait", "⟨a⟩"),
+        ("Process(a → Miracle : Action)", "this is no process", "⟨⟩"),
+    ];
+    for (claim, headline, trace) in rows {
+        let report = run(&format!("refute t : {claim}")).pop().unwrap();
+        let shown = show_counterexample(Printer::new(&report.signature), report.counterexample.as_ref().unwrap());
+        assert!(shown.contains(headline) && shown.contains(&format!("trace: {trace}")), "{shown}");
+    }
 }
 
 #[test]
