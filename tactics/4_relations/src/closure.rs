@@ -283,10 +283,8 @@ impl<'k> Prover<'k> {
         }
         // Brief simplification would spend all its steps on an action, to no end. No evaluation knows `Process`.
         let thorough = self.diligence == Diligence::Full;
-        let is_hopeless = || {
-            self.knowledge.signature.has_head(claim, constant::Process)
-                || !thorough && hides_compound(self.knowledge, &subject)
-        };
+        let is_hopeless =
+            || self.is_about(claim, constant::Process) || !thorough && hides_compound(self.knowledge, &subject);
         if is_plain_formula(self.knowledge, &subject) && !is_hopeless() {
             return decide(self.knowledge, claim, thorough);
         }

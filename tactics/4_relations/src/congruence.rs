@@ -21,9 +21,14 @@ impl Prover<'_> {
         self.monotone.is_some() && self.knowledge.signature.has_head(claim, constant::refines)
     }
 
+    /// Whether the claim has this head of the library's processes. A theory without those may use the name as it likes.
+    pub(crate) fn is_about(&self, claim: &Term, name: &str) -> bool {
+        self.knowledge.signature.has_head(claim, name) && self.knowledge.constant(constant::monotone_by_rules).is_ok()
+    }
+
     /// The law of reflexivity for the claim, if it is a comparison.
     pub(crate) fn reflexivity_for(&self, claim: &Term) -> Option<&'static str> {
-        let (order, law) = ORDERS.into_iter().find(|(order, _)| self.knowledge.signature.has_head(claim, order))?;
+        let (order, law) = ORDERS.into_iter().find(|(order, _)| self.is_about(claim, order))?;
         (order != constant::refines || self.monotone.is_some()).then_some(law)
     }
 
