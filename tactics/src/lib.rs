@@ -105,5 +105,6 @@ pub mod evaluation {
 /// Counterexamples.
 pub mod refute {
     pub use peri_counterexamples::{Actor, Counterexample, Ending, Limit, Outcome, Part, Run, Witness};
+    pub use peri_counterexamples::{Component, Deed, Standing, Story};
     pub use peri_counterexamples::{refute, refute_goal, search};
 }

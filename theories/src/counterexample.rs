@@ -1,5 +1,6 @@
 //! The wording of a counterexample.
 
+use crate::chart::Chart;
 use peri_kernel::{Kind, Name, Term};
 use peri_syntax::Printer;
 use peri_tactics::logic::{as_constant, as_forall, as_imp, as_not, head};
@@ -28,9 +29,12 @@ pub fn show_counterexample(printer: Printer<'_>, counterexample: &Counterexample
             property.and_then(|it| property_headline(it, run.part)).map_or_else(|| headline(run), str::to_owned)
         }
     }];
+    let chart = Chart::of(printer, counterexample);
+    rows.extend(chart.iter().flat_map(Chart::hidden_events));
     for (label, text) in rows.into_iter().filter(|(_, text)| !text.is_empty()) {
         lines.push(format!("  {label}: {}", text.replace('\n', "\n    ")));
     }
+    lines.extend(chart.iter().flat_map(Chart::table).map(|line| format!("    {line}")));
     lines.join("\n")
 }
 

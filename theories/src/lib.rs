@@ -3,6 +3,7 @@
 //! A program starts from [`Prover`], and adds tactics as [`RustTactic`]s.
 
 pub mod cache;
+pub mod chart;
 mod class_laws;
 mod commands;
 mod context;

@@ -107,6 +107,14 @@ impl Report {
         Report { status: Status::Error, error, counterexample: None, ..self }
     }
 
+    /// That of a refutation, or the one that was found for a claim whose proof failed.
+    pub fn any_counterexample(&self) -> Option<&Counterexample> {
+        match self.error.as_ref().map(|error| &*error.mistake) {
+            Some(Mistake::Obligations { counterexample, .. }) => counterexample.as_deref(),
+            _ => self.counterexample.as_ref(),
+        }
+    }
+
     /// What to show under the one-line message: a counterexample, the term at fault, the goals that
     /// remain, and the table.
     pub fn details(&self, printer: Printer<'_>) -> Option<String> {

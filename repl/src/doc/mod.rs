@@ -6,6 +6,7 @@ mod graph;
 mod html;
 mod index;
 mod page;
+mod sequence;
 
 use crate::arguments::Doc;
 use crate::assist::declarations;
@@ -24,18 +25,22 @@ use std::{fs, io};
 const LONGEST_STEM: usize = 48;
 
 pub fn run(loader: &mut Loader, doc: &Doc) -> Verdict {
-    let (mut verdict, mut faults) = (Verdict::Holds, Vec::new());
+    let (mut verdict, mut faults, mut counterexamples) = (Verdict::Holds, Vec::new(), Vec::new());
     if doc.library {
         library::THEORIES.iter().for_each(|theory| drop(loader.add_import(Name::new(theory.name), None)));
     }
+    // The cache keeps no counterexamples, so the named files are checked.
     for file in doc.files.iter().flat_map(|path| check::files_at(path)) {
-        if let Err(error) = file.and_then(|file| loader.add_file(&file, Role::Imported)) {
+        if let Err(error) = file.and_then(|file| loader.add_file(&file, Role::Named)) {
             complain(error);
             verdict = Verdict::Unusable;
         }
     }
     loader.load(|finding| {
         diagnostic::print_if_wrong(Stream::Err, finding);
+        if let Some(shown) = page::counterexample(finding.report).filter(|_| finding.role == Role::Named) {
+            counterexamples.push((finding.source.label.clone(), (finding.report.span.start, shown)));
+        }
         if !finding.report.status.holds() {
             faults.push((finding.source.label.clone(), (finding.report.span.start, finding.report.status)));
         }
@@ -44,7 +49,8 @@ pub fn run(loader: &mut Loader, doc: &Doc) -> Verdict {
     let chapters = Vec::from_iter(loader.graph().into_iter().map(|node| Chapter {
         file: file_name(node.theory.name.as_str(), &mut taken),
         declared: declarations::declared(&node, &loader.context(node.theory.name, &[node.id])),
-        faults: faults.iter().filter(|(label, _)| *label == node.source.label).map(|(_, fault)| *fault).collect(),
+        faults: in_file(&faults, &node.source.label),
+        counterexamples: in_file(&counterexamples, &node.source.label),
         node,
     }));
     if chapters.is_empty() {
@@ -56,6 +62,10 @@ pub fn run(loader: &mut Loader, doc: &Doc) -> Verdict {
     }
     say(&format!("Wrote {}", doc.output.join("index.html").display()));
     verdict.max(if faults.is_empty() { Verdict::Holds } else { Verdict::Fails })
+}
+
+fn in_file<T: Clone>(labelled: &[(String, T)], file: &str) -> Vec<T> {
+    labelled.iter().filter(|(label, _)| label == file).map(|(_, it)| it.clone()).collect()
 }
 
 fn write(loader: &Loader, chapters: &[Chapter<'_>], folder: &Path) -> io::Result<()> {

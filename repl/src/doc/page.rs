@@ -3,10 +3,13 @@
 use super::chapter::Chapter;
 use super::code::{Rendered, Scope};
 use super::html::{MACHINERY, comment, document, escape, prose};
+use super::sequence;
 use crate::diagnostic::status_word;
-use peri_syntax::Signature;
+use peri_syntax::{Printer, Signature};
+use peri_theories::chart::Chart;
 use peri_theories::loader::Outline;
 use peri_theories::source::{Item, items};
+use peri_theories::{Report, show_counterexample};
 
 pub fn render(chapters: &[Chapter<'_>], own: usize, signature: &Signature) -> String {
     let (chapter, mut scope) = (&chapters[own], Scope::new(chapters, own, signature));
@@ -38,13 +41,22 @@ pub fn render(chapters: &[Chapter<'_>], own: usize, signature: &Signature) -> St
                 true => format!("<pre>{statement}</pre><details><summary>proof</summary><pre>{proof}</pre></details>"),
                 false => format!("<pre>{statement}<span class=\"proof\">{proof}</span></pre>"),
             };
-            body += &format!("<div class=\"item\" id=\"L{}\">{badge}{code}</div>\n", item.line);
+            let found = chapter.counterexamples.iter().find(|(at, _)| (item.span.start..item.span.end).contains(at));
+            let found = found.map_or("", |(_, shown)| shown);
+            body += &format!("<div class=\"item\" id=\"L{}\">{badge}{code}{found}</div>\n", item.line);
         }
         end = item.span.end;
     }
     body += if in_machinery { "</details>\n" } else { "" };
     body += &comments(&source.text[end..], if end == 0 { introduction.len() } else { 0 }, &scope);
     document(chapter.name(), &body)
+}
+
+/// The counterexample of an item in words, and as a chart if it is a run of a system.
+pub fn counterexample(report: &Report) -> Option<String> {
+    let (found, printer) = (report.any_counterexample()?, Printer::new(&report.signature));
+    let chart = Chart::of(printer, found).map_or(String::new(), |chart| sequence::render(&chart));
+    Some(format!("<pre class=\"counterexample\">{}</pre>{chart}", escape(&show_counterexample(printer, found))))
 }
 
 /// The comments between two items, without the first `skipped` lines.

@@ -1,5 +1,6 @@
 //! What a refutation found, as closed terms. It must not know how it was found, or is printed.
 
+use crate::story::Story;
 use peri_kernel::{Name, Term, Thm, Type};
 
 #[derive(Clone, Debug)]
@@ -32,6 +33,8 @@ pub struct Run {
     pub initial: Vec<(Name, Term)>,
     pub trace: Term,
     pub ending: Ending,
+    /// Given if the run was found among the states of a system.
+    pub story: Option<Story>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -12,8 +12,10 @@ mod instances;
 pub mod names;
 mod refuter;
 mod statements;
+mod story;
 mod witness;
 
 pub use counterexample::{Actor, Counterexample, Ending, Part, Run, Witness};
 pub use evaluation::Limit;
 pub use statements::{Outcome, refute, refute_goal, search};
+pub use story::{Component, Deed, Standing, Story};

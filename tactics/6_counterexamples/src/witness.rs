@@ -21,7 +21,7 @@ impl Witness {
             Part::Post => Ending::Ends(variables(knowledge, "st", "'", &observed.last.subst(values)?)),
         };
         let initial = variables(knowledge, "st", "", &observed.initial.subst(values)?);
-        Ok(Witness::Run(Run { part, actor, initial, trace: observed.trace.subst(values)?, ending }))
+        Ok(Witness::Run(Run { part, actor, initial, trace: observed.trace.subst(values)?, ending, story: None }))
     }
 }
 

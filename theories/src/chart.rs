@@ -1,0 +1,114 @@
+//! The story of a counterexample in words, for a table or a sequence chart. It must not know terminals or pages.
+
+use peri_kernel::Term;
+use peri_syntax::Printer;
+use peri_tactics::refute::{Counterexample, Deed, Standing, Witness};
+use unicode_width::UnicodeWidthStr;
+
+/// A list in the table keeps this many of its last events.
+const MOST_EVENTS: usize = 16;
+/// Wide enough that no event or name is broken into lines.
+const ONE_LINE: usize = 10_000;
+
+pub struct Chart {
+    pub columns: Vec<Column>,
+    pub rows: Vec<Row>,
+    /// The hidden events that can then go round for ever.
+    pub cycle: Vec<Row>,
+}
+
+/// A component.
+pub struct Column {
+    pub name: String,
+    /// What it offers in the end, if the fault is a wait.
+    pub standing: Option<String>,
+}
+
+/// An event.
+pub struct Row {
+    pub event: String,
+    pub is_hidden: bool,
+    /// The columns that took part, in order, each with its own name for the event.
+    pub doers: Vec<(usize, String)>,
+}
+
+impl Chart {
+    /// `None` unless the counterexample is a run through the states of a system.
+    pub fn of(printer: Printer<'_>, counterexample: &Counterexample) -> Option<Chart> {
+        let Witness::Run(run) = &counterexample.witness else { return None };
+        let story = run.story.as_ref()?;
+        let text = |term: &Term| printer.width(ONE_LINE).term(term);
+        let row = |deed: &Deed| Row {
+            event: text(&deed.event),
+            is_hidden: deed.is_hidden,
+            doers: deed.doers.iter().map(|(column, event)| (*column, text(event))).collect(),
+        };
+        let standing = |standing: &Standing| match standing {
+            Standing::Ended => "has ended".to_owned(),
+            Standing::Offers(events) if events.is_empty() => "offers nothing".to_owned(),
+            Standing::Offers(events) => format!("offers {}", listed(events.iter().map(text))),
+        };
+        let columns = story.components.iter().zip(1_usize..).map(|(component, number)| Column {
+            name: component.name.as_ref().map_or_else(|| format!("part {number}"), text),
+            standing: component.standing.as_ref().map(standing),
+        });
+        let [rows, cycle] = [&story.deeds, &story.cycle].map(|deeds| deeds.iter().map(row).collect());
+        Some(Chart { columns: columns.collect(), rows, cycle })
+    }
+
+    /// What the trace leaves out, as labels and texts. A text may be empty.
+    pub(crate) fn hidden_events(&self) -> [(&'static str, String); 2] {
+        let has_hidden = self.rows.iter().any(|row| row.is_hidden);
+        let all = self.rows.iter().filter(|_| has_hidden).map(|row| row.marked(&row.event));
+        let cycle = self.cycle.iter().map(|row| row.marked(&row.event));
+        [("with hidden events", listed(all)), ("cycle of hidden events", listed(cycle))]
+    }
+
+    /// A line for each component, under a heading. One component alone needs none.
+    pub(crate) fn table(&self) -> Vec<String> {
+        if self.columns.len() < 2 {
+            return Vec::new();
+        }
+        let mut lines = vec![["component", "did", "then repeats", "and now"].map(str::to_owned)];
+        for (position, column) in self.columns.iter().enumerate() {
+            let own = |rows: &[Row]| listed(rows.iter().filter_map(|row| row.as_done_by(position)));
+            let standing = column.standing.clone().unwrap_or_default();
+            lines.push([column.name.clone(), own(&self.rows), own(&self.cycle), standing]);
+        }
+        aligned(&lines)
+    }
+}
+
+impl Row {
+    /// A hidden event stands in brackets.
+    pub fn marked(&self, event: &str) -> String {
+        if self.is_hidden { format!("({event})") } else { event.to_owned() }
+    }
+
+    fn as_done_by(&self, column: usize) -> Option<String> {
+        self.doers.iter().find(|(doer, _)| *doer == column).map(|(_, event)| self.marked(event))
+    }
+}
+
+fn listed(events: impl Iterator<Item = String>) -> String {
+    let events = Vec::from_iter(events);
+    match events.len().saturating_sub(MOST_EVENTS) {
+        0 | 1 => events.join(", "),
+        skipped => format!("{skipped} events, then {}", events[skipped..].join(", ")),
+    }
+}
+
+/// Leaves out the columns that have nothing under their heading.
+fn aligned<const N: usize>(lines: &[[String; N]]) -> Vec<String> {
+    let filled = (0..N).filter(|column| lines.iter().skip(1).any(|cells| !cells[*column].is_empty()));
+    let widest = |column: usize| lines.iter().map(|cells| cells[column].width()).max().unwrap_or(0);
+    let widths: Vec<(usize, usize)> = filled.map(|column| (column, widest(column))).collect();
+    let line = |cells: &[String; N]| {
+        let padded = |&(column, width): &(usize, usize)| {
+            let cell = if cells[column].is_empty() { "-" } else { &cells[column] };
+            format!("{cell}{}", " ".repeat(width - cell.width() + 3))
+        };
+        widths.iter().map(padded).collect::<String>().trim_end().to_owned()
+    };
+    lines.iter().map(line).collect()
+}
