@@ -1,6 +1,6 @@
 //! Everything that proves theorems without being trusted: derived rules, goals and tactics.
 //!
-//! The prover has six floors, each a crate in the folder above this one that uses only those below it.
+//! The prover has eight floors, each a crate in the folder above this one that uses only those below it.
 //! This crate puts them together and names what is public. It must not prove anything itself.
 
 pub use peri_budgets::{lookups, memo, memory};
@@ -27,6 +27,7 @@ pub mod names {
         peri_relations::names::TABLE,
         peri_contracts::names::TABLE,
         peri_counterexamples::names::TABLE,
+        peri_checking::names::TABLE,
     ];
 }
 
@@ -94,7 +95,8 @@ pub mod closure {
 
 /// Contracts: calculating and comparing them.
 pub mod rdes {
-    pub use peri_contracts::{Calculator, as_contract, flaw, rdes_eq, rdes_refine, rdes_simp};
+    pub use peri_checking::{by_machines, rdes_eq, rdes_refine};
+    pub use peri_contracts::{Calculator, as_contract, flaw, rdes_simp};
 }
 
 /// The values of terms, found away from the kernel. Nothing here is proved.
@@ -104,7 +106,7 @@ pub mod evaluation {
 
 /// Counterexamples.
 pub mod refute {
+    pub use peri_checking::{refute, refute_goal, search};
     pub use peri_counterexamples::{Actor, Counterexample, Ending, Limit, Outcome, Part, Run, Witness};
     pub use peri_counterexamples::{Component, Deed, Standing, Story};
-    pub use peri_counterexamples::{refute, refute_goal, search};
 }

@@ -19,3 +19,4 @@ pub use counterexample::{Actor, Counterexample, Ending, Part, Run, Witness};
 pub use evaluation::Limit;
 pub use statements::{Outcome, refute, refute_goal, search};
 pub use story::{Component, Deed, Standing, Story};
+pub use witness::variables;

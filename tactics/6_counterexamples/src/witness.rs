@@ -47,7 +47,7 @@ impl Ending {
 
 /// The variables of an explicit record, and of the records in it, with `mark` after their names. Any
 /// other value is one variable called `name`, unless it is the only one of its type.
-fn variables(knowledge: &Knowledge, name: &str, mark: &str, value: &Term) -> Vec<(Name, Term)> {
+pub fn variables(knowledge: &Knowledge, name: &str, mark: &str, value: &Term) -> Vec<(Name, Term)> {
     let (signature, fields) = (&knowledge.signature, arguments(value));
     match as_type_app(value.ty()).and_then(|(op, _)| signature.record(op)) {
         Some(record) if as_constant(head(value)).is_some_and(|c| knowledge.is_constructor(c)) => {

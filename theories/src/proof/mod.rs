@@ -31,6 +31,7 @@ use peri_kernel::{Term, Thm, Type};
 use peri_syntax::ast::Expr;
 use peri_syntax::{Elaborator, MAX_PARTS, Parser, Span};
 use peri_tactics::logic::free_vars;
+use peri_tactics::rdes::by_machines;
 use peri_tactics::refute::refute_goal;
 use peri_tactics::search::Effort;
 use peri_tactics::{Goal, Progress};
@@ -90,6 +91,10 @@ impl Proof {
             ),
         };
         if ["rdes_refine", "rdes_eq"].contains(&name) && !progress.goals.is_empty() {
+            // Only here, where the goals would be an error: a later step may be meant for them.
+            if let Some(thm) = by_machines(&context.knowledge, goal).on(goal, span)? {
+                return Ok(thm);
+            }
             // Running out of time here must not hide the goals.
             let counterexample = refute_goal(&context.knowledge, goal, Effort::Low).ok().flatten().map(Box::new);
             return Err(Mistake::Obligations { tactic: name, goals: progress.goals, counterexample }.at(span));

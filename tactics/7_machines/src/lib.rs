@@ -1,0 +1,22 @@
+//! Floor 7 of the prover: exploring networks of machines, and searching them for a fault.
+//!
+//! A [`Model`] says what the sequential parts do, a [`System`] finds the moves of a network as they are asked
+//! for, and [`compare`] follows them against a demand. Nothing here is trusted. This floor must not know
+//! terms or theorems.
+
+mod demands;
+mod divergence;
+mod model;
+mod nodes;
+mod normal;
+mod numbering;
+mod refinement;
+mod system;
+
+pub use demands::{Demand, Demands, Observation, Spec};
+pub use model::{Halt, Model, Roles};
+pub use nodes::{Event, Move, Node, Operator, State, Table, Value, Written};
+pub use normal::{Closure, Origin, halves};
+pub use numbering::Numbering;
+pub use refinement::{Comparison, Fault, Refusals, compare};
+pub use system::System;

@@ -1,0 +1,72 @@
+//! The states of a network, as trees of operators that share their equal parts. It must not know how they move.
+
+use crate::numbering::Numbering;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct State(pub(crate) u32);
+
+/// The model numbers these four as it pleases.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Event(pub u32);
+
+/// The values of the variables, when an action ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Value(pub u32);
+
+/// A part of the model that is not looked into before it is reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Written(pub u32);
+
+/// What a hiding, a renaming or a parallel composition does with events.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Operator(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    Stop,
+    Chaos,
+    Ended(Value),
+    Prefix(Written),
+    Internal(State, State),
+    External(State, State),
+    Sequence(State, Written),
+    Hidden(State, Operator),
+    Renamed(State, Operator),
+    Interrupt(State, State),
+    Joint(Operator, State, State),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Move {
+    /// None for a silent move.
+    pub event: Option<Event>,
+    pub target: State,
+}
+
+impl Move {
+    pub fn silent(target: State) -> Move {
+        Move { event: None, target }
+    }
+
+    pub fn is_silent(&self) -> bool {
+        self.event.is_none()
+    }
+}
+
+/// The states that have been met.
+#[derive(Default)]
+pub struct Table(Numbering<Node>);
+
+impl Table {
+    pub fn state(&mut self, node: Node) -> State {
+        State(self.0.number(node))
+    }
+
+    pub fn node(&self, state: State) -> Node {
+        *self.0.item(state.0)
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.count()
+    }
+}

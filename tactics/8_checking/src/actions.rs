@@ -1,0 +1,321 @@
+//! From what the user wrote to the states of a machine, each with the theorem that they are equal.
+//! It must not know how states move.
+
+use crate::laws::{Laws, operand};
+use crate::names::{constant, theorem};
+use crate::obstacle::{Obstacle, Outcome};
+use crate::unrolling::{Unroller, in_arguments};
+use peri_budgets::limits;
+use peri_hol::Fact;
+use peri_hol::logic::*;
+use peri_hol::rewrite::Rule;
+use peri_kernel::{Kind, Term, Thm};
+use peri_machines::{Event, Model, Node, Numbering, Operator, Roles, State, Table, Value, Written};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The law by which `started(s, …)` goes into each operator.
+const STARTS: &[(&str, &str)] = &[
+    (constant::Skip, theorem::started_Skip),
+    (constant::Stop, theorem::started_Stop),
+    (constant::Chaos, theorem::started_Chaos),
+    (constant::assigns_C, theorem::started_assigns),
+    (constant::at_state, theorem::started_at_state),
+    (constant::choice, theorem::started_choice),
+    (constant::extchoice, theorem::started_extchoice),
+    (constant::seq, theorem::started_seq),
+    (constant::hide, theorem::started_hide),
+    (constant::rename, theorem::started_rename),
+    (constant::interrupt, theorem::started_interrupt),
+    (constant::interleave, theorem::started_interleave),
+    (constant::sync, theorem::started_sync),
+    (constant::sync_with, theorem::started_sync_with),
+    (constant::parallel, theorem::started_parallel),
+];
+
+/// The operators that have a condition, with the laws for where it holds and where it does not.
+const CONDITIONS: &[(&str, &str, &str)] = &[
+    (constant::cond, theorem::started_then, theorem::started_else),
+    (constant::guard, theorem::started_open, theorem::started_shut),
+];
+
+/// A state, and `⊢ started(s, action) = its term`.
+#[derive(Clone)]
+pub struct Start {
+    pub state: State,
+    pub equation: Thm,
+}
+
+/// The model that floor 7 searches. Its events, values, written parts and operators are numbered terms.
+pub struct Actions<'k> {
+    pub laws: Laws<'k>,
+    pub terms: Numbering<Term>,
+    unroller: Unroller,
+    most_parts: usize,
+    /// None while it is being worked out.
+    starts: FxHashMap<Term, Option<Start>>,
+    states: FxHashMap<State, Term>,
+    hidden: FxHashMap<(Operator, Event), bool>,
+    roles: FxHashMap<(Operator, Event), Roles>,
+    renamings: FxHashMap<(Operator, Event), (Vec<Event>, Thm)>,
+}
+
+impl<'k> Actions<'k> {
+    pub fn new(laws: Laws<'k>, most_parts: usize) -> Self {
+        let (terms, unroller, starts, states, hidden, roles, renamings) = Default::default();
+        Actions { laws, terms, unroller, most_parts, starts, states, hidden, roles, renamings }
+    }
+
+    pub fn item(&self, number: u32) -> Term {
+        self.terms.item(number).clone()
+    }
+
+    fn is(&self, term: &Term, name: &str) -> bool {
+        self.laws.knowledge.signature.has_head(term, name)
+    }
+
+    /// For a term `started(s, action)`.
+    pub fn start(&mut self, table: &mut Table, started: &Term) -> Outcome<Start> {
+        limits::tick()?;
+        if let Some(known) = self.starts.get(started) {
+            return known.clone().ok_or(Obstacle::SilentLoop);
+        } else if self.starts.len() > self.most_parts {
+            return Err(self.growing_parameter().unwrap_or(Obstacle::Parts(self.most_parts)));
+        }
+        self.starts.insert(started.clone(), None);
+        let start = self.open(table, started)?;
+        self.states.entry(start.state).or_insert(rhs(&start.equation)?.clone());
+        self.starts.insert(started.clone(), Some(start.clone()));
+        Ok(start)
+    }
+
+    fn open(&mut self, table: &mut Table, started: &Term) -> Outcome<Start> {
+        let (values, action) = (operand(started, 1)?, operand(started, 0)?);
+        if self.is(action, constant::prefix) {
+            let state = table.state(Node::Prefix(Written(self.terms.number(started.clone()))));
+            return Ok(Start { state, equation: Thm::refl(started)? });
+        }
+        let step = if let Some((_, law)) = STARTS.iter().find(|(name, _)| self.is(action, name)) {
+            self.laws.apply(law, &[values, action], &[])?
+        } else if let Some((_, holding, failing)) = CONDITIONS.iter().find(|(name, ..)| self.is(action, name)) {
+            let law = if self.laws.fits(holding, &[values, action])? { holding } else { failing };
+            self.laws.apply(law, &[values, action], &[])?
+        } else if let Some(step) = self.restricted_input(started)? {
+            step
+        } else {
+            ap_term(&self.laws.term(constant::started, &[values])?, &self.unroller.step(&mut self.laws, action)?)?
+        };
+        let Start { state, equation } = self.with_operands(table, rhs(&step)?)?;
+        Ok(Start { state, equation: step.trans(&equation)? })
+    }
+
+    /// Moves the condition of `c?v : (p) → P` into the set of its values, which may then be finite.
+    fn restricted_input(&mut self, started: &Term) -> Outcome<Option<Thm>> {
+        let (knowledge, action) = (self.laws.knowledge, operand(started, 0)?);
+        let is_restricted = self.is(action, constant::ExtChoice)
+            && matches!(operand(action, 0)?.kind(), Kind::Abs(_, branch) if self.is(branch, constant::guard));
+        if !is_restricted {
+            return Ok(None);
+        }
+        let law = Fact::generic(theorem::started_restricted.into(), knowledge.theorem(theorem::started_restricted)?);
+        let Some(rule) = Rule::rewrites(&law)?.pop() else { return Ok(None) };
+        Ok(self.laws.data.simplifier.rewrite(&rule, started)?)
+    }
+
+    /// For what a law of `STARTS` gives: an operator of machines whose operands are still to be started.
+    fn with_operands(&mut self, table: &mut Table, term: &Term) -> Outcome<Start> {
+        if self.is(term, constant::started) {
+            return self.start(table, term);
+        }
+        let (is_ended, is_sequence) = (self.is(term, constant::ended_in), self.is(term, constant::seq));
+        let mut operands = Vec::new();
+        let equation = in_arguments(term, &mut |place, argument| {
+            if is_ended {
+                return Ok(Some(self.laws.data.value(argument)?));
+            } else if !self.is(argument, constant::started) || (is_sequence && place == 0) {
+                return Ok(None);
+            }
+            let start = self.start(table, argument)?;
+            operands.push(start.state);
+            Ok(Some(start.equation))
+        })?;
+        let whole = rhs(&equation)?;
+        let node = match operands[..] {
+            [] if self.is(whole, constant::Stop) => Node::Stop,
+            [] if self.is(whole, constant::Chaos) => Node::Chaos,
+            [] => Node::Ended(Value(self.number_of(whole, 0)?)),
+            [first] if is_sequence => Node::Sequence(first, Written(self.number_of(whole, 0)?)),
+            [inner] if self.is(whole, constant::hide) => Node::Hidden(inner, Operator(self.number_of(whole, 0)?)),
+            [inner] => Node::Renamed(inner, Operator(self.number_of(whole, 0)?)),
+            [left, right] if self.is(whole, constant::choice) => Node::Internal(left, right),
+            [left, right] if self.is(whole, constant::extchoice) => Node::External(left, right),
+            [left, right] if self.is(whole, constant::interrupt) => Node::Interrupt(left, right),
+            [left, right, ..] => {
+                let operator = self.laws.term(constant::side_by_side, &[operand(whole, 3)?, operand(whole, 2)?])?;
+                Node::Joint(Operator(self.terms.number(operator)), left, right)
+            }
+        };
+        Ok(Start { state: table.state(node), equation })
+    }
+
+    fn number_of(&mut self, term: &Term, before_last: usize) -> Outcome<u32> {
+        Ok(self.terms.number(operand(term, before_last)?.clone()))
+    }
+
+    /// The action that a state is.
+    pub fn term(&mut self, table: &Table, state: State) -> Outcome<Term> {
+        if let Some(known) = self.states.get(&state) {
+            return Ok(known.clone());
+        }
+        limits::tick()?;
+        let (name, left, right) = match table.node(state) {
+            Node::Stop => return self.laws.term(constant::Stop, &[]),
+            Node::Chaos => return self.chaos(),
+            Node::Ended(values) => return self.laws.term(constant::ended_in, &[self.terms.item(values.0)]),
+            Node::Prefix(prefix) => return Ok(self.item(prefix.0)),
+            Node::Internal(left, right) => (constant::choice, left, self.term(table, right)?),
+            Node::External(left, right) => (constant::extchoice, left, self.term(table, right)?),
+            Node::Interrupt(left, right) => (constant::interrupt, left, self.term(table, right)?),
+            Node::Joint(_, left, right) => (constant::side_by_side, left, self.term(table, right)?),
+            Node::Sequence(first, second) => (constant::seq, first, self.item(second.0)),
+            Node::Hidden(inner, hiding) => (constant::hide, inner, self.item(hiding.0)),
+            Node::Renamed(inner, renaming) => (constant::rename, inner, self.item(renaming.0)),
+        };
+        let left = self.term(table, left)?;
+        let term = match table.node(state) {
+            Node::Joint(parallel, ..) => apply(self.terms.item(parallel.0), [&left, &right])?,
+            _ => self.laws.binary(name, &left, &right)?,
+        };
+        self.states.insert(state, term.clone());
+        Ok(term)
+    }
+
+    pub fn chaos(&mut self) -> Outcome<Term> {
+        Ok(rhs(&self.laws.apply(theorem::started_Chaos, &[], &[])?)?.clone())
+    }
+
+    /// `⊢ eval(e, s) = event` and the start of `P`, for `started(s, e → P)`.
+    pub fn prefix_parts(&mut self, table: &mut Table, prefix: Written) -> Outcome<(Thm, Start)> {
+        let started = self.item(prefix.0);
+        let (values, action) = (operand(&started, 1)?, operand(&started, 0)?);
+        let event = apply_constant(self.laws.knowledge.constant(constant::eval)?, [operand(action, 1)?, values])?;
+        let rest = self.laws.term(constant::started, &[values, operand(action, 0)?])?;
+        Ok((self.laws.data.value(&event)?, self.start(table, &rest)?))
+    }
+
+    /// The new names, and `⊢ ∀ b • renames(R, event, b) ⇔ b ∈ {…}` with them in that order.
+    pub fn renaming(&mut self, renaming: Operator, event: Event) -> Outcome<(Vec<Event>, Thm)> {
+        if let Some(known) = self.renamings.get(&(renaming, event)) {
+            return Ok(known.clone());
+        }
+        let (relation, old) = (self.item(renaming.0), self.item(event.0));
+        let new = fresh_var("b".into(), old.ty(), &[&relation, &old]);
+        let renames = apply_constant(self.laws.knowledge.constant(constant::renames)?, [&relation, &old, &new])?;
+        let cases = rhs(&self.laws.data.value(&renames)?)?.clone();
+        let mut names = Vec::new();
+        for case in disjunct_terms(&cases) {
+            match case.as_equation() {
+                Some((x, name) | (name, x)) if *x == new && !name.has_free(&new) => names.push(name.clone()),
+                _ => return Err(Obstacle::Expected("a renaming that gives an event a few names", cases.clone())),
+            }
+        }
+        let listed = self.laws.set(old.ty(), &names)?;
+        let same = mk_eq(&renames, &self.laws.binary(constant::member, &new, &listed)?)?;
+        let proof = generalize(&new, &self.laws.data.establish(&same)?)?;
+        let found = (names.into_iter().map(|name| Event(self.terms.number(name))).collect(), proof);
+        self.renamings.insert((renaming, event), found);
+        Ok(self.renamings[&(renaming, event)].clone())
+    }
+
+    /// `⊢ ∀ any • J(left, right, any) = values`, and those values.
+    pub fn merging(&mut self, parallel: Operator, left: Value, right: Value) -> Outcome<(Value, Thm)> {
+        let (operator, left, right) = (self.item(parallel.0), self.item(left.0), self.item(right.0));
+        let any = fresh_var("any".into(), left.ty(), &[&operator, &left, &right]);
+        let merged = apply(operand(&operator, 0)?, [&left, &right, &any])?;
+        let mut equation = self.laws.data.value(&merged)?;
+        if rhs(&equation)?.has_free(&any) {
+            let expected =
+                "a parallel composition that ends in one state, which `|||` does only if there are no variables";
+            let same = self.laws.data.simplifier.prove(&mk_eq(&merged, &left)?)?;
+            equation = same.ok_or(Obstacle::Expected(expected, left))?;
+        }
+        Ok((Value(self.terms.number(rhs(&equation)?.clone())), generalize(&any, &equation)?))
+    }
+
+    fn is_member(&mut self, event: Event, set: &Term) -> Outcome<bool> {
+        let claim = self.laws.binary(constant::member, self.terms.item(event.0), set)?;
+        self.laws.data.holds(&claim)
+    }
+
+    /// The parameter that has taken the most values, if that accounts for much of what has been explored.
+    fn growing_parameter(&self) -> Option<Obstacle> {
+        let mut values: FxHashMap<_, FxHashSet<&Term>> = FxHashMap::default();
+        for call in &self.unroller.calls {
+            for (position, argument) in arguments(call).into_iter().enumerate() {
+                values.entry((as_constant(head(call))?, position)).or_default().insert(argument);
+            }
+        }
+        let counted = values.into_iter().map(|((process, position), values)| (values.len(), process, position));
+        let (calls, process, position) = counted.max_by_key(|(calls, process, at)| (*calls, process.name(), *at))?;
+        let equation = spec_all(self.laws.knowledge.equations(process)?, &[]).ok()?.1;
+        let left = peri_relations::core_of(equation.concl()).as_equation()?.0;
+        let parameter = as_var(arguments(left).get(position)?)?.as_str();
+        (calls * calls > self.unroller.calls.len()).then(|| Obstacle::Growing {
+            process: process.name().as_str(),
+            parameter,
+            calls,
+        })
+    }
+}
+
+impl Model for Actions<'_> {
+    type Error = Obstacle;
+
+    fn prefix(&mut self, table: &mut Table, prefix: Written) -> Outcome<(Event, State)> {
+        let (event, rest) = self.prefix_parts(table, prefix)?;
+        let event = rhs(&event)?;
+        if !free_vars(event).is_empty() {
+            return Err(Obstacle::Unknown(event.clone()));
+        }
+        Ok((Event(self.terms.number(event.clone())), rest.state))
+    }
+
+    fn resumed(&mut self, table: &mut Table, second: Written, values: Value) -> Outcome<State> {
+        let started = self.laws.term(constant::started, &[self.terms.item(values.0), self.terms.item(second.0)])?;
+        Ok(self.start(table, &started)?.state)
+    }
+
+    fn hides(&mut self, hiding: Operator, event: Event) -> Outcome<bool> {
+        if let Some(known) = self.hidden.get(&(hiding, event)) {
+            return Ok(*known);
+        }
+        let is_hidden = self.is_member(event, &self.item(hiding.0))?;
+        self.hidden.insert((hiding, event), is_hidden);
+        Ok(is_hidden)
+    }
+
+    fn new_names(&mut self, renaming: Operator, event: Event) -> Outcome<Vec<Event>> {
+        Ok(self.renaming(renaming, event)?.0)
+    }
+
+    fn roles(&mut self, parallel: Operator, event: Event) -> Outcome<Roles> {
+        if let Some(known) = self.roles.get(&(parallel, event)) {
+            return Ok(*known);
+        }
+        let operator = self.item(parallel.0);
+        let mut plays = |role| {
+            let events = self.laws.term(role, &[operand(&operator, 1)?])?;
+            self.is_member(event, &events)
+        };
+        let roles = Roles {
+            left_alone: plays(constant::left_alone)?,
+            together: plays(constant::together)?,
+            right_alone: plays(constant::right_alone)?,
+        };
+        self.roles.insert((parallel, event), roles);
+        Ok(roles)
+    }
+
+    fn merged(&mut self, parallel: Operator, left: Value, right: Value) -> Outcome<Value> {
+        Ok(self.merging(parallel, left, right)?.0)
+    }
+}

@@ -1,0 +1,122 @@
+//! The data of a model: values, and the side conditions of laws, each proved once. It must not know machines.
+
+use crate::names::{constant, rules};
+use crate::obstacle::{Obstacle, Outcome};
+use peri_hol::auto::{Auto, auto};
+use peri_hol::logic::*;
+use peri_hol::search::Effort;
+use peri_hol::simp::{Simp, Simplifier};
+use peri_hol::{Fact, Goal, Knowledge, Result};
+use peri_kernel::{Constant, Term, Thm};
+use peri_relations::{Prover, concerns};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The constants of a term, and of the user's definitions and processes that it leads to.
+pub fn constants_under(knowledge: &Knowledge, term: &Term) -> Vec<Constant> {
+    let (mut seen, mut found, mut pending) = (FxHashSet::default(), Vec::new(), vec![term.clone()]);
+    while let Some(term) = pending.pop() {
+        term.visit(&mut |part| {
+            if let Some(constant) = as_constant(part).filter(|constant| seen.insert(*constant)) {
+                let is_open = !knowledge.is_opaque(constant) || knowledge.recursion(constant).is_some();
+                pending.extend(knowledge.equations(constant).filter(|_| is_open).map(|it| it.concl().clone()));
+                found.push(constant);
+            }
+            true
+        });
+    }
+    found
+}
+
+pub struct Evaluator<'k> {
+    pub knowledge: &'k Knowledge,
+    how: Simp,
+    pub simplifier: Simplifier<'k>,
+    /// Also writes sets out.
+    lister: Simplifier<'k>,
+    closure: Prover<'k>,
+    /// A claim or its negation.
+    settled: FxHashMap<Term, Thm>,
+}
+
+impl<'k> Evaluator<'k> {
+    /// For the data in the goal's claim. The `given` facts are rewrites.
+    pub fn new(knowledge: &'k Knowledge, given: &[Fact], goal: &Goal) -> Result<Self> {
+        let mut how = Simp::relational();
+        how.sets.insert(0, rules::evaluation);
+        how.added.extend_from_slice(given);
+        let processes = constants_under(knowledge, &goal.claim).into_iter();
+        let bodies = processes.filter_map(|it| Some(knowledge.recursion(it)?.equation(it)?.concl()));
+        how.added.extend(knowledge.transparent_functions(&bodies.chain([&goal.claim]).collect::<Vec<_>>()));
+        for name in [constant::meeting_on, constant::alphabets, constant::renames] {
+            let definition = knowledge.definition(knowledge.constant(name)?);
+            how.added.extend(definition.map(|equation| Fact::generic(name.into(), equation.clone())));
+        }
+        let mut listing = how.clone();
+        listing.sets.insert(0, rules::listing);
+        let (mut simplifier, mut lister) = (how.simplifier(knowledge), listing.simplifier(knowledge));
+        let facts = goal.facts()?;
+        facts.iter().try_for_each(|fact| simplifier.assume(fact).and_then(|()| lister.assume(fact)))?;
+        let closure = Prover::comparing(knowledge, &facts)?;
+        Ok(Evaluator { knowledge, how, simplifier, lister, closure, settled: FxHashMap::default() })
+    }
+
+    /// `⊢ term = value`
+    pub fn value(&mut self, term: &Term) -> Result<Thm> {
+        or_refl(self.simplifier.simplify(term)?, term)
+    }
+
+    /// `⊢ set = {a, b, …}`, as far as the `listing` rules go.
+    pub fn listed(&mut self, set: &Term) -> Result<Thm> {
+        or_refl(self.lister.simplify(set)?, set)
+    }
+
+    /// Proves the claim or its negation.
+    fn settle(&mut self, claim: &Term) -> Outcome<Thm> {
+        if let Some(known) = self.settled.get(claim) {
+            return Ok(known.clone());
+        }
+        let value = self.value(claim)?;
+        let rest = rhs(&value)?;
+        let proof = if is_true(rest) {
+            eqt_elim(&value)?
+        } else if is_false(rest) {
+            eqf_elim(&value)?
+        } else if let Some(proof) = self.by_search(rest)? {
+            value.sym()?.eq_mp(&proof)?
+        } else if let Some(denial) = self.by_search(&mk_not(rest)?)? {
+            eqf_elim(&value.trans(&eqf_intro(&denial)?)?)?
+        } else {
+            return Err(Obstacle::Unknown(rest.clone()));
+        };
+        self.settled.insert(claim.clone(), proof.clone());
+        Ok(proof)
+    }
+
+    pub fn by_search(&self, claim: &Term) -> Result<Option<Thm>> {
+        let simp = Simp { added: self.how.added.clone(), ..Auto::standard().simp };
+        auto(self.knowledge, &Auto { simp, effort: Effort::Low, ..Auto::standard() }, &Goal::new(claim.clone()))?
+            .proof()
+    }
+
+    pub fn holds(&mut self, claim: &Term) -> Outcome<bool> {
+        Ok(self.settle(claim)?.concl() == claim)
+    }
+
+    /// Proves a claim about data or about healthiness.
+    pub fn establish(&mut self, claim: &Term) -> Outcome<Thm> {
+        let positive = as_not(claim).unwrap_or(claim);
+        let proof = if self.settled.contains_key(positive) || !self.is_for_closure(claim) {
+            self.settle(positive)?
+        } else {
+            let normal = or_refl(beta_normal(claim)?, claim)?;
+            let proof = self.closure.attempt(rhs(&normal)?)?;
+            let proof = proof.map_err(|stuck| Obstacle::Expected("a claim that `closure` proves", stuck))?;
+            normal.sym()?.eq_mp(&proof)?
+        };
+        if proof.concl() == claim { Ok(proof) } else { Err(Obstacle::Unknown(claim.clone())) }
+    }
+
+    fn is_for_closure(&self, claim: &Term) -> bool {
+        concerns(self.knowledge, claim) || self.knowledge.signature.has_head(claim, constant::monotone_by_rules)
+    }
+}

@@ -1,0 +1,20 @@
+//! Floor 8 of the prover: deciding claims about actions that have finitely many states, with a proof either way.
+//!
+//! A state is an action that ignores the state in which it starts. `actions` turns what the user wrote into such
+//! states, floor 7 searches them, and `replay` proves what was found by the laws of the library's `machines/`.
+//! This floor must not know text or files.
+
+mod actions;
+mod claims;
+mod evaluator;
+mod finite_types;
+mod laws;
+pub mod names;
+mod obstacle;
+mod reading;
+mod replay;
+mod tactics;
+mod unrolling;
+mod verdict;
+
+pub use tactics::{by_machines, rdes_eq, rdes_refine, refute, refute_goal, search};

@@ -1,0 +1,63 @@
+//! Why a claim could not be decided by its machines. It must not know what is tried instead.
+
+use peri_budgets::errors::Exceeded;
+use peri_hol::Error;
+use peri_kernel::Term;
+use peri_machines::Halt;
+
+pub type Outcome<T> = Result<T, Obstacle>;
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum Obstacle {
+    #[error(transparent)]
+    Proof(#[from] Error),
+    #[error("its machines are past the limit of {0} states; `--effort` raises it")]
+    States(usize),
+    #[error("the states seem endless: `{process}` has been called with {calls} values of `{parameter}`")]
+    Growing { process: &'static str, parameter: &'static str, calls: usize },
+    #[error("its sequential parts are past the limit of {0} states, and may be endless; `--effort` raises it")]
+    Parts(usize),
+    #[error("it can go round a loop that has no event, not even a hidden one")]
+    SilentLoop,
+    #[error("this cannot be worked out")]
+    Unknown(Term),
+    /// What was wanted, and the term that is not that.
+    #[error("expected {0}")]
+    Expected(&'static str, Term),
+}
+
+impl From<peri_kernel::Error> for Obstacle {
+    fn from(error: peri_kernel::Error) -> Self {
+        Obstacle::Proof(error.into())
+    }
+}
+
+impl From<Exceeded> for Obstacle {
+    fn from(limit: Exceeded) -> Self {
+        Obstacle::Proof(limit.into())
+    }
+}
+
+impl From<Halt> for Obstacle {
+    fn from(halt: Halt) -> Self {
+        match halt {
+            Halt::Limit(limit) => limit.into(),
+            Halt::States(most) => Obstacle::States(most),
+        }
+    }
+}
+
+impl Obstacle {
+    pub fn is_fatal(&self) -> bool {
+        matches!(self, Obstacle::Proof(error) if error.is_fatal())
+    }
+
+    pub fn into_error(self, tactic: &'static str) -> Error {
+        match self {
+            Obstacle::Proof(error) => error,
+            Obstacle::Unknown(term) => Error::shape("data whose value is known, to explore the states", &term),
+            Obstacle::Expected(expected, term) => Error::shape(expected, &term),
+            other => Error::Inapplicable { tactic, reason: other.to_string() },
+        }
+    }
+}

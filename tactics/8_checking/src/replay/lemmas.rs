@@ -1,0 +1,77 @@
+//! The state of a replay: the system, and the lemmas about it so far. It must not know how they are proved.
+
+use super::moves::Listed;
+use crate::actions::Actions;
+use crate::names::constant;
+use crate::obstacle::{Obstacle, Outcome};
+use peri_hol::logic::{mk_false, mk_true};
+use peri_kernel::{Term, Thm};
+use peri_machines::{Demands, Event, Move, Node, Refusals, Spec, State, System};
+use rustc_hash::FxHashMap;
+
+#[derive(Default)]
+pub struct Lemmas {
+    /// `Steps(state, moves)`
+    pub steps: FxHashMap<State, Listed>,
+    /// `spread(only_event(event), moves of the state) = moves`
+    pub with_event: FxHashMap<(State, Event), Listed>,
+    /// `{move} ⊆ moves of the state`
+    pub members: FxHashMap<(State, Move), Thm>,
+    /// `Reaches(state, ⟨⟩, member of its closure)`
+    pub silently: FxHashMap<(State, State), Thm>,
+    /// `Reaches(spec, ⟨event⟩, next spec)`
+    pub after: FxHashMap<(Spec, Event), Thm>,
+    pub specs: FxHashMap<Spec, Term>,
+}
+
+pub struct Replay<'k> {
+    pub system: System<Actions<'k>>,
+    pub demands: Demands,
+    pub refusals: Refusals,
+    pub(super) lemmas: Lemmas,
+}
+
+impl<'k> Replay<'k> {
+    pub fn new(system: System<Actions<'k>>, refusals: Refusals) -> Self {
+        Replay { system, demands: Demands::default(), refusals, lemmas: Lemmas::default() }
+    }
+
+    pub fn by(&mut self, law: &'static str, subjects: &[&Term], given: &[&Thm]) -> Outcome<Thm> {
+        self.system.model.laws.apply(law, subjects, given)
+    }
+
+    pub(super) fn make(&mut self, constant: &'static str, args: &[&Term]) -> Outcome<Term> {
+        self.system.model.laws.term(constant, args)
+    }
+
+    pub fn node(&self, state: State) -> Node {
+        self.system.table.node(state)
+    }
+
+    pub(super) fn term(&mut self, state: State) -> Outcome<Term> {
+        self.system.model.term(&self.system.table, state)
+    }
+
+    /// The term of an event, a value, a written part or an operator.
+    pub fn item(&self, number: u32) -> Term {
+        self.system.model.item(number)
+    }
+
+    pub(super) fn no_moves(&mut self) -> Outcome<Term> {
+        let stop = self.system.table.state(Node::Stop);
+        let stop = self.term(stop)?;
+        let move_type = self.make(constant::Silent, &[&stop])?.ty();
+        self.system.model.laws.set(move_type, &[])
+    }
+
+    /// Whether refusals are compared, as the laws take it.
+    pub fn strictness(&self) -> Term {
+        if self.refusals == Refusals::Compared { mk_true() } else { mk_false() }
+    }
+
+    /// For where the replay does not find what the search did.
+    pub(super) fn astray(&mut self, state: State) -> Obstacle {
+        self.term(state)
+            .map_or_else(|error| error, |term| Obstacle::Expected("a state that moves as the search found", term))
+    }
+}

@@ -1,0 +1,14 @@
+//! Proving what the search has found, by the laws of machines. It must not know the claim that the user wrote.
+//!
+//! `steps` proves the moves of a state from those of its operands, by way of `spreading`. `paths` strings moves together,
+//! `conformance` proves that a state meets a demand, and `faults` that it does not.
+
+mod conformance;
+mod faults;
+mod lemmas;
+mod moves;
+mod paths;
+mod spreading;
+mod steps;
+
+pub use lemmas::Replay;

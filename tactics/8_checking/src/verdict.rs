@@ -1,0 +1,265 @@
+//! Deciding one claim: from each initial state it searches first, and proves only what the caller can use.
+//! It must not know which tactic is at work.
+
+use crate::actions::{Actions, Start};
+use crate::claims::Claim;
+use crate::evaluator::Evaluator;
+use crate::finite_types::{constructors, split_all};
+use crate::laws::{Laws, action_types, operand};
+use crate::names::{constant, theorem};
+use crate::obstacle::{Obstacle, Outcome};
+use crate::reading::run_of;
+use crate::replay::Replay;
+use crate::unrolling::in_arguments;
+use peri_budgets::limits;
+use peri_counterexamples::{Actor, Run};
+use peri_hol::logic::*;
+use peri_hol::search::Effort;
+use peri_hol::steps::cases;
+use peri_hol::{Fact, Goal, Knowledge, Progress};
+use peri_kernel::{Term, Thm};
+use peri_machines::{Comparison, Demand, Fault, Refusals, Spec, State, System};
+
+/// One state of a network, and one of a sequential part, is allowed for so many steps of the limit on effort.
+const EFFORT_PER_STATE: u64 = 25;
+const EFFORT_PER_PART: u64 = 1_000;
+/// A search at low effort gets this much less.
+const BRIEF: u64 = 5;
+
+/// The claim about the actions that start in one state, and what the search says of it.
+struct Case {
+    claim: Claim,
+    initial: Term,
+    /// None for `CDF`, and for a claim about one action.
+    specification: Option<Start>,
+    implementation: Start,
+    spec: Spec,
+}
+
+/// A proof that is still to be replayed.
+enum Plan {
+    Case(Box<Case>, Vec<(Spec, State)>),
+    Split(Progress, Vec<Plan>),
+}
+
+enum Found {
+    Holds(Plan),
+    Fails(Box<Case>, Fault),
+}
+
+pub struct Checker<'k> {
+    knowledge: &'k Knowledge,
+    replay: Replay<'k>,
+    claim: Claim,
+    /// The variable for the initial state, and those that the goal has.
+    initial: Term,
+    fixed: Vec<Term>,
+}
+
+/// What the search has found.
+pub struct Verdict(Vec<Found>);
+
+impl Verdict {
+    pub fn holds(&self) -> bool {
+        self.0.iter().all(|found| matches!(found, Found::Holds(_)))
+    }
+}
+
+impl<'k> Checker<'k> {
+    /// None unless the claim is of a kind that machines decide. The `given` facts help to evaluate data.
+    pub fn new(knowledge: &'k Knowledge, given: &[Fact], goal: &Goal, effort: Effort) -> Outcome<Option<Self>> {
+        let Some(claim) = Claim::of(knowledge, &goal.claim) else { return Ok(None) };
+        let Some(types) = action_types(knowledge, operand(&goal.claim, 0)?.ty()) else { return Ok(None) };
+        let mut laws = Laws::new(Evaluator::new(knowledge, given, goal)?, types);
+        let initial = fresh_var("st".into(), laws.state_type()?, &goal.terms());
+        let allowance = limits::effort().max(limits::EFFORT) / if effort == Effort::Low { BRIEF } else { 1 };
+        let most = |cost| usize::try_from(allowance / cost).unwrap_or(usize::MAX).min(u32::MAX as usize / 2);
+        let system = System::new(Actions::new(laws, most(EFFORT_PER_PART)), most(EFFORT_PER_STATE));
+        let refusals = if let Claim::Refines { refusals, .. } = claim { refusals } else { Refusals::Compared };
+        let fixed = goal.terms().into_iter().flat_map(free_vars).collect();
+        Ok(Some(Checker { knowledge, replay: Replay::new(system, refusals), claim, initial, fixed }))
+    }
+
+    /// An equation is two refinements.
+    fn parts(&self) -> Vec<Claim> {
+        let Claim::Equal(left, right) = &self.claim else { return vec![self.claim.clone()] };
+        let refinement = |(specification, implementation): (&Term, &Term)| Claim::Refines {
+            specification: specification.clone(),
+            implementation: implementation.clone(),
+            refusals: Refusals::Compared,
+        };
+        [(left, right), (right, left)].map(refinement).into()
+    }
+
+    pub fn search(&mut self) -> Outcome<Verdict> {
+        let mut found = Vec::new();
+        for claim in self.parts() {
+            let mut goal = Goal::new(self.statement(&claim, &self.initial.clone())?);
+            goal.variables.extend(self.fixed.iter().chain([&self.initial]).cloned());
+            found.push(self.search_from(&claim, &goal)?);
+        }
+        Ok(Verdict(found))
+    }
+
+    fn started(&mut self, initial: &Term, action: &Term) -> Outcome<Term> {
+        self.replay.system.model.laws.term(constant::started, &[initial, action])
+    }
+
+    /// The claim, about the actions that start in one state.
+    fn statement(&mut self, claim: &Claim, initial: &Term) -> Outcome<Term> {
+        let (name, operands) = match claim {
+            Claim::Refines { specification, implementation, .. } => {
+                let sides = [self.started(initial, specification)?, self.started(initial, implementation)?];
+                (constant::conforms, [self.replay.strictness()].into_iter().chain(sides).collect())
+            }
+            Claim::Equal(action, _) | Claim::Deterministic(action) => {
+                (constant::Deterministic, vec![self.started(initial, action)?])
+            }
+        };
+        self.replay.system.model.laws.term(name, &Vec::from_iter(&operands))
+    }
+
+    /// A variable of the initial state in the term, with so many constructors.
+    fn unknown_in(&self, term: &Term, count: impl Fn(usize) -> bool) -> Option<Term> {
+        let is_wanted = |x: &Term| constructors(self.knowledge, x.ty()).is_some_and(|all| count(all.len()));
+        free_vars(term).into_iter().find(|x| !self.fixed.contains(x) && is_wanted(x))
+    }
+
+    /// Records are opened at once. Other values are gone through only if the action turns out to read them.
+    fn search_from(&mut self, claim: &Claim, goal: &Goal) -> Outcome<Found> {
+        let record_in = |goal: &Goal| self.unknown_in(&goal.claim, |count| count == 1);
+        let split = if record_in(goal).is_some() {
+            split_all(self.knowledge, goal, &record_in)?
+        } else {
+            match self.search_case(claim, operand(operand(&goal.claim, 0)?, 1)?) {
+                Err(Obstacle::Unknown(term)) => match self.unknown_in(&term, |_| true) {
+                    Some(variable) => cases(self.knowledge, &variable, goal)?,
+                    None => return Err(Obstacle::Unknown(term)),
+                },
+                outcome => return outcome,
+            }
+        };
+        let (mut plans, mut shortest) = (Vec::new(), None);
+        for case in &split.goals {
+            match self.search_from(claim, case)? {
+                Found::Holds(plan) => plans.push(plan),
+                fault => shortest = shortest.into_iter().chain([fault]).min_by_key(length),
+            }
+        }
+        Ok(shortest.unwrap_or(Found::Holds(Plan::Split(split, plans))))
+    }
+
+    fn start(&mut self, initial: &Term, action: &Term) -> Outcome<Start> {
+        let started = self.started(initial, action)?;
+        self.replay.system.model.start(&mut self.replay.system.table, &started)
+    }
+
+    fn search_case(&mut self, claim: &Claim, initial: &Term) -> Outcome<Found> {
+        let (specification, implementation, demand) = match claim {
+            Claim::Refines { specification, implementation, refusals: Refusals::Compared }
+                if self.knowledge.signature.has_head(specification, constant::CDF) =>
+            {
+                (None, self.start(initial, implementation)?, Demand::DeadlockFree)
+            }
+            Claim::Refines { specification, implementation, .. } => {
+                let specification = self.start(initial, specification)?;
+                let demand = Demand::Like(specification.state);
+                (Some(specification), self.start(initial, implementation)?, demand)
+            }
+            Claim::Equal(action, _) | Claim::Deterministic(action) => {
+                let start = self.start(initial, action)?;
+                let demand = Demand::Agreeing(start.state);
+                (None, start, demand)
+            }
+        };
+        let spec = self.replay.demands.spec(demand);
+        let comparison = self.replay.search(spec, implementation.state)?;
+        let case =
+            Box::new(Case { claim: claim.clone(), initial: initial.clone(), specification, implementation, spec });
+        Ok(match comparison {
+            Comparison::Holds(pairs) => Found::Holds(Plan::Case(case, pairs)),
+            Comparison::Fails(fault) => Found::Fails(case, fault),
+        })
+    }
+
+    /// `⊢ statement = the same about the states of machines`
+    fn as_states(&mut self, case: &Case) -> Outcome<Thm> {
+        let statement = self.statement(&case.claim, &case.initial)?;
+        in_arguments(&statement, &mut |place, _| {
+            Ok(match (place, &case.specification) {
+                (0, _) => Some(case.implementation.equation.clone()),
+                (1, Some(specification)) => Some(specification.equation.clone()),
+                (1, None) => Some(self.replay.by(theorem::started_CDF, &[&case.initial], &[])?),
+                _ => None,
+            })
+        })
+    }
+
+    fn carry_out(&mut self, plan: &Plan) -> Outcome<Thm> {
+        match plan {
+            Plan::Split(split, plans) => {
+                let proofs = plans.iter().map(|plan| self.carry_out(plan)).collect::<Outcome<Vec<_>>>()?;
+                Ok(split.justify(&proofs)?)
+            }
+            Plan::Case(case, pairs) => {
+                let state = case.implementation.state;
+                let mut thm = self.replay.conforms(case.spec, state, pairs)?;
+                if let Claim::Deterministic(_) = case.claim {
+                    thm = self.replay.is_deterministic(state, &thm)?;
+                }
+                Ok(self.as_states(case)?.sym()?.eq_mp(&thm)?)
+            }
+        }
+    }
+
+    /// The law that leads from the states to the claim, and the one that leads to its negation.
+    fn laws_of(claim: &Claim) -> (&'static str, &'static str) {
+        match claim {
+            Claim::Refines { refusals: Refusals::Compared, .. } => (theorem::refines_by_states, theorem::refines_fails),
+            Claim::Refines { .. } => (theorem::trace_refines_by_states, theorem::trace_refines_fails),
+            _ => (theorem::Deterministic_by_states, theorem::Deterministic_fails),
+        }
+    }
+
+    /// The claim, if it holds.
+    pub fn prove(&mut self, verdict: &Verdict) -> Outcome<Option<Thm>> {
+        let mut proofs = Vec::new();
+        for (claim, found) in self.parts().iter().zip(&verdict.0).filter(|_| verdict.holds()) {
+            let Found::Holds(plan) = found else { continue };
+            let from_each_state = generalize(&self.initial.clone(), &self.carry_out(plan)?)?;
+            proofs.push(self.replay.by(Self::laws_of(claim).0, &[], &[&from_each_state])?);
+        }
+        match &proofs[..] {
+            [one_way, other_way] => self.replay.by(theorem::equal_by_refinement, &[], &[one_way, other_way]).map(Some),
+            _ => Ok(proofs.pop()),
+        }
+    }
+
+    /// The negation of the claim and a shortest run that shows it, if it fails.
+    pub fn refute(&mut self, verdict: Verdict) -> Outcome<Option<(Thm, Run)>> {
+        let shortest = verdict.0.into_iter().enumerate().min_by_key(|(_, found)| length(found));
+        let Some((part, Found::Fails(case, fault))) = shortest else { return Ok(None) };
+        let (denial, fault) = match (&case.claim, &case.specification) {
+            (Claim::Deterministic(_), _) => self.replay.is_not_deterministic(fault)?,
+            (_, Some(specification)) => (self.replay.does_not_refine(specification.state, &fault)?, fault),
+            (_, None) => (self.replay.is_not_deadlock_free(&fault)?, fault),
+        };
+        let denial = eqf_elim(&self.as_states(&case)?.trans(&eqf_intro(&denial)?)?)?;
+        let denial = self.replay.by(Self::laws_of(&case.claim).1, &[], &[&denial])?;
+        let run = run_of(&mut self.replay, &fault, &case.initial)?;
+        let (law, actor) = match (&self.claim, part) {
+            (Claim::Equal(..), 0) => (theorem::equal_fails_right, Actor::Right),
+            (Claim::Equal(..), _) => (theorem::equal_fails_left, Actor::Left),
+            _ => return Ok(Some((denial, run))),
+        };
+        Ok(Some((self.replay.by(law, &[], &[&denial])?, Run { actor, ..run })))
+    }
+}
+
+/// The number of events in the counterexample.
+fn length(found: &Found) -> usize {
+    match found {
+        Found::Holds(_) => usize::MAX,
+        Found::Fails(_, fault) => fault.length(),
+    }
+}
