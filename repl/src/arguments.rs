@@ -49,6 +49,8 @@ pub enum Command {
         /// Look the name up in this theory instead of the library
         file: Option<PathBuf>,
     },
+    /// Draw the minimised machine of a process, as Graphviz text or SVG
+    Graph(Graph),
     /// Write a theory's theorems and their proofs as one OpenTheory article
     Export(Export),
     /// Check OpenTheory articles
@@ -57,6 +59,19 @@ pub enum Command {
     Audit(Audit),
     /// Print a script that completes peri's commands and options in a shell
     Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Graph {
+    /// The process, or any action, such as 'Buffer(2)'
+    pub name: String,
+    pub file: PathBuf,
+    /// Write SVG
+    #[arg(long)]
+    pub svg: bool,
+    /// The file to write instead of standard output; a name that ends in .svg asks for SVG
+    #[arg(long, short, value_name = "OUT")]
+    pub output: Option<PathBuf>,
 }
 
 #[derive(Args)]

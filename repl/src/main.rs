@@ -9,6 +9,7 @@ mod check;
 mod diagnostic;
 mod doc;
 mod export;
+mod graph;
 mod json;
 mod logging;
 mod progress;
@@ -60,6 +61,7 @@ fn run(arguments: &Arguments) -> Verdict {
             Verdict::Holds
         }
         Some(Command::Check(check)) => check::run(&mut loader, check),
+        Some(Command::Graph(graph)) => graph::run(&mut loader, graph),
         Some(Command::Export(export)) => export::run(&mut loader, export),
         Some(Command::Replay(replay)) => replay::run(replay, loader.options().timeout),
         Some(Command::Audit(audit)) => audit::run(&mut loader, audit),

@@ -104,6 +104,11 @@ pub mod evaluation {
     pub use peri_counterexamples::evaluation::{Alternative, Finder, Query, Values};
 }
 
+/// The machines of actions. Nothing here is proved.
+pub mod machines {
+    pub use peri_checking::{Vertex, diagram};
+}
+
 /// Counterexamples.
 pub mod refute {
     pub use peri_checking::{refute, refute_goal, search};

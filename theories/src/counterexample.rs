@@ -3,7 +3,7 @@
 use crate::chart::Chart;
 use peri_kernel::{Kind, Name, Term};
 use peri_syntax::Printer;
-use peri_tactics::logic::{as_constant, as_forall, as_imp, as_not, head};
+use peri_tactics::logic::{arguments, as_constant, as_forall, as_imp, as_not, head};
 use peri_tactics::refute::{Actor, Counterexample, Ending, Part, Run, Witness};
 
 /// What fails, then one indented line for each thing that the reader needs in order to see it.
@@ -23,7 +23,9 @@ pub fn show_counterexample(printer: Printer<'_>, counterexample: &Counterexample
         Witness::Run(run) => {
             rows.extend([("initial state", values(printer, &run.initial)), ("trace", printer.term(&run.trace))]);
             let property = property_in(counterexample.negation.concl());
-            if !matches!((property, &run.ending), (Some("trace_refines"), Ending::Offers(_))) {
+            if let Some(event) = forbidden_event(run) {
+                rows.push(("event not allowed", printer.term(event)));
+            } else if !matches!((property, &run.ending), (Some("trace_refines"), Ending::Offers(_))) {
                 rows.push(ending(printer, &run.ending));
             }
             property.and_then(|it| property_headline(it, run.part)).map_or_else(|| headline(run), str::to_owned)
@@ -73,10 +75,19 @@ fn headline(run: &Run) -> String {
     };
     let (part, deed) = match run.part {
         Part::Pre => ("pre", "diverge"),
+        Part::Peri if forbidden_event(run).is_some() => ("peri", "go on"),
         Part::Peri => ("peri", "wait"),
         Part::Post => ("post", "end"),
     };
     format!("the {part}condition fails: {actor} can {deed} like this, and {other} cannot")
+}
+
+/// The last event of a run that is wrong even though it refuses nothing.
+fn forbidden_event(run: &Run) -> Option<&Term> {
+    let Ending::Offers(events) = &run.ending else { return None };
+    as_constant(events).filter(|constant| constant.name().as_str() == "UNIV")?;
+    let rests = std::iter::successors(Some(&run.trace), |rest| arguments(rest).get(1).copied());
+    rests.filter_map(|rest| arguments(rest).first().copied()).last()
 }
 
 fn ending(printer: Printer<'_>, ending: &Ending) -> (&'static str, String) {

@@ -6,17 +6,21 @@
 
 mod demands;
 mod divergence;
+mod minimal;
 mod model;
 mod nodes;
 mod normal;
 mod numbering;
 mod refinement;
+mod story;
 mod system;
 
 pub use demands::{Demand, Demands, Observation, Spec};
+pub use minimal::{Stage, minimal};
 pub use model::{Halt, Model, Roles};
 pub use nodes::{Event, Move, Node, Operator, State, Table, Value, Written};
 pub use normal::{Closure, Origin, halves};
 pub use numbering::Numbering;
 pub use refinement::{Comparison, Fault, Refusals, compare};
+pub use story::{Account, Act, Player, account, only_operand};
 pub use system::System;

@@ -49,6 +49,8 @@ pub struct Start {
 pub struct Actions<'k> {
     pub laws: Laws<'k>,
     pub terms: Numbering<Term>,
+    /// The call that a state began as, if any.
+    pub names: FxHashMap<State, Term>,
     unroller: Unroller,
     most_parts: usize,
     /// None while it is being worked out.
@@ -61,8 +63,8 @@ pub struct Actions<'k> {
 
 impl<'k> Actions<'k> {
     pub fn new(laws: Laws<'k>, most_parts: usize) -> Self {
-        let (terms, unroller, starts, states, hidden, roles, renamings) = Default::default();
-        Actions { laws, terms, unroller, most_parts, starts, states, hidden, roles, renamings }
+        let (terms, names, unroller, starts, states, hidden, roles, renamings) = Default::default();
+        Actions { laws, terms, names, unroller, most_parts, starts, states, hidden, roles, renamings }
     }
 
     pub fn item(&self, number: u32) -> Term {
@@ -104,8 +106,20 @@ impl<'k> Actions<'k> {
         } else {
             ap_term(&self.laws.term(constant::started, &[values])?, &self.unroller.step(&mut self.laws, action)?)?
         };
+        let known = table.count();
         let Start { state, equation } = self.with_operands(table, rhs(&step)?)?;
+        // A state that is made here takes the outermost name, and keeps it.
+        if self.is_unfolded_call(action, rhs(&step)?) && (table.count() > known || !self.names.contains_key(&state)) {
+            self.names.insert(state, action.clone());
+        }
         Ok(Start { state, equation: step.trans(&equation)? })
+    }
+
+    /// Whether the action calls one of the model's own, with arguments that are values.
+    fn is_unfolded_call(&self, action: &Term, next: &Term) -> bool {
+        let knowledge = self.laws.knowledge;
+        as_constant(head(action)).is_some_and(|it| knowledge.recursion(it).is_some() || !knowledge.is_opaque(it))
+            && operand(next, 0).is_ok_and(|body| head(body) != head(action))
     }
 
     /// Moves the condition of `c?v : (p) → P` into the set of its values, which may then be finite.

@@ -6,6 +6,7 @@
 
 mod actions;
 mod claims;
+mod diagram;
 mod evaluator;
 mod finite_types;
 mod laws;
@@ -13,8 +14,10 @@ pub mod names;
 mod obstacle;
 mod reading;
 mod replay;
+mod story;
 mod tactics;
 mod unrolling;
 mod verdict;
 
+pub use diagram::{Vertex, diagram};
 pub use tactics::{by_machines, rdes_eq, rdes_refine, refute, refute_goal, search};

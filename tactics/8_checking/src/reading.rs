@@ -3,6 +3,7 @@
 use crate::names::constant;
 use crate::obstacle::Outcome;
 use crate::replay::Replay;
+use crate::story::story_of;
 use peri_counterexamples::{Actor, Ending, Part, Run, variables};
 use peri_kernel::Term;
 use peri_machines::{Fault, Observation};
@@ -29,12 +30,13 @@ pub fn run_of(replay: &mut Replay<'_>, fault: &Fault, initial: &Term) -> Outcome
     };
     let empty = replay.system.model.laws.of_members(constant::Nil, events)?;
     let trace = trace.into_iter().rev().try_fold(empty, |rest, event| replay.cons(event, &rest))?;
+    let story = Some(story_of(&mut replay.system, fault)?);
     Ok(Run {
         part,
         actor: Actor::Implementation,
         initial: variables(knowledge, "st", "", initial),
         trace,
         ending,
-        story: None,
+        story,
     })
 }

@@ -101,6 +101,16 @@ impl<'k> Checker<'k> {
         Ok(Verdict(found))
     }
 
+    /// The system of an action, and its state when it starts with unknown values of the variables.
+    pub fn into_system(mut self, action: &Term) -> Outcome<(System<Actions<'k>>, State)> {
+        let mut goal = Goal::new(self.statement(&Claim::Deterministic(action.clone()), &self.initial.clone())?);
+        goal.variables.extend(self.fixed.iter().chain([&self.initial]).cloned());
+        let opened = split_all(self.knowledge, &goal, &|goal| self.unknown_in(&goal.claim, |count| count == 1))?;
+        let initial = operand(operand(&opened.goals.first().unwrap_or(&goal).claim, 0)?, 1)?;
+        let start = self.start(initial, action)?;
+        Ok((self.replay.system, start.state))
+    }
+
     fn started(&mut self, initial: &Term, action: &Term) -> Outcome<Term> {
         self.replay.system.model.laws.term(constant::started, &[initial, action])
     }

@@ -15,6 +15,7 @@ use peri_syntax::ast::{Expr, ExprKind, Param};
 use peri_syntax::{ErrorKind, Parser, Span};
 use peri_tactics::Goal;
 use peri_tactics::logic::*;
+use peri_tactics::machines::{Vertex, diagram};
 use peri_tactics::rdes::{Calculator, as_contract};
 
 /// A name that means nothing is read as a variable if it is this short, and else as a slip.
@@ -85,6 +86,11 @@ impl<'a> Scope<'a> {
         let written = calculated.and_then(|thm| as_contract(knowledge, rhs(&thm)?)).at(span)?;
         let parts = arguments(rhs(&written).at(span)?);
         Ok(parts[parts.len().saturating_sub(3)..].iter().copied().cloned().collect())
+    }
+
+    /// The minimised machine of the action in `source[range]`.
+    pub fn diagram(&self, source: &str, range: Span) -> Result<Vec<Vertex>> {
+        diagram(&self.context.knowledge, &self.action(source, range)?).at(range)
     }
 
     fn parse(&self, source: &str, range: Span) -> Result<Expr> {
