@@ -7,6 +7,8 @@ use unicode_width::UnicodeWidthStr;
 
 /// A list in the table keeps this many of its last events.
 const MOST_EVENTS: usize = 16;
+/// A name or an event is shown in outline past this many parts.
+const MOST_PARTS: usize = 200;
 /// Wide enough that no event or name is broken into lines.
 const ONE_LINE: usize = 10_000;
 
@@ -20,8 +22,8 @@ pub struct Chart {
 /// A component.
 pub struct Column {
     pub name: String,
-    /// What it offers in the end, if the fault is a wait.
-    pub standing: Option<String>,
+    /// If the fault is a wait: a word or two on what it does in the end, and then the events that it offers.
+    pub standing: Vec<String>,
 }
 
 /// An event.
@@ -37,20 +39,24 @@ impl Chart {
     pub fn of(printer: Printer<'_>, counterexample: &Counterexample) -> Option<Chart> {
         let Witness::Run(run) = &counterexample.witness else { return None };
         let story = run.story.as_ref()?;
-        let text = |term: &Term| printer.width(ONE_LINE).term(term);
+        let text = |term: &Term| printer.width(ONE_LINE).within(MOST_PARTS).term(term);
         let row = |deed: &Deed| Row {
             event: text(&deed.event),
             is_hidden: deed.is_hidden,
             doers: deed.doers.iter().map(|(column, event)| (*column, text(event))).collect(),
         };
         let standing = |standing: &Standing| match standing {
-            Standing::Ended => "has ended".to_owned(),
-            Standing::Offers(events) if events.is_empty() => "offers nothing".to_owned(),
-            Standing::Offers(events) => format!("offers {}", listed(events.iter().map(text))),
+            Standing::Ended => vec!["has ended".to_owned()],
+            Standing::Offers(events) if events.is_empty() => vec!["offers".to_owned(), "nothing".to_owned()],
+            Standing::Offers(events) => {
+                let more = events.len().checked_sub(MOST_EVENTS + 1).map(|count| format!("{} more", count + 1));
+                ["offers".to_owned()].into_iter().chain(events.iter().take(MOST_EVENTS).map(text)).chain(more).collect()
+            }
         };
-        let columns = story.components.iter().zip(1_usize..).map(|(component, number)| Column {
-            name: component.name.as_ref().map_or_else(|| format!("part {number}"), text),
-            standing: component.standing.as_ref().map(standing),
+        let names = told_apart(story.components.iter().map(|component| component.name.as_ref().map(text)).collect());
+        let columns = story.components.iter().zip(names).map(|(component, name)| Column {
+            name,
+            standing: component.standing.as_ref().map(standing).unwrap_or_default(),
         });
         let [rows, cycle] = [&story.deeds, &story.cycle].map(|deeds| deeds.iter().map(row).collect());
         Some(Chart { columns: columns.collect(), rows, cycle })
@@ -72,8 +78,8 @@ impl Chart {
         let mut lines = vec![["component", "did", "then repeats", "and now"].map(str::to_owned)];
         for (position, column) in self.columns.iter().enumerate() {
             let own = |rows: &[Row]| listed(rows.iter().filter_map(|row| row.as_done_by(position)));
-            let standing = column.standing.clone().unwrap_or_default();
-            lines.push([column.name.clone(), own(&self.rows), own(&self.cycle), standing]);
+            let standing = column.standing.split_first().map(|(verb, events)| format!("{verb} {}", events.join(", ")));
+            lines.push([column.name.clone(), own(&self.rows), own(&self.cycle), standing.unwrap_or_default()]);
         }
         aligned(&lines)
     }
@@ -88,6 +94,19 @@ impl Row {
     fn as_done_by(&self, column: usize) -> Option<String> {
         self.doers.iter().find(|(doer, _)| *doer == column).map(|(_, event)| self.marked(event))
     }
+}
+
+/// Components that have no name, or the same, are numbered.
+fn told_apart(names: Vec<Option<String>>) -> Vec<String> {
+    let one = |position: usize| {
+        let namesakes = |among: &[Option<String>]| among.iter().filter(|other| **other == names[position]).count();
+        match &names[position] {
+            None => format!("part {}", position + 1),
+            Some(name) if namesakes(&names) == 1 => name.clone(),
+            Some(name) => format!("{name} #{}", namesakes(&names[..=position])),
+        }
+    };
+    (0..names.len()).map(one).collect()
 }
 
 fn listed(events: impl Iterator<Item = String>) -> String {

@@ -55,7 +55,9 @@ pub fn render(chapters: &[Chapter<'_>], own: usize, signature: &Signature) -> St
 /// The counterexample of an item in words, and as a chart if it is a run of a system.
 pub fn counterexample(report: &Report) -> Option<String> {
     let (found, printer) = (report.any_counterexample()?, Printer::new(&report.signature));
-    let chart = Chart::of(printer, found).map_or(String::new(), |chart| sequence::render(&chart));
+    let chart =
+        Chart::of(printer, found).filter(|chart| chart.columns.len() + chart.rows.len() + chart.cycle.len() > 1);
+    let chart = chart.map_or(String::new(), |chart| sequence::render(&chart));
     Some(format!("<pre class=\"counterexample\">{}</pre>{chart}", escape(&show_counterexample(printer, found))))
 }
 

@@ -38,7 +38,7 @@ pub fn render(chart: &Chart) -> String {
             centre - box_width / 2,
             text("name", *centre, 17, &column.name)
         );
-        for (word, line) in column.standing.iter().flat_map(|it| lines_of(it)).zip(1..) {
+        for (word, line) in column.standing.iter().zip(1..) {
             lines += &text("standing", *centre, bottom + line * GAP, word);
             height = height.max(bottom + line * GAP + GAP / 2);
         }
@@ -57,7 +57,7 @@ impl Drawing {
         let (mut centres, mut width) = (Vec::new(), margin);
         for (position, column) in chart.columns.iter().enumerate() {
             let own_names = rows().flat_map(renamed).filter(|(doer, _)| *doer == position).map(|(_, it)| it.as_str());
-            let texts = own_names.chain(column.standing.iter().flat_map(|it| lines_of(it)));
+            let texts = own_names.chain(column.standing.iter().map(String::as_str));
             let room = texts.map(text_width).fold(text_width(&column.name) + GAP, usize::max) + GAP / 2;
             centres.push(width + room / 2);
             width += room;
@@ -108,12 +108,6 @@ fn shown(rows: &[Row]) -> &[Row] {
 /// The doers that have another name for the event.
 fn renamed(row: &Row) -> impl Iterator<Item = &(usize, String)> {
     row.doers.iter().filter(|(_, event)| *event != row.event)
-}
-
-/// The first word, and then each event of the list.
-fn lines_of(standing: &str) -> impl Iterator<Item = &str> {
-    let (verb, rest) = standing.split_once(' ').unwrap_or((standing, ""));
-    [verb].into_iter().chain(rest.split_inclusive(", ").map(str::trim_end))
 }
 
 fn text_width(words: &str) -> usize {

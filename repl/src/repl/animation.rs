@@ -18,7 +18,7 @@ pub fn start(session: &mut Session<'_>, written: Argument<'_>) -> Outcome {
 
 pub fn choose(session: &mut Session<'_>, animation: &Animation, written: Argument<'_>) -> Outcome {
     let (printer, options) = (printer(animation.context().signature()), session.loader.options());
-    let event = match written.text().parse::<usize>() {
+    let events = match written.text().parse::<usize>() {
         _ if written.text().is_empty() => return Ok(()),
         Ok(number) => {
             let choice = number
@@ -31,12 +31,21 @@ pub fn choose(session: &mut Session<'_>, animation: &Animation, written: Argumen
                     printer.term(&choice.event)
                 )));
             }
-            choice.event.clone()
+            vec![choice.event.clone()]
         }
-        Err(_) => options.bound(|| animation.event(written.line, written.range))?,
+        Err(_) => options.bound(|| match animation.event(written.line, written.range) {
+            Ok(event) => Ok(vec![event]),
+            Err(error) => animation.events(written.line, written.range).ok_or(error),
+        })?,
     };
-    let next = options.bound(|| animation.take(&event))?;
-    let next = next.ok_or_else(|| Problem::Plain(format!("`{}` is not on offer", printer.term(&event))))?;
+    let mut next = animation.clone();
+    for (position, event) in events.iter().enumerate() {
+        next = options.bound(|| next.take(event))?.ok_or_else(|| {
+            let taken = joined(printer, &events[..position], ", ");
+            let after = if position == 0 { String::new() } else { format!(" after ⟨{taken}⟩") };
+            Problem::Plain(format!("`{}` is not on offer{after}", printer.term(event)))
+        })?;
+    }
     advance(session, next);
     Ok(())
 }

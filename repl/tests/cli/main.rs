@@ -10,6 +10,7 @@ mod conjectures;
 mod doc;
 #[cfg(target_os = "linux")]
 mod faults;
+mod graph;
 mod growth;
 mod imports;
 mod library;
@@ -29,6 +30,7 @@ mod repl;
 mod saved_files;
 mod show;
 mod soundness;
+mod stories;
 mod systems;
 #[cfg(unix)]
 mod terminal;

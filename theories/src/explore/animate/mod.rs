@@ -102,6 +102,21 @@ impl Animation {
         scope.elaborate(&scope.parse(source, range)?, Some(self.event_type), |_| false)
     }
 
+    /// The events of the trace in `source[range]`, if it is one that is written out.
+    pub fn events(&self, source: &str, range: Span) -> Option<Vec<Term>> {
+        let (scope, signature) = (Scope::new(&self.context, None), self.context.signature());
+        let list = Type::app(signature.original_type(types::list)?, &[self.event_type]).ok()?;
+        let trace = scope.elaborate(&scope.parse(source, range).ok()?, Some(list), |_| false).ok()?;
+        let (mut rest, mut events) = (&trace, Vec::new());
+        while let [event, others] = arguments(rest)[..]
+            && signature.has_head(rest, constant::Cons)
+        {
+            events.push(event.clone());
+            rest = others;
+        }
+        signature.has_head(rest, constant::Nil).then_some(events)
+    }
+
     /// The animation after `event`, if that is on offer.
     pub fn take(&self, event: &Term) -> Result<Option<Animation>> {
         let follow = || {
