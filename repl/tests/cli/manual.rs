@@ -74,7 +74,7 @@ impl Reader {
     fn shell(&mut self, block: &str) {
         for command in block.lines().map(|line| line.split(" #").next().unwrap()) {
             match ["peri ", "cargo run --release -- "].iter().find_map(|program| command.strip_prefix(program)) {
-                Some(arguments) => self.run(arguments),
+                Some(arguments) => self.run(&arguments.replace('\'', "")),
                 None => assert!(NOT_RUN.iter().any(|other| command.starts_with(other)), "`{command}` is not run"),
             }
         }
