@@ -5,6 +5,7 @@ use crate::obstacle::Outcome;
 use crate::replay::Replay;
 use crate::story::story_of;
 use peri_counterexamples::{Actor, Ending, Part, Run, variables};
+use peri_hol::logic::as_var;
 use peri_kernel::Term;
 use peri_machines::{Fault, Observation};
 
@@ -30,13 +31,9 @@ pub fn run_of(replay: &mut Replay<'_>, fault: &Fault, initial: &Term) -> Outcome
     };
     let empty = replay.system.model.laws.of_members(constant::Nil, events)?;
     let trace = trace.into_iter().rev().try_fold(empty, |rest, event| replay.cons(event, &rest))?;
+    // A variable whose first value plays no part is still unknown.
+    let mut initial = variables(knowledge, "st", "", initial);
+    initial.retain(|(_, value)| as_var(value).is_none());
     let story = Some(story_of(&mut replay.system, fault)?);
-    Ok(Run {
-        part,
-        actor: Actor::Implementation,
-        initial: variables(knowledge, "st", "", initial),
-        trace,
-        ending,
-        story,
-    })
+    Ok(Run { part, actor: Actor::Implementation, initial, trace, ending, story })
 }
