@@ -2,8 +2,8 @@
 //! point into it: only the lexer sees the plain form.
 
 use std::borrow::Cow;
-use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 /// Zero-width spaces and joiners, soft hyphens and variation selectors.
 pub fn is_invisible(c: char) -> bool {
@@ -52,7 +52,10 @@ pub struct Plain<'a> {
 impl<'a> Plain<'a> {
     pub fn of(written: &'a str) -> Plain<'a> {
         let stays = |c| !is_invisible(c) && !is_presentation_form(c) && original(c) == c;
-        if written.is_ascii() || (written.chars().all(stays) && unicode_normalization::is_nfc(written)) {
+        // Most of any text is ASCII, which can be passed over unless a combining mark follows it.
+        let others = || written.chars().filter(|c| !c.is_ascii());
+        let is_composed = || is_nfc_quick(others()) == IsNormalized::Yes || unicode_normalization::is_nfc(written);
+        if written.is_ascii() || (others().all(stays) && is_composed()) {
             return Plain { text: written.into(), anchors: Vec::new() };
         }
         let (mut text, mut anchors, mut start) = (String::new(), Vec::new(), 0);

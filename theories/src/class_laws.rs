@@ -4,17 +4,21 @@
 //! that enters a context, from a command, the cache or a program, passes [`Context::vetted`].
 
 use crate::error::Located;
+use crate::packages::names::types;
+use crate::proof::run_tactic;
 use crate::source::{Item, items};
-use crate::{Context, Mistake, Result, Theorem};
+use crate::{Context, Entry, Mistake, Result, Theorem};
 use peri_kernel::{Constant, Name, Subst, Term, Thm, Type};
 use peri_syntax::lexer::{TokenKind, tokens};
 use peri_syntax::{Printer, Signature, Span};
-use peri_tactics::limits;
 use peri_tactics::logic::{arguments, as_constant, as_type_app, as_var, eqt_elim, free_vars, head};
+use peri_tactics::{Goal, limits};
 use std::sync::Arc;
 
 /// The rule set of the theorems that `instance` proves.
 pub(crate) const INSTANCES: &str = "instance";
+
+const EFFORT_AT_UNIT: u64 = 100_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Objection {
@@ -132,6 +136,22 @@ impl Context {
         instances.candidates(law, &mut rules);
         let proof = rules.iter().find_map(|rule| rule.rewrite(signature, law).transpose()).transpose()?;
         proof.filter(|proof| !proof.hyps().contains(law)).map(|proof| Ok(eqt_elim(&proof)?.prove_hyp(thm))).transpose()
+    }
+
+    /// Most laws hold of the type with one value, whatever the operations. If `simp` shows that of this one, its
+    /// class has an instance from the start. No dictionary is declared, so the type does not gain the operations.
+    pub(crate) fn add_trivial_instance(&mut self, law: &Term) {
+        let attempt = || {
+            let (class, unit) = (class_of(law)?, Type::app(self.signature().original_type(types::unit)?, &[]).ok()?);
+            let types = law.type_vars().into_iter().map(|name| (name, unit)).collect();
+            let goal = Goal::new(law.subst(&Subst { types, terms: Vec::new() }).ok()?);
+            let text = format!("simp({})", self.signature().constant_name(class));
+            let proof = limits::with_limits(None, Some(EFFORT_AT_UNIT), || run_tactic(self, &goal, &text)).ok()?;
+            Some((class.name(), proof.proof().ok()??)).filter(|(_, thm)| thm.hyps().is_empty())
+        };
+        if let Some((name, thm)) = attempt() {
+            self.add(Entry::Rule { set: INSTANCES.into(), name, thm });
+        }
     }
 
     /// Lets the theorems of a class come before its first instance in one file. That must then hold, or the file fails.

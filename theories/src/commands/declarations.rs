@@ -107,6 +107,7 @@ pub(super) fn class(command: &mut Command<'_>) -> Result<()> {
         .ok_or_else(|| Mistake::Refused("a class is a predicate on a type such as `operations('a)`", None).at(span))?;
     let name = Name::new(&format!("{}_holds", law.name()));
     command.context.add_theorem(name, peri_kernel::Thm::assume(&holds).at(span)?, &[], &command.origin);
+    command.context.add_trivial_instance(&holds);
     command.parser.expect("with")?;
     loop {
         let (operation, _) = command.constant()?;

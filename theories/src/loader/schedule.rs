@@ -7,7 +7,7 @@ use peri_tactics::memory::address_cap;
 use std::collections::VecDeque;
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::mpsc;
+use std::sync::{Arc, Mutex, mpsc};
 use std::thread::{self, Scope};
 
 /// Under a cap on the address space, more would leave too little of it to the heap.
@@ -48,16 +48,24 @@ impl Loader {
         let mut unreported = VecDeque::from(waiting.clone());
         let mut mail: Vec<VecDeque<Option<Box<Report>>>> = vec![VecDeque::new(); self.units.len()];
         let ((sender, receiver), mut running) = (mpsc::channel(), 0);
+        // A new thread costs more than a theory from the cache, so each takes one after another.
+        let ((tasks, queue), mut threads) = (mpsc::channel::<usize>(), 0);
+        let queue = Arc::new(Mutex::new(queue));
         let is_ready = |index: &usize| self.units[*index].imports.iter().all(|id| self.loaded(*id).is_some());
 
         while !unreported.is_empty() {
             while running < jobs
                 && let Some(position) = waiting.iter().position(is_ready)
             {
-                let (index, sender) = (waiting.remove(position), sender.clone());
-                let work = move || self.work(&self.units[index], |message| drop(sender.send((index, message))));
-                if spawn_deep(scope, work.clone()).is_err() {
-                    work();
+                let (index, sender, queue) = (waiting.remove(position), sender.clone(), queue.clone());
+                let work =
+                    move |index: usize| self.work(&self.units[index], |message| drop(sender.send((index, message))));
+                let (next, each) = (move || queue.lock().ok()?.recv().ok(), work.clone());
+                if running == threads && spawn_deep(scope, move || std::iter::from_fn(next).for_each(each)).is_ok() {
+                    threads += 1;
+                }
+                if threads == 0 || tasks.send(index).is_err() {
+                    work(index);
                 }
                 running += 1;
             }

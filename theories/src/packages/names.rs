@@ -10,5 +10,5 @@ peri_tactics::names::library_names! {
         bijection_lens, either_case, fst, get, Left, lens_comp, Pair, put, Right, snd, stream_cons, Suc, tree_fold, tree_node,
         Unit, zero,
     }
-    types { either }
+    types { unit, either }
 }

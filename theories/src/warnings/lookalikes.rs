@@ -16,7 +16,7 @@ const OBSERVATIONS: [&str; 5] = [constant::ok, constant::wait, constant::tr, con
 
 const TRUTH_VALUES: [&str; 2] = [constant::truth, constant::falsity];
 
-/// Any shorter name is near too many others, as `v0` is near `V0`.
+/// Any shorter name, not counting a number at its end, is near too many others, as `v0` is near `V0`.
 const SHORTEST_SLIP: usize = 3;
 
 /// The constructors of `ty` that take no argument.
@@ -36,7 +36,8 @@ pub(crate) fn misspelt_constructor(
     is_used: bool,
     span: Span,
 ) -> Option<Warning> {
-    let name = peri_syntax::terms::as_var(variable).filter(|it| it.as_str().chars().count() >= SHORTEST_SLIP)?;
+    let name = peri_syntax::terms::as_var(variable)
+        .filter(|it| it.as_str().trim_end_matches(char::is_numeric).chars().count() >= SHORTEST_SLIP)?;
     (!is_used || name.as_str().starts_with(char::is_uppercase)).then_some(())?;
     let near = nearest(name, values_of(knowledge, variable.ty()).iter().map(|it| it.name()));
     let meant = near.first().filter(|meant| **meant != name)?;

@@ -55,26 +55,33 @@ fn a_lemma_at_a_type_with_an_instance_leaves_nothing_to_assume() {
 
 const POINTS: &str = "datatype points('t) = Points('t)
 def point(T : points('t)) : 't = select(λ e • T = Points(e))
-def single(T : points('t)) : bool = ∀ v • v = point(T)
-class single with point
-theorem only (v : 't) : v = point by search(single_def[single_holds])\n";
+def several(T : points('t)) : bool = ∃ v • v ≠ point(T)
+class several with point
+theorem another : ∃ v : 't • v ≠ point by search(several_def[several_holds])\n";
+
+const AT_BOOL: &str = "def bool_points : points(bool) = Points(true)
+instance of_bool : several(bool_points) by unfold(several) ; exists(¬point) ; simp\n";
 
 #[test]
 fn a_class_needs_an_instance_by_the_end_of_its_file() {
-    let base = "def unit_points : points(unit) = Points(())\ninstance of_unit : single(unit_points) by simp(single)\n";
-    proves(&format!("{POINTS}{base}"));
+    proves(&format!("{POINTS}{AT_BOOL}"));
     let error = |text: &str| run(text).into_iter().find_map(|report| report.error).unwrap().to_string();
-    assert!(error(POINTS).contains("`single` needs an `instance`"));
+    assert!(error(POINTS).contains("`several` needs an `instance`"));
     // An instance that needs another of its own class shows nothing.
-    let pairs = "def pair_points : points('t × 'u) = Points((point, point))
-instance of_pairs : single(pair_points : points('t × 'u)) proof
-  have first (v : 't) : v = point by exact(only)
-  have second (v : 'u) : v = point by exact(only)
-  have all (v w : 't × 'u) : v = w by cases(v, w) ; search(first, second)
-  by unfold(single) ; intro ; exact(all)
+    let options = "def option_points : points(option('t)) = Points(Some(point))
+instance of_options : several(option_points : points(option('t))) proof
+  obtain v : 't where other : v ≠ point by exact(another)
+  have same (u : option('t)) : select(λ e • Points(u) = Points(e)) = u by simp
+  have own : (point : option('t)) = Some(point) by unfold(option_points) ; rewrite(point_def(Points(Some(point : 't)))) ; exact(same)
+  by unfold(several) ; exists(Some(v)) ; rewrite(own) ; simp(other)
 qed\n";
-    assert!(error(&format!("{POINTS}{pairs}")).contains("`single` needs an `instance`"));
-    proves(&format!("{POINTS}{pairs}{base}"));
+    assert!(error(&format!("{POINTS}{options}")).contains("`several` needs an `instance`"));
+    proves(&format!("{POINTS}{options}{AT_BOOL}"));
+}
+
+#[test]
+fn a_law_that_holds_of_the_type_with_one_value_needs_no_instance() {
+    proves(&POINTS.replace('∃', "∀").replace('≠', "="));
 }
 
 #[test]
@@ -87,9 +94,7 @@ theorem t (v : 't) : v ⁀ v ≠ v ⁀ v by search(never_def[never_holds])";
 #[test]
 fn classes_with_no_instance_in_common_are_warned_of() {
     let text = format!(
-        "{POINTS}def unit_points : points(unit) = Points(())\ninstance of_unit : single(unit_points) by simp(single)
-theorem t (v : 't) : #v = #(point : 't) by search(only, measure_empty)
-theorem u (v : 't) : #v = 0 ∧ v = point by search(only, measure_empty)"
+        "{POINTS}{AT_BOOL}theorem t : #(ε : 't) = 0 ∧ (∃ v : 't • v ≠ point) by split ; first(exact(measure_empty), exact(another))"
     );
     assert_eq!(run(&text).pop().unwrap().warnings[0].concern, peri_theories::Concern::UnmetAssumptions);
 }

@@ -97,6 +97,7 @@ fn a_near_miss_of_a_constructor() {
         ("recursive f : colour → colour | f(Red) = Red | f(green) = green", &[]),
         ("recursive f : colour → bool | f(Red) = true | f(other) = false", &[]),
         ("def A : L = count?Gren → Skip", &[]),
+        ("datatype val = V0 | V1\nchannels M = m(val)\ndef A : action(unit, M) = m?v11 → Skip", &[]),
     ] {
         warns(Concern::MisspeltConstructor, &format!("{COLOURS}{item}"), expected);
     }

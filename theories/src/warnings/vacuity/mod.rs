@@ -7,12 +7,12 @@ use super::names::types;
 use super::{Concern, Warning};
 use crate::Context;
 use crate::proof::run_tactic;
-use peri_kernel::{Term, Thm, Type};
+use peri_kernel::{Kind, Term, Thm, Type};
 use peri_syntax::Span;
 use peri_syntax::ast::Expr;
 use peri_syntax::terms::{any_part, as_type_app};
 use peri_tactics::basic::{can_intro, intro};
-use peri_tactics::logic::{arguments, as_not, mk_false};
+use peri_tactics::logic::{arguments, as_conj, as_forall, as_not, mk_false};
 use peri_tactics::{Goal, limits};
 
 /// Enough for a contradiction in a few lines of arithmetic.
@@ -49,9 +49,9 @@ impl Claim {
     }
 
     fn unmet_assumptions(&self, probe: &Probe<'_>) -> Option<Warning> {
-        // Those about unknown predicates are dear to use, and mostly say that they are healthy.
+        // Those with quantifiers or unknown predicates are dear to use, and mostly say that something is well formed.
         let mut goal = probe.goal.with_claim(mk_false());
-        goal.assumptions.retain(|it| !probe.has_unknown_predicate(it.thm.concl()));
+        goal.assumptions.retain(|it| !probe.has_unknown_predicate(it.thm.concl()) && !probe.has_binder(it.thm.concl()));
         (!goal.assumptions.is_empty() && probe.closes(&goal, "auto", EFFORT_FOR_ASSUMPTIONS)).then_some(())?;
         Some(Concern::UnmetAssumptions.at(
             self.assumptions.unwrap_or(self.written.span),
@@ -97,6 +97,19 @@ impl Probe<'_> {
 
     fn has_unknown_predicate(&self, term: &Term) -> bool {
         any_part(term, |part| peri_syntax::terms::as_var(part).is_some() && self.is_predicate(part.ty()))
+    }
+
+    /// Whether there is one in the term, or in the body of a function of the model that it uses.
+    fn has_binder(&self, term: &Term) -> bool {
+        fn in_bodies(equations: &Term) -> bool {
+            match (as_forall(equations).map(Term::kind), as_conj(equations)) {
+                (Some(Kind::Abs(_, body)), _) => in_bodies(body),
+                (_, Some((first, rest))) => in_bodies(first) || in_bodies(rest),
+                _ => any_part(equations, |part| matches!(part.kind(), Kind::Abs(..))),
+            }
+        }
+        any_part(term, |part| matches!(part.kind(), Kind::Abs(..)))
+            || self.context.knowledge.transparent_functions(&[term]).iter().any(|it| in_bodies(it.thm.concl()))
     }
 
     /// Whether the tactic proves the goal within that effort, given the model's own functions.

@@ -169,9 +169,10 @@ impl Probe<'_> {
     }
 
     fn is_false(&self, predicate: &Term) -> bool {
-        let never = self.truth_value(constant::pred_false, predicate.ty());
-        !self.is_one_of(predicate, &[constant::pred_true, constant::true_r])
-            && never.is_some_and(|never| self.is_refined(&never, predicate, "rel_auto", EFFORT_FOR_A_CONDITION))
+        let Some(never) = self.truth_value(constant::pred_false, predicate.ty()) else { return false };
+        *predicate == never
+            || (!self.is_one_of(predicate, &[constant::pred_true, constant::true_r])
+                && self.is_refined(&never, predicate, "rel_auto", EFFORT_FOR_A_CONDITION))
     }
 
     fn is_refined(&self, weaker: &Term, stronger: &Term, tactic: &str, effort: u64) -> bool {
