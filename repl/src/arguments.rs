@@ -121,6 +121,8 @@ pub struct Check {
     /// After each save, check that theory and those that import it again
     #[arg(long, short)]
     pub watch: bool,
+    #[command(flatten)]
+    pub selection: crate::selection::Selection,
 }
 
 #[derive(Args)]

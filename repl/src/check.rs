@@ -23,6 +23,10 @@ pub fn run(loader: &mut Loader, check: &Check) -> Verdict {
             verdict = Verdict::Unusable;
         }
     }
+    for message in check.selection.apply(loader) {
+        complain(message);
+        verdict = Verdict::Unusable;
+    }
     if check.watch {
         loader.drop_unneeded();
         loader.recall_with_remarks(|finding| {

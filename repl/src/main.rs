@@ -16,6 +16,7 @@ mod progress;
 mod recording;
 mod repl;
 mod replay;
+mod selection;
 mod show;
 mod tally;
 mod terminal;

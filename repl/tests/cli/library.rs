@@ -1,4 +1,5 @@
 use crate::project::{Project, Run};
+use peri_kernel::{Subst, Term, Type};
 use peri_syntax::terms::free_vars;
 use peri_syntax::{Elaborator, Parser};
 use peri_theories::cache::Cache;
@@ -48,10 +49,18 @@ fn statements_read_back(objects: &[serde_json::Value]) {
             let written = Parser::of(context.signature(), text).term().unwrap();
             let read = Elaborator::new(context.signature(), &free_vars(own)).term(&written, None);
             count += 1;
-            wrong.extend((read.as_ref() != Ok(own)).then(|| format!("{name} : {text}")));
+            wrong.extend(
+                (!read.is_ok_and(|read| is_same_but_for_type_names(&read, own))).then(|| format!("{name} : {text}")),
+            );
         }
     }
     assert!(wrong.is_empty() && count > 1_900, "of {count}:\n{}", wrong.join("\n"));
+}
+
+fn is_same_but_for_type_names(read: &Term, own: &Term) -> bool {
+    let (from, to) = (read.type_vars(), own.type_vars());
+    let types = from.iter().copied().zip(to.iter().copied().map(Type::var)).collect();
+    from.len() == to.len() && read.subst(&Subst { types, terms: Vec::new() }).as_ref() == Ok(own)
 }
 
 #[test]

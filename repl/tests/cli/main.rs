@@ -28,6 +28,7 @@ mod queries;
 mod refute;
 mod repl;
 mod saved_files;
+mod selection;
 mod show;
 mod soundness;
 mod stories;

@@ -26,9 +26,9 @@ impl Loader {
         Loaded { theory: Arc::new(theory), seal, exported: OnceLock::new(), reports }
     }
 
-    /// Where the theory belongs in the cache, unless something is wrong with its imports.
+    /// Where the theory belongs in the cache, unless something is wrong with its imports or only a part is checked.
     fn slot(&self, unit: &Unit) -> Option<(&Cache, Key, Vec<&Seal>)> {
-        let cache = self.settings.cache.as_ref().filter(|_| unit.errors.is_empty())?;
+        let cache = self.settings.cache.as_ref().filter(|_| unit.errors.is_empty() && !unit.is_partial)?;
         let seals: Vec<&Seal> =
             unit.ancestors.iter().map(|id| self.loaded(*id)?.seal.as_ref()).collect::<Option<_>>()?;
         Some((cache, Key::new(unit.name, &unit.source.text, &seals)?, seals))

@@ -21,6 +21,7 @@ mod header;
 mod progress;
 mod resolve;
 mod schedule;
+mod selection;
 mod sharing;
 
 pub use deferral::DEFERRED;
@@ -29,6 +30,7 @@ pub use graph::Node;
 pub use header::Outline;
 pub use progress::Progress;
 pub use resolve::ImportError;
+pub use selection::{Shard, Wanted};
 
 use crate::cache::{Cache, Seal};
 use crate::source::Item;
@@ -102,6 +104,9 @@ struct Unit {
     body: Vec<Item>,
     /// It has neither items nor imports.
     is_empty: bool,
+    /// The offsets of the items to report, if not all; and whether others have been taken out of the body.
+    chosen: Option<FxHashSet<usize>>,
+    is_partial: bool,
     /// The files under which the user asked for it.
     requests: Vec<(Arc<Source>, Role)>,
     loaded: OnceLock<Loaded>,

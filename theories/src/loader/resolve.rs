@@ -196,6 +196,8 @@ impl Loader {
             errors,
             body,
             is_empty,
+            chosen: None,
+            is_partial: false,
             requests,
             loaded,
         };
@@ -209,6 +211,7 @@ impl Loader {
     fn share(&mut self, unit: Unit) -> TheoryId {
         let same = |other: &Unit| {
             (other.name, &other.imports) == (unit.name, &unit.imports)
+                && !other.is_partial
                 && other.errors.is_empty()
                 && unit.errors.is_empty()
                 && other.source.text == unit.source.text

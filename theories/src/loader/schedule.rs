@@ -103,6 +103,9 @@ impl Loader {
             true => Report { warnings: Vec::new(), ..report },
             false => self.judged(report),
         };
+        if report.status.holds() && !report.is_remark() && !unit.is_chosen(report.span.start) {
+            return;
+        }
         let named = || unit.requests.iter().filter(|(_, role)| *role == Role::Named);
         named().for_each(|(source, role)| observe(Finding { source, role: *role, report }));
         if named().next().is_none() {

@@ -12,7 +12,7 @@ pub(crate) use lookalikes::misspelt_constructor;
 pub(crate) use vacuity::Claim;
 
 use crate::{Context, Entry};
-use peri_kernel::Term;
+use peri_kernel::{Term, Thm};
 use peri_syntax::lexer::{Token, tokens};
 use peri_syntax::{MixedChoice, Span};
 
@@ -97,10 +97,12 @@ pub(crate) struct Reading<'a> {
 
 impl<'a> Reading<'a> {
     pub fn new(before: &'a Context, source: &'a str, span: Span, added: &'a [Entry], claim: Option<&'a Term>) -> Self {
-        let equations = added.iter().filter_map(|entry| match entry {
-            Entry::Definition { equations, .. } => Some(equations.concl()),
-            _ => None,
+        let equations = added.iter().flat_map(|entry| match entry {
+            Entry::Definition { equations, .. } => std::slice::from_ref(equations),
+            Entry::Recursion(processes, _) => &processes.equations,
+            _ => &[],
         });
+        let equations = equations.map(Thm::concl);
         let (tokens, terms) = (tokens(before.signature(), source, span), claim.into_iter().chain(equations).collect());
         Reading { before, source, tokens, added, terms }
     }

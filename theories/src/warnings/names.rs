@@ -2,8 +2,8 @@
 
 peri_tactics::names::library_names! {
     constants {
-        contract, design, falsity = "false", join, Miracle, ok, periR, postR, pred_false, pred_true, primed,
-        refines, refusal = "ref", st, Sup, tr, true_r, truth = "true", tt, unprimed, wait,
+        contract, design, Deterministic, falsity = "false", join, Miracle, ok, periR, postR, pred_false, pred_true, primed,
+        refines, refusal = "ref", st, Sup, tr, trace_refines, true_r, truth = "true", tt, unprimed, wait,
     }
     types { expr }
 }

@@ -60,7 +60,7 @@ class several with point
 theorem another : ∃ v : 't • v ≠ point by search(several_def[several_holds])\n";
 
 const AT_BOOL: &str = "def bool_points : points(bool) = Points(true)
-instance of_bool : several(bool_points) by unfold(several) ; exists(¬point) ; simp\n";
+instance of_bool : several(bool_points) by unfold(several) ; exists(¬@point(bool_points)) ; auto\n";
 
 #[test]
 fn a_class_needs_an_instance_by_the_end_of_its_file() {
@@ -71,9 +71,8 @@ fn a_class_needs_an_instance_by_the_end_of_its_file() {
     let options = "def option_points : points(option('t)) = Points(Some(point))
 instance of_options : several(option_points : points(option('t))) proof
   obtain v : 't where other : v ≠ point by exact(another)
-  have same (u : option('t)) : select(λ e • Points(u) = Points(e)) = u by simp
-  have own : (point : option('t)) = Some(point) by unfold(option_points) ; rewrite(point_def(Points(Some(point : 't)))) ; exact(same)
-  by unfold(several) ; exists(Some(v)) ; rewrite(own) ; simp(other)
+  have own (u : option('t)) : @point(Points(u)) = u by unfold(point) ; simp
+  by unfold(several, option_points) ; exists(Some(v)) ; simp(own, other)
 qed\n";
     assert!(error(&format!("{POINTS}{options}")).contains("`several` needs an `instance`"));
     proves(&format!("{POINTS}{options}{AT_BOOL}"));

@@ -75,6 +75,7 @@ fn a_variable_with_the_name_of_a_constructor() {
     for (item, expected) in [
         ("def A : L = light?Red → Skip", &[("Red", "`light.Red`")][..]),
         ("def A : L = flag?true → Skip", &[("true", "`flag.true`")]),
+        ("process A : L = light?Red → A", &[("Red", "`light.Red`")]),
         ("def go(Red) = false", &[("Red", "another name")]),
         ("def go : colour → bool = λ Green • true", &[("Green", "another name")]),
         ("theorem t : ∃ Red : colour • Red = Green by exists(Green) ; simp", &[("Red", "another name")]),
@@ -113,6 +114,7 @@ fn assumptions_that_cannot_be_met() {
         ("theorem t (m n : int) assumes m < n, n < m : m = 7 by arith", &[("m < n, n < m", "")]),
         ("theorem t (p q : bool) : p ∧ ¬p ⟹ q by auto", &[("p ∧ ¬p ⟹ q", "")]),
         ("def odd(n : nat) = (2 * n = 1)\ntheorem t (n : nat) assumes odd(n) : n = 9 by auto(odd)", &[("odd(n)", "")]),
+        ("theorem t (n : nat) assumes ∀ k • k < n : n = 5 by auto", &[("∀ k • k < n", "")]),
         ("theorem t (k : nat) assumes k < 1 : k = 0 by arith", &[]),
         ("theorem t (k : nat) : ¬(k < 0) by arith", &[]),
     ] {
@@ -136,6 +138,9 @@ def Fine : Action = [true ⊢ false | tt = ⟨⟩ ∧ x' = x + 1]\n";
         (IllFormedContract, "[x' > 0 ⊢ true | x' > 0] ⊑ (x := 0 : Action)", &[("[x' > 0 ⊢ true | x' > 0]", "")]),
         (IllFormedContract, "[true ⊢ x' = 1 | true] ⊑ (Skip : Action)", &[("[true ⊢ x' = 1 | true]", "")]),
         (IllFormedContract, "[¬(⟨a⟩ ≤ tt) ⊢ true | true] ⊑ (a → Chaos : Action)", &[]),
+        (MiraculousImplementation, "Stop ⊑T Wonder", &[("Wonder", "")]),
+        (MiraculousImplementation, "Deterministic(Wonder)", &[("Deterministic(Wonder)", "")]),
+        (MiraculousImplementation, "(CDF ⊑ Fine) ∧ (CDF ⊑ Wonder)", &[("(CDF ⊑ Fine) ∧ (CDF ⊑ Wonder)", "")]),
         (MiraculousImplementation, "CDF ⊑ Wonder", &[("Wonder", "")]),
         (MiraculousImplementation, "(Stop : Action) ⊑ Miracle", &[("Miracle", "")]),
         (MiraculousImplementation, "[true ⊢ true | x' = 9] ⊑ a → Wonder", &[("a → Wonder", "")]),

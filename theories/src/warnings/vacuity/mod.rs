@@ -9,16 +9,18 @@ use crate::Context;
 use crate::proof::run_tactic;
 use peri_kernel::{Kind, Term, Thm, Type};
 use peri_syntax::Span;
-use peri_syntax::ast::Expr;
+use peri_syntax::ast::{Expr, ExprKind};
 use peri_syntax::terms::{any_part, as_type_app};
 use peri_tactics::basic::{can_intro, intro};
-use peri_tactics::logic::{arguments, as_conj, as_forall, as_not, mk_false};
+use peri_tactics::logic::{arguments, as_conj, as_forall, as_not, conjunct_terms, mk_false};
 use peri_tactics::{Goal, limits};
 
 /// Enough for a contradiction in a few lines of arithmetic.
 const EFFORT_FOR_ASSUMPTIONS: u64 = 8_000;
 /// The parts of a goal beyond which no check is tried, since one step on it is then no longer cheap.
 const LARGEST_CLAIM: u32 = 20_000;
+
+const MOST_CONJUNCTS: usize = 8;
 
 /// A theorem that has been proved, and how it was written.
 pub(crate) struct Claim {
@@ -34,24 +36,28 @@ impl Claim {
         if self.thm.concl().size() > LARGEST_CLAIM {
             return Vec::new();
         }
-        let mut goal = self.goal.clone();
-        while can_intro(&goal.claim) && as_not(&goal.claim).is_none() {
-            let Some(next) = intro(&goal, None).ok().and_then(|progress| progress.goals.first().cloned()) else {
-                break;
-            };
-            goal = next;
+        let probe = Probe { context, goal: opened(&self.goal) };
+        if let Some(warning) = self.unmet_assumptions(&probe).or_else(|| self.unmet_classes(context)) {
+            return vec![warning];
         }
-        let probe = Probe { context, goal };
-        match self.unmet_assumptions(&probe).or_else(|| self.unmet_classes(context)) {
-            Some(warning) => vec![warning],
-            None => probe.refinement(&self.written),
-        }
+        let conjuncts = conjunct_terms(&probe.goal.claim);
+        let written = if conjuncts.len() == 1 {
+            &self.written
+        } else {
+            &Expr::new(self.written.span, ExprKind::Value(probe.goal.claim.clone()))
+        };
+        let of_conjunct =
+            |claim: &Term| Probe { context, goal: opened(&probe.goal.with_claim(claim.clone())) }.refinement(written);
+        let mut warnings: Vec<Warning> = conjuncts.into_iter().take(MOST_CONJUNCTS).flat_map(of_conjunct).collect();
+        warnings.dedup();
+        warnings
     }
 
     fn unmet_assumptions(&self, probe: &Probe<'_>) -> Option<Warning> {
-        // Those with quantifiers or unknown predicates are dear to use, and mostly say that something is well formed.
+        // General ones are dear to use, and mostly say that something is well formed.
+        let is_general = |it: &Term| probe.has_unknown_predicate(it) || (it.is_polymorphic() && probe.has_binder(it));
         let mut goal = probe.goal.with_claim(mk_false());
-        goal.assumptions.retain(|it| !probe.has_unknown_predicate(it.thm.concl()) && !probe.has_binder(it.thm.concl()));
+        goal.assumptions.retain(|it| !is_general(it.thm.concl()));
         (!goal.assumptions.is_empty() && probe.closes(&goal, "auto", EFFORT_FOR_ASSUMPTIONS)).then_some(())?;
         Some(Concern::UnmetAssumptions.at(
             self.assumptions.unwrap_or(self.written.span),
@@ -82,6 +88,15 @@ impl Claim {
             "declare the missing `instance`",
         ))
     }
+}
+
+/// With the claim's own variables fixed, and its premises assumed.
+fn opened(goal: &Goal) -> Goal {
+    let step = |goal: &Goal| {
+        (can_intro(&goal.claim) && as_not(&goal.claim).is_none()).then_some(())?;
+        intro(goal, None).ok()?.goals.first().cloned()
+    };
+    std::iter::successors(Some(goal.clone()), step).last().unwrap_or_else(|| goal.clone())
 }
 
 /// Tries claims under the theorem's assumptions.

@@ -59,15 +59,16 @@ impl Places {
 
 impl Probe<'_> {
     pub(super) fn refinement(&self, written: &Expr) -> Vec<Warning> {
-        let ([.., specification, implementation], places) = (&arguments(&self.goal.claim)[..], Places::of(written))
-        else {
-            return Vec::new();
+        let (claim, places) = (&self.goal.claim, Places::of(written));
+        let (specification, implementation) = match arguments(claim)[..] {
+            [left, right] if self.is_one_of(claim, &[constant::refines, constant::trace_refines]) => (left, right),
+            [only] if self.is_one_of(claim, &[constant::Deterministic]) => {
+                return Vec::from_iter(self.miraculous(only, None, written.span));
+            }
+            _ => return Vec::new(),
         };
-        if !self.context.signature().has_head(&self.goal.claim, constant::refines) {
-            return Vec::new();
-        }
         let parts = self.parts(specification).filter(|_| !self.has_unknown_predicate(specification));
-        let sides = [(*specification, places.specification), (*implementation, places.implementation)];
+        let sides = [(specification, places.specification), (implementation, places.implementation)];
         let mut warnings = Vec::from_iter(sides.into_iter().filter_map(|(side, span)| self.ill_formed(side, span)));
         let reason = || {
             let in_specification =
@@ -176,8 +177,11 @@ impl Probe<'_> {
     }
 
     fn is_refined(&self, weaker: &Term, stronger: &Term, tactic: &str, effort: u64) -> bool {
-        let claim =
-            apply_constant(as_constant(head(&self.goal.claim)).unwrap_or(Constant::equality()), [weaker, stronger]);
+        let claim = self
+            .context
+            .knowledge
+            .constant(constant::refines)
+            .and_then(|it| Ok(apply_constant(it, [weaker, stronger])?));
         claim.is_ok_and(|claim| self.closes(&self.goal.with_claim(claim), tactic, effort))
     }
 
