@@ -6,6 +6,7 @@
 
 mod demands;
 mod divergence;
+mod matching;
 mod minimal;
 mod model;
 mod nodes;
@@ -16,6 +17,7 @@ mod story;
 mod system;
 
 pub use demands::{Demand, Demands, Observation, Spec};
+pub use matching::{Matching, matching};
 pub use minimal::{Stage, minimal};
 pub use model::{Halt, Model, Roles};
 pub use nodes::{Event, Move, Node, Operator, State, Table, Value, Written};

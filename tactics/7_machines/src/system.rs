@@ -43,6 +43,11 @@ impl<M: Model> System<M> {
         Ok(moves)
     }
 
+    /// The moves of a state that has been explored.
+    pub(crate) fn known_moves(&self, state: State) -> Option<&[Move]> {
+        self.moves.get(state.0 as usize)?.as_deref()
+    }
+
     /// Counts a step of a search that holds so many states.
     pub(crate) fn check_size(&self, states: usize) -> Result<(), Halt> {
         limits::tick()?;

@@ -7,6 +7,7 @@ use crate::names::{constant, theorem};
 use crate::obstacle::{Obstacle, Outcome};
 use peri_kernel::{Term, Thm};
 use peri_machines::{Comparison, Demand, Event, Move, Observation, Refusals, Spec, State, compare, halves};
+use peri_machines::{Matching, matching};
 use rustc_hash::FxHashMap;
 
 type Pair = (Spec, State);
@@ -15,6 +16,8 @@ struct Induction {
     strictness: Term,
     /// The pairs, as a balanced tree of unions.
     relation: Term,
+    /// The single moves by which the specification follows, if it does so.
+    answers: FxHashMap<(Spec, Move), Move>,
     /// `{pair} ⊆ relation`
     members: FxHashMap<Pair, Thm>,
     /// `Keeps(…, pair)`, or None while it is being proved.
@@ -41,13 +44,20 @@ impl Replay<'_> {
 
     /// `⊢ conforms(k, spec, state)`, from the pairs that the search has given for it.
     pub fn conforms(&mut self, spec: Spec, state: State, pairs: &[Pair]) -> Outcome<Thm> {
+        let shorter = match self.demands.demand(spec) {
+            Demand::Like(model) if !pairs.is_empty() => matching(&mut self.system, &mut self.demands, model, state)?,
+            _ => None,
+        };
+        let Matching { pairs, answers } =
+            shorter.unwrap_or_else(|| Matching { pairs: pairs.to_vec(), ..Matching::default() });
+        let pairs = &pairs[..];
         if pairs.is_empty() {
             return self.outright(spec, state);
         }
         let (strictness, relation) = (self.strictness(), self.relation(pairs)?);
         let whole = self.by(theorem::pairs_all, &[&relation], &[])?;
         let mut induction =
-            Induction { strictness, relation, members: FxHashMap::default(), kept: FxHashMap::default() };
+            Induction { strictness, relation, answers, members: FxHashMap::default(), kept: FxHashMap::default() };
         self.note_members(&mut induction, pairs, whole)?;
         let all = self.keeps_all(&mut induction, pairs)?;
         self.by(theorem::KeepsAll_conforms, &[], &[&all, &induction.members[&(spec, state)]])
@@ -112,6 +122,9 @@ impl Replay<'_> {
                 let parts = [self.covers(induction, spec, left)?, self.covers(induction, spec, right)?];
                 self.by(theorem::Covers_union, &[], &parts.each_ref())
             }
+            Shape::One(step) if let Some(&answer) = induction.answers.get(&(spec, *step)) => {
+                self.answered(induction, spec, step.target, answer)
+            }
             Shape::One(Move { event: None, target }) => {
                 let kept = self.keeps(induction, (spec, *target))?;
                 self.by(theorem::Covers_Silent, &[], &[&kept])
@@ -121,13 +134,29 @@ impl Replay<'_> {
                     return Err(self.astray(*target));
                 };
                 let after = self.after(spec, *event, next)?;
-                let (law, rest) = match induction.members.get(&(next, *target)) {
-                    Some(member) => (theorem::Covers_Visible, member.clone()),
-                    None => (theorem::Covers_known, self.outright(next, *target)?),
-                };
-                self.by(law, &[&induction.strictness, &induction.relation], &[&after, &rest])
+                self.covers_event(induction, &after, (next, *target))
             }
         }
+    }
+
+    /// From `⊢ Reaches(spec, ⟨event⟩, next)`.
+    fn covers_event(&mut self, induction: &Induction, after: &Thm, (next, target): Pair) -> Outcome<Thm> {
+        let (law, rest) = match induction.members.get(&(next, target)) {
+            Some(member) => (theorem::Covers_Visible, member.clone()),
+            None => (theorem::Covers_known, self.outright(next, target)?),
+        };
+        self.by(law, &[&induction.strictness, &induction.relation], &[after, &rest])
+    }
+
+    /// Covers a move to `target` by a single move of the specification.
+    fn answered(&mut self, induction: &mut Induction, spec: Spec, target: State, answer: Move) -> Outcome<Thm> {
+        let Demand::Like(model) = self.demands.demand(spec) else { return Err(self.astray(target)) };
+        let (moved, next) = (self.one_move(model, answer)?, self.demands.spec(Demand::Like(answer.target)));
+        if !answer.is_silent() {
+            return self.covers_event(induction, &moved, (next, target));
+        }
+        let kept = self.keeps(induction, (next, target))?;
+        self.by(theorem::Covers_silently, &[], &[&moved, &kept])
     }
 
     /// The contract that makes the demand.

@@ -33,7 +33,7 @@ impl Replay<'_> {
         self.has_move(state, &|step| step.event == Some(event))
     }
 
-    fn one_move(&mut self, state: State, step: Move) -> Outcome<Thm> {
+    pub(super) fn one_move(&mut self, state: State, step: Move) -> Outcome<Thm> {
         let (steps, member) = (self.steps(state)?, self.has_move(state, &|other| other == step)?);
         let law = if step.is_silent() { theorem::Reaches_Silent } else { theorem::Reaches_Visible };
         self.by(law, &[], &[&steps.thm, &member])
