@@ -6,7 +6,10 @@ use peri_tactics::refute::{Counterexample, Deed, Standing, Witness};
 use unicode_width::UnicodeWidthStr;
 
 /// A list in the table keeps this many of its last events.
-const MOST_EVENTS: usize = 16;
+const MOST_EVENTS: usize = 40;
+/// The columns for a list in the table, and for one on a line of its own.
+const WIDEST_CELL: usize = 44;
+const WIDEST_LIST: usize = 72;
 /// A name or an event is shown in outline past this many parts.
 const MOST_PARTS: usize = 200;
 /// Wide enough that no event or name is broken into lines.
@@ -68,6 +71,7 @@ impl Chart {
         let all = self.rows.iter().filter(|_| has_hidden).map(|row| row.marked(&row.event));
         let cycle = self.cycle.iter().map(|row| row.marked(&row.event));
         [("with hidden events", listed(all)), ("cycle of hidden events", listed(cycle))]
+            .map(|(label, list)| (label, wrapped(&list, WIDEST_LIST).join("\n")))
     }
 
     /// A line for each component, under a heading. One component alone needs none.
@@ -117,17 +121,36 @@ fn listed(events: impl Iterator<Item = String>) -> String {
     }
 }
 
-/// Leaves out the columns that have nothing under their heading.
-fn aligned<const N: usize>(lines: &[[String; N]]) -> Vec<String> {
-    let filled = (0..N).filter(|column| lines.iter().skip(1).any(|cells| !cells[*column].is_empty()));
-    let widest = |column: usize| lines.iter().map(|cells| cells[column].width()).max().unwrap_or(0);
-    let widths: Vec<(usize, usize)> = filled.map(|column| (column, widest(column))).collect();
-    let line = |cells: &[String; N]| {
-        let padded = |&(column, width): &(usize, usize)| {
-            let cell = if cells[column].is_empty() { "-" } else { &cells[column] };
-            format!("{cell}{}", " ".repeat(width - cell.width() + 3))
-        };
-        widths.iter().map(padded).collect::<String>().trim_end().to_owned()
+/// A list, broken after its commas into lines that fit if they can.
+fn wrapped(list: &str, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for item in list.split_inclusive(", ") {
+        match lines.last_mut() {
+            Some(line) if line.width() + item.trim_end().width() <= width => *line += item,
+            _ => lines.push(item.to_owned()),
+        }
+    }
+    lines.iter().map(|line| line.trim_end().to_owned()).collect()
+}
+
+/// Leaves out the columns that have nothing under their heading. All cells but the first of a row may be broken.
+fn aligned<const N: usize>(rows: &[[String; N]]) -> Vec<String> {
+    let filled = Vec::from_iter((0..N).filter(|column| rows.iter().skip(1).any(|row| !row[*column].is_empty())));
+    let cell = |row: &[String; N], column: usize| match &row[column][..] {
+        "" => vec!["-".to_owned()],
+        name if column == 0 => vec![name.to_owned()],
+        list => wrapped(list, WIDEST_CELL),
     };
-    lines.iter().map(line).collect()
+    let widest = |column| rows.iter().flat_map(|row| cell(row, column)).map(|line| line.width()).max().unwrap_or(0);
+    let (widths, mut lines) = (Vec::from_iter(filled.iter().copied().map(widest)), Vec::new());
+    for row in rows {
+        let cells = Vec::from_iter(filled.iter().map(|column| cell(row, *column)));
+        for depth in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
+            let texts = cells.iter().map(|cell| cell.get(depth).map_or("", String::as_str));
+            let padded =
+                texts.zip(&widths).map(|(text, width)| format!("{text}{}", " ".repeat(width - text.width() + 3)));
+            lines.push(padded.collect::<String>().trim_end().to_owned());
+        }
+    }
+    lines
 }

@@ -16,6 +16,7 @@ mod imports;
 mod library;
 #[cfg(target_os = "linux")]
 mod limits;
+mod locals;
 mod loops;
 #[cfg(unix)]
 mod manual;

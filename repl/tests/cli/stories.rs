@@ -11,6 +11,7 @@ process Copy : Action = inp?v → out!v → Copy
 process Always(e : Event) : Action = e → Always(e)
 process Both : Action = a → b → Both
 def Chain : Action = (Copy[[out ← mid]] ⟦⦃mid⦄⟧ Copy[[inp ← mid]]) \\ ⦃mid⦄
+process Count(n : nat) : Action = n > 0 & a → Count(n - 1)
 def Second : Action = b → Stop
 ";
 
@@ -58,6 +59,13 @@ const STORIES: &[(&str, &str)] = &[
     part 1      a     -
     Second      b     offers nothing
     Both        -     offers a",
+    ),
+    (
+        "CDF ⊑ Count(20) ⟦{a}⟧ Always(a)",
+        "    Count(20)   a, a, a, a, a, a, a, a, a, a, a, a, a, a, a,   offers nothing
+                a, a, a, a, a
+    Always(a)   a, a, a, a, a, a, a, a, a, a, a, a, a, a, a,   offers a
+                a, a, a, a, a",
     ),
     ("Always(a) ⊑T Both \\ {a}", "  trace: ⟨b⟩\n  event not allowed: b\n  with hidden events: (a), b"),
 ];

@@ -36,6 +36,7 @@ const BLOCK_LAWS: &[&str] = &[
     theorem::block_at_state,
     theorem::block_cond,
     theorem::block_guard,
+    theorem::block_restricted,
     theorem::block_prefix,
     theorem::block_choice,
     theorem::block_extchoice,
@@ -90,6 +91,7 @@ impl Unroller {
         let is = |name| laws.knowledge.signature.has_head(action, name);
         let law = [
             (constant::Do, theorem::Do_unrolled),
+            (constant::indexed_assign, theorem::indexed_assign_unrolled),
             (constant::action_mu, theorem::mu_unrolled),
             (constant::while_do, theorem::while_unrolled),
             (constant::scoped, theorem::scoped_unrolled),
