@@ -62,6 +62,12 @@ impl Elaborator<'_> {
                 self.check(&pairs.iter().fold(Expr::library(span, start, []), add), expected)
             }
             ExprKind::Image(element, condition) => self.check(&self.image(element, condition, span), expected),
+            ExprKind::Call(..) if receives(expr) => {
+                self.received.push(self.locals.len());
+                let checked = self.check_call(expr, expected);
+                self.received.pop();
+                checked
+            }
             _ => self.check_call(expr, expected),
         }
     }
@@ -132,4 +138,30 @@ impl Elaborator<'_> {
         let signature = constant.map(|constant| split_function(self.signature.visible_type(constant)));
         signature.is_some_and(|(params, result)| result == Type::bool() && params.len() == count)
     }
+}
+
+/// The variable and the body of an indexed operator, such as `□ v ∈ S • P`.
+fn indexed(expr: &Expr) -> Option<(Name, &Expr)> {
+    let ExprKind::Call(head, args) = &expr.kind else { return None };
+    let is_operator = matches!(head.kind, ExprKind::Library(_) | ExprKind::Notation(_));
+    match args.as_slice() {
+        [_, Expr { kind: ExprKind::Lambda(Pattern::Var(param), body), .. }] if is_operator => Some((param.name, body)),
+        _ => None,
+    }
+}
+
+/// Whether it is `c?v → P`, or another operator whose index is a field of the first event of its body.
+fn receives(expr: &Expr) -> bool {
+    let Some((name, mut body)) = indexed(expr) else { return false };
+    while let Some(inner) = indexed(body).map(|it| it.1).or_else(|| body.library_arguments("guard")?.last()) {
+        body = inner;
+    }
+    let mut event = body.library_arguments("prefix").and_then(<[Expr]>::first);
+    while let Some(ExprKind::Dot(channel, field)) = event.map(|it| &it.kind) {
+        if matches!(field.kind, ExprKind::Name(own) if own == name) {
+            return true;
+        }
+        event = Some(channel);
+    }
+    false
 }

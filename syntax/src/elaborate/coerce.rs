@@ -110,10 +110,11 @@ impl Elaborator<'_> {
     }
 
     /// An untyped name that is bound outside a predicate and used in it as a formula is a predicate.
+    /// One that was received is a value: it must not be read again in a later state.
     pub(super) fn guess_predicate(&mut self, head: &Expr, result: &Ty, expected: &Ty) -> Result<()> {
         if let (ExprKind::Name(name), Some(observation)) = (&head.kind, &self.observation)
             && observation.mode != Mode::Dormant
-            && self.local(*name).is_some_and(|(index, _)| index < observation.outer_locals)
+            && self.local(*name).is_some_and(|(index, _)| index < observation.outer_locals && !self.received.contains(&index))
             && self.types.is_unknown(result)
             && self.resolve(expected) == peri_kernel::Type::bool()
             && let Ok(predicate) =

@@ -42,6 +42,8 @@ pub struct Elaborator<'a> {
     types: Unifier,
     /// Innermost last.
     locals: Vec<(Name, Ty)>,
+    /// The places in `locals` of the names that an input or a choice binds to the field of an event.
+    received: Vec<usize>,
     observation: Option<Observation>,
     pending: Agenda,
     overloads: Vec<Overload>,
@@ -68,6 +70,7 @@ impl<'a> Elaborator<'a> {
             signature,
             types: Unifier::default(),
             locals: scope.iter().filter_map(|v| Some((crate::terms::as_var(v)?, v.ty().into()))).collect(),
+            received: Vec::new(),
             observation: None,
             pending: Agenda::default(),
             overloads: Vec::new(),
