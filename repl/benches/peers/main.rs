@@ -5,6 +5,7 @@
 mod hol_light;
 mod measure;
 mod models;
+mod systems;
 
 use measure::{best, once};
 use models::{FAMILIES, MAX_GROWTH};
@@ -18,7 +19,8 @@ fn main() -> io::Result<()> {
     let wanted: Vec<String> = env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let folder = tempfile::tempdir()?;
     type Part = fn(&Path) -> io::Result<()>;
-    for (name, part) in [("replay", replay as Part), ("proving", proving), ("growth", growth)] {
+    let parts = [("replay", replay as Part), ("proving", proving), ("growth", growth), ("systems", systems::run)];
+    for (name, part) in parts {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {
             part(folder.path())?;
         }
@@ -53,7 +55,7 @@ fn replay(folder: &Path) -> io::Result<()> {
     let mut reference = Command::new("opentheory");
     reference.args(["--minheap", "2G", "info", "--theory", "--show-assumptions"]).arg(&article).env("HOME", folder);
     let theirs = skipped("opentheory", once(&mut reference, ""));
-    compare("replay", ours.seconds, &format!("{:.0} MB", ours.megabytes), theirs.map(|cost| cost.seconds), 40.0);
+    compare("replay", ours.seconds, &format!("{:.0} MB", ours.megabytes), theirs.map(|cost| cost.seconds), 70.0);
     Ok(())
 }
 

@@ -114,7 +114,9 @@ impl Elaborator<'_> {
     pub(super) fn guess_predicate(&mut self, head: &Expr, result: &Ty, expected: &Ty) -> Result<()> {
         if let (ExprKind::Name(name), Some(observation)) = (&head.kind, &self.observation)
             && observation.mode != Mode::Dormant
-            && self.local(*name).is_some_and(|(index, _)| index < observation.outer_locals && !self.received.contains(&index))
+            && self
+                .local(*name)
+                .is_some_and(|(index, _)| index < observation.outer_locals && !self.received.contains(&index))
             && self.types.is_unknown(result)
             && self.resolve(expected) == peri_kernel::Type::bool()
             && let Ok(predicate) =

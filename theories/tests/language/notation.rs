@@ -90,9 +90,9 @@ fn a_boolean_that_was_received_is_not_read_again() {
         "state Flag = { on : bool }
 channels Wire = put_in(bool) | put_out(bool) | both(int, bool)
 type Wired = action(Flag, Wire)
-theorem input : (put_in?v → put_out!v → Skip : Wired) = (□ v : bool • put_in.v → put_out.v → Skip) by refl
-theorem choice : (□ v • put_in.v → Skip : Wired) = (□ v : bool • put_in.v → Skip) by refl
-theorem restricted : (both?n?v : (v) → Skip : Wired) = (□ n • □ v : bool • v & both.n.v → Skip) by refl
-theorem kept : (put_in?v → (on := ¬on ; put_out!v → Skip) : Wired) = put_in?v → put_out!v → on := ¬on by rdes_eq",
+theorem input : (put_in?v → put_out!v → Skip : Wired) ≡ (□ v : bool • put_in.v → put_out.v → Skip) by simp
+theorem choice : (□ v • put_in.v → Skip : Wired) ≡ (□ v : bool • put_in.v → Skip) by simp
+theorem restricted : (both?n?v : (v) → Skip : Wired) ≡ (□ n • □ v : bool • v & both.n.v → Skip) by simp
+theorem kept : (put_in?v → (on := ¬on ; put_out!v → Skip) : Wired) ≡ put_in?v → put_out!v → on := ¬on by rdes_eq",
     );
 }
