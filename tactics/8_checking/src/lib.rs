@@ -5,6 +5,7 @@
 //! This floor must not know text or files.
 
 mod actions;
+mod blocks;
 mod claims;
 mod diagram;
 mod evaluator;

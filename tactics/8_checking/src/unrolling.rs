@@ -9,8 +9,9 @@ use peri_hol::arith::Successors;
 use peri_hol::logic::*;
 use peri_hol::rewrite::Rule;
 use peri_hol::{Fact, Goal};
-use peri_kernel::{Constant, Kind, Term, Thm, Type};
+use peri_kernel::{Constant, Term, Thm, Type};
 use rustc_hash::FxHashMap;
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 /// An input of a type with more values than this is not written out.
@@ -18,29 +19,6 @@ const MAX_INPUT_VALUES: usize = 1_000;
 
 /// Library operators that are no more than their definitions.
 const ABBREVIATIONS: &[&str] = &[constant::slide, constant::assign_C, constant::var_block];
-
-/// The first value of a local variable counts as read if so many steps do not get rid of it.
-const MAX_STEPS_TO_ASSIGNMENT: usize = 200;
-
-/// How a block runs each operator, in the order to try.
-const BLOCK_LAWS: &[&str] = &[
-    theorem::block_next,
-    theorem::block_end,
-    theorem::block_Stop,
-    theorem::block_Chaos,
-    theorem::block_assigns,
-    theorem::block_seq,
-    theorem::block_outer,
-    theorem::block_scoped,
-    theorem::block_outside,
-    theorem::block_at_state,
-    theorem::block_cond,
-    theorem::block_guard,
-    theorem::block_restricted,
-    theorem::block_prefix,
-    theorem::block_choice,
-    theorem::block_extchoice,
-];
 
 /// An operator over an index set, the place of that set before its last argument, and its laws in the order to try.
 struct Indexed(&'static str, usize, &'static [&'static str]);
@@ -118,56 +96,6 @@ impl Unroller {
         })
     }
 
-    /// Goes by the operator that the block is at, or else unrolls that.
-    fn in_block(&mut self, laws: &mut Laws<'_>, action: &Term) -> Outcome<Thm> {
-        let evaluated =
-            in_arguments(action, &mut |at, values| Ok((at == 2).then(|| laws.data.value(values)).transpose()?))?;
-        if rhs(&evaluated)? != action {
-            return Ok(evaluated);
-        }
-        match self.by_theorems(laws, evaluated, BLOCK_LAWS)? {
-            Some(step) => Ok(step),
-            None => in_arguments(action, &mut |at, body| (at == 1).then(|| self.step(laws, body)).transpose()),
-        }
-    }
-
-    /// Drops the choice of a local variable's first value, if that is overwritten before anything else happens.
-    fn unread_first_value(&mut self, laws: &mut Laws<'_>, action: &Term) -> Outcome<Option<Thm>> {
-        let signature = &laws.knowledge.signature;
-        let is_block = |term: &Term| signature.has_head(term, constant::in_block);
-        let is_entry = |term: &Term| {
-            signature.has_head(term, constant::Inf)
-                && operand(term, 1).is_ok_and(|set| signature.has_head(set, constant::UNIV))
-                && operand(term, 0).is_ok_and(|it| matches!(it.kind(), Kind::Abs(_, body) if is_block(body)))
-        };
-        if !is_entry(action) {
-            return Ok(None);
-        }
-        let branches = operand(action, 0)?;
-        let first = fresh_var("first".into(), split_function(branches.ty()).0[0], &[action]);
-        let mut equation = Thm::refl(rhs(&Thm::beta(&apply(branches, [&first])?)?)?)?;
-        for _ in 0..MAX_STEPS_TO_ASSIGNMENT {
-            let rest = rhs(&equation)?;
-            if !rest.has_free(&first) {
-                let alike = equation.abs(&first)?;
-                let alike = in_arguments(action, &mut |at, _| Ok((at == 0).then(|| alike.clone())))?;
-                let law = laws.knowledge.theorem(theorem::first_value_unread)?;
-                let Some(rule) = Rule::rewrites(&Fact::generic(theorem::first_value_unread.into(), law))?.pop() else {
-                    break;
-                };
-                return Ok(rule.rewrite(signature, rhs(&alike)?)?.map(|step| alike.trans(&step)).transpose()?);
-            } else if !is_block(rest) && !is_entry(rest) {
-                break;
-            }
-            match self.step(laws, rest) {
-                Ok(step) => equation = equation.trans(&step)?,
-                Err(obstacle) if obstacle.is_fatal() => return Err(obstacle),
-                Err(_) => break,
-            }
-        }
-        Ok(None)
-    }
-
     fn conditional(&mut self, laws: &mut Laws<'_>, action: &Term) -> Outcome<Option<Thm>> {
         let decided = in_arguments(action, &mut |place, condition| {
             Ok(match place {
@@ -186,14 +114,14 @@ impl Unroller {
     }
 
     /// Continues the equation by the first of the theorems that applies. They are about the constant at its head.
-    fn by_theorems(&mut self, laws: &mut Laws<'_>, equation: Thm, names: &[&'static str]) -> Outcome<Option<Thm>> {
+    pub fn by_theorems(&mut self, laws: &mut Laws<'_>, equation: Thm, names: &[&'static str]) -> Outcome<Option<Thm>> {
         let Some(constant) = as_constant(head(rhs(&equation)?)) else { return Ok(None) };
-        if !self.equations.contains_key(&constant) {
+        if let Entry::Vacant(place) = self.equations.entry(constant) {
             let mut rules = Vec::new();
             for name in names {
                 rules.extend(Rule::rewrites(&Fact::generic((*name).into(), laws.knowledge.theorem(name)?))?);
             }
-            self.equations.insert(constant, rules.into());
+            place.insert(rules.into());
         }
         self.by_equations(laws, constant, &equation)
     }
@@ -240,9 +168,9 @@ impl Unroller {
         } else if is_process {
             self.calls.push(action.clone());
         }
-        if !self.equations.contains_key(&constant) {
+        if let Entry::Vacant(place) = self.equations.entry(constant) {
             let rules = Rule::rewrites(&Fact::generic(constant.name(), equations.clone()))?;
-            self.equations.insert(constant, rules.into());
+            place.insert(rules.into());
         }
         match self.by_equations(laws, constant, &evaluated)? {
             None if arguments(action).iter().any(|argument| !free_vars(argument).is_empty()) => {
