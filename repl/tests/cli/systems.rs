@@ -1,4 +1,4 @@
-//! Recursive, concurrent systems. Every definition in them is accepted, and every claim is read as a statement.
+//! Recursive, concurrent systems. The claims about finite ones are settled, and the others are read as statements.
 
 use crate::project::Project;
 use std::fs;
@@ -36,11 +36,18 @@ fn all_are_read(files: &[&str], expected_claims: usize) {
 }
 
 #[test]
-fn the_textbook_systems_are_read() {
-    all_are_read(&["Philosophers.utp", "Scheduler.utp", "Pipeline.utp", "AlternatingBit.utp", "Unbounded.utp"], 18);
+fn the_unbounded_systems_are_read() {
+    all_are_read(&["AlternatingBit.utp", "Unbounded.utp"], 11);
 }
 
 #[test]
-fn the_random_systems_are_read() {
-    all_are_read(&["SmallTrue.utp", "SmallFalse.utp", "LargeTrue.utp", "LargeFalse.utp"], 140);
+fn the_random_systems_are_settled() {
+    let (project, files) = (Project::new(&[]), ["SmallTrue.utp", "SmallFalse.utp", "LargeTrue.utp", "LargeFalse.utp"]);
+    for file in files {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/systems").join(file);
+        project.write(file, fs::read_to_string(path).unwrap());
+    }
+    let objects = project.run_on_library(&format!("check --json --timeout 600 {}", files.join(" "))).objects();
+    let count = |status: &str| objects.iter().filter(|it| it["status"] == status).count();
+    assert_eq!((count("proved"), count("refuted"), objects.len()), (70, 70, 140));
 }

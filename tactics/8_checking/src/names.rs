@@ -40,10 +40,10 @@ peri_hol::names::library_names! {
         action_mu, agreeing, all_but, alphabets, assign_C, assigns_C, at_state, CDF, Chaos, choice, cond, conforms,
         Cons, Deterministic, Diverging, Do, Doing, empty, ended_in, Ending, eval, extchoice, ExtChoice, guard, hide,
         in_block, in_hiding, in_interrupted, in_interrupting, in_left_choice, in_left_joint, in_meeting, in_renaming,
-        in_right_choice, in_right_joint, in_sequence, indexed_assign, Inf, insert, interleave, Interleave, interrupt,
+        in_right_choice, in_right_joint, in_sequence, indexed_assign, Inf, insert, Interleave, interleave, interrupt,
         ite, left_alone, meeting_on, member, monotone_by_rules, Nil, only_event, Pair, parallel, Parallel, prefix,
         refines, Refusing, rename, renames, right_alone, scoped, seq, set_union, side_by_side, Silent, Skip, slide,
-        started, starting, Stop, sync, Sync, sync_with, together, trace_refines, UNIV, unless, var_block, while_do,
+        started, starting, Stop, Sync, sync, sync_with, together, trace_refines, UNIV, unless, var_block, while_do,
     }
     types {
         expr,

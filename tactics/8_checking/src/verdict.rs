@@ -2,7 +2,7 @@
 //! It must not know which tactic is at work.
 
 use crate::actions::{Actions, Start};
-use crate::claims::Claim;
+use crate::claims::{Claim, Recursion};
 use crate::evaluator::Evaluator;
 use crate::finite_types::{constructors, split_all};
 use crate::laws::{Laws, action_types, operand};
@@ -22,9 +22,11 @@ use peri_machines::{Comparison, Demand, Fault, Refusals, Spec, State, System};
 
 /// One state of a network, and one of a sequential part, is allowed for so many steps of the limit on effort.
 const EFFORT_PER_STATE: u64 = 25;
-const EFFORT_PER_PART: u64 = 1_000;
+const EFFORT_PER_PART: u64 = 2_000;
 /// A search at low effort gets this much less.
 const BRIEF: u64 = 5;
+/// Loops get this many times fewer sequential states: most are over unbounded data, and their error should come soon.
+const LOOP_SHARE: usize = 10;
 
 /// The claim about the actions that start in one state, and what the search says of it.
 struct Case {
@@ -74,7 +76,8 @@ impl<'k> Checker<'k> {
         let initial = fresh_var("st".into(), laws.state_type()?, &goal.terms());
         let allowance = limits::effort().max(limits::EFFORT) / if effort == Effort::Low { BRIEF } else { 1 };
         let most = |cost| usize::try_from(allowance / cost).unwrap_or(usize::MAX).min(u32::MAX as usize / 2);
-        let system = System::new(Actions::new(laws, most(EFFORT_PER_PART)), most(EFFORT_PER_STATE));
+        let share = if Recursion::in_claim(knowledge, &goal.claim) == Recursion::Processes { 1 } else { LOOP_SHARE };
+        let system = System::new(Actions::new(laws, most(EFFORT_PER_PART) / share), most(EFFORT_PER_STATE));
         let refusals = if let Claim::Refines { refusals, .. } = claim { refusals } else { Refusals::Compared };
         let fixed = goal.terms().into_iter().flat_map(free_vars).collect();
         Ok(Some(Checker { knowledge, replay: Replay::new(system, refusals), claim, initial, fixed }))

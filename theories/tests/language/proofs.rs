@@ -21,6 +21,11 @@ fn hiding_renaming_and_interrupt() {
 }
 
 #[test]
+fn finite_systems_are_decided() {
+    proves(include_str!("FiniteSystems.utp"));
+}
+
+#[test]
 fn loops_are_calculated() {
     proves(include_str!("Recursion.utp"));
 }

@@ -219,7 +219,7 @@ impl Replay<'_> {
         let (law, given) = match (self.demands.demand(spec), self.demands.demand(next)) {
             (Demand::Like(model), _) => {
                 let closure = self.demands.closure(&mut self.system, model)?;
-                let thm = self.to_choice(model, &closure, event, &closure.after[&event])?;
+                let thm = self.reaches_choice(model, &closure, event, &closure.after[&event])?;
                 self.lemmas.after.insert((spec, event), thm.clone());
                 return Ok(thm);
             }

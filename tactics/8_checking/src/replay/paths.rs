@@ -73,7 +73,7 @@ impl Replay<'_> {
     }
 
     /// `⊢ Reaches(start, ⟨event⟩, the choice of the targets)`
-    pub(super) fn to_choice(
+    pub(super) fn reaches_choice(
         &mut self,
         start: State,
         closure: &Closure,
@@ -84,7 +84,7 @@ impl Replay<'_> {
             let Origin { member, target } = origins[0];
             return self.after_silence(start, closure, member, Move { event: Some(event), target });
         };
-        let parts = [self.to_choice(start, closure, event, left)?, self.to_choice(start, closure, event, right)?];
+        let parts = [self.reaches_choice(start, closure, event, left)?, self.to_choice(start, closure, event, right)?];
         self.by(theorem::Reaches_choice, &[], &parts.each_ref())
     }
 }

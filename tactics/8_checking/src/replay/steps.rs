@@ -7,7 +7,7 @@ use super::spreading::Place;
 use crate::laws::operand;
 use crate::names::theorem;
 use crate::obstacle::Outcome;
-use peri_hol::logic::{arguments, rhs};
+use peri_hol::logic::{ap_term, arguments, head, rhs};
 use peri_kernel::Thm;
 use peri_machines::{Event, Move, Node, Operator, State};
 use std::rc::Rc;
@@ -56,7 +56,12 @@ impl Replay<'_> {
         }
         let steps = match self.system.collapse(state)? {
             Some(simpler) => {
-                let (same, is_process) = (self.collapsing(state)?, self.is_process(simpler)?);
+                let same = self.collapsing(state)?;
+                // Where a sequence goes on, the steps of what follows may lead back here.
+                let is_process = match self.node(state) {
+                    Node::Sequence(first, _) => self.is_process_after(state, first, &same)?,
+                    _ => self.is_process(simpler)?,
+                };
                 Listed::new(
                     self.by(theorem::equal_Steps, &[], &[&same, &is_process])?,
                     Shape::One(Move::silent(simpler)),
@@ -73,20 +78,15 @@ impl Replay<'_> {
         match self.node(state) {
             Node::Chaos => self.by(theorem::Chaos_Process, &[], &[]),
             Node::Ended(_) => self.term(state).and_then(|ended| self.by(theorem::ended_Process, &[&ended], &[])),
-            _ if self.system.collapse(state)?.is_some() && !self.lemmas.steps.contains_key(&state) => {
-                self.is_process_by_operands(state)
-            }
             _ => self.steps(state).and_then(|steps| self.by(theorem::Steps_Process, &[], &[&steps.thm])),
         }
     }
 
-    /// A sequence that is about to go on may go on for ever without an event, so its steps are not asked for.
-    fn is_process_by_operands(&mut self, state: State) -> Outcome<Thm> {
-        if let Node::Sequence(first, _) = self.node(state) {
-            let (whole, first) = (self.term(state)?, self.is_process(first)?);
-            return self.by(theorem::seq_Process, &[&whole], &[&first]);
-        }
-        self.steps(state).and_then(|steps| self.by(theorem::Steps_Process, &[], &[&steps.thm]))
+    /// `⊢ Process(simpler)`, from `⊢ sequence = simpler`.
+    fn is_process_after(&mut self, sequence: State, first: State, same: &Thm) -> Outcome<Thm> {
+        let (sequence, first) = (self.term(sequence)?, self.is_process(first)?);
+        let whole = self.by(theorem::seq_Process, &[&sequence], &[&first])?;
+        Ok(ap_term(head(whole.concl()), same)?.eq_mp(&whole)?)
     }
 
     fn operator_steps(&mut self, state: State) -> Outcome<Listed> {
