@@ -84,7 +84,8 @@ impl Replay<'_> {
             let Origin { member, target } = origins[0];
             return self.after_silence(start, closure, member, Move { event: Some(event), target });
         };
-        let parts = [self.reaches_choice(start, closure, event, left)?, self.to_choice(start, closure, event, right)?];
+        let parts =
+            [self.reaches_choice(start, closure, event, left)?, self.reaches_choice(start, closure, event, right)?];
         self.by(theorem::Reaches_choice, &[], &parts.each_ref())
     }
 }
