@@ -129,5 +129,5 @@ fn outgrows_memory(now: Instant) -> bool {
     }
     let used = memory::in_use();
     WEIGHED.set(Some((now, peak.max(used))));
-    peak > 0 && used > peak && memory::is_too_much(used)
+    peak > 0 && used > peak && memory::must_stop_at(used)
 }

@@ -1,7 +1,7 @@
 //! Noticing that a proof is about to use up the memory that the system allows.
 //! It must not know what takes the memory.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 use sysinfo::{ProcessRefreshKind, ProcessesToUpdate};
 
 /// Below this the system is not even asked how much it has.
@@ -43,8 +43,21 @@ pub fn is_too_much(bytes: usize) -> bool {
         || (bytes > HARMLESS && installed().is_some_and(|total| bytes > total / 4 * 3))
 }
 
-/// Whether even short work must be refused, since much of it adds up. This is a little further on than
-/// [`is_too_much`], so that the items after a proof that was stopped can still be checked.
+/// The memory in use when a proof was first stopped. A table that doubles takes it well past the limit.
+static AT_FIRST_STOP: OnceLock<usize> = OnceLock::new();
+
+/// Whether a proof that has grown to this must stop.
+pub(crate) fn must_stop_at(bytes: usize) -> bool {
+    let stops = is_too_much(bytes);
+    if stops {
+        AT_FIRST_STOP.get_or_init(|| bytes);
+    }
+    stops
+}
+
+/// Whether even short work must be refused, since much of it adds up. This is a little further on than the limit, and
+/// than a stopped proof got: the allocator keeps what that has freed, and the items after it can still be checked.
 pub fn is_exhausted() -> bool {
-    is_too_much(in_use() / 8 * 7)
+    let most = in_use() / 8 * 7;
+    is_too_much(most) && AT_FIRST_STOP.get().is_none_or(|stopped| most > *stopped)
 }
