@@ -113,3 +113,11 @@ fn the_new_words_are_still_names() {
          theorem u : and ≡ a → other by rule(and_def)",
     );
 }
+
+#[test]
+fn a_process_is_declared_even_if_the_search_for_its_guards_is_long() {
+    proves(
+        "process Bursts : Action = (var i : int • i := 0 ; while i < 3 do inp!i → i := i + 1 od) ; Bursts
+         theorem healthy : Bursts is SRD by closure",
+    );
+}

@@ -10,8 +10,22 @@ use super::system::{apply_law, assume_all, discharged};
 use crate::packages::encoding::Encoding;
 use peri_kernel::{Term, Thm};
 use peri_tactics::closure::Prover;
+use peri_tactics::limits::{self, Exceeded};
 use peri_tactics::logic::*;
-use peri_tactics::{Knowledge, Result};
+use peri_tactics::{Error, Knowledge, Result};
+
+/// The effort for seeing that one body is guarded, and what each part of the body adds to it.
+const EFFORT: u64 = 1_000_000;
+const EFFORT_PER_PART: u64 = 1_000;
+
+/// A process need not be guarded, so a long search for a proof of that must not cost it its declaration.
+fn attempt(prover: &mut Prover<'_>, claim: &Term) -> Result<Option<Thm>> {
+    let effort = EFFORT + EFFORT_PER_PART * u64::from(claim.size());
+    match limits::with_limits(None, Some(effort), || prover.attempt(claim)) {
+        Err(Error::Limit(Exceeded::Effort(_))) => Ok(None),
+        outcome => outcome.map(|proof| proof.ok()),
+    }
+}
 
 pub(super) struct Guarded<'a> {
     knowledge: &'a Knowledge,
@@ -104,13 +118,13 @@ impl<'a> Guarded<'a> {
         while !pending.is_empty() {
             let mut waiting = Vec::new();
             for &member in &pending {
-                match prover.attempt(&claims[member])? {
-                    Ok(bodies) => {
+                match attempt(&mut prover, &claims[member])? {
+                    Some(bodies) => {
                         let Some(calls) = self.calls_within(member, &longer, &bodies)? else { return Ok(None) };
                         prover.learn(&calls)?;
                         proofs[member] = Some(calls);
                     }
-                    Err(_) => waiting.push(member),
+                    None => waiting.push(member),
                 }
             }
             if waiting.len() == pending.len() {
