@@ -29,9 +29,10 @@ fn the_cash_card_replays_from_the_three_axioms() {
 fn export_and_audit_record_only_what_the_cash_card_needs() {
     use wait4::Wait4;
     let project = Project::new(&[("T.utp", include_str!("../../../examples/CashCard.utp"))]);
-    let mut audit = project.command("audit value_is_conserved T.utp");
-    let used = audit.stdout(std::process::Stdio::null()).spawn().unwrap().wait4().unwrap();
-    assert!(used.status.success() && used.rusage.maxrss < 300 << 20, "{} bytes", used.rusage.maxrss);
+    for command in ["export T.utp -o T.art", "audit value_is_conserved T.utp"] {
+        let used = project.command(command).stdout(std::process::Stdio::null()).spawn().unwrap().wait4().unwrap();
+        assert!(used.status.success() && used.rusage.maxrss < 300 << 20, "{command}: {} bytes", used.rusage.maxrss);
+    }
 }
 
 #[test]
