@@ -42,11 +42,6 @@ fn oracles(thm: &Thm) -> Vec<Thm> {
 }
 
 fn users_theorems(loader: &Loader) -> Vec<Thm> {
-    let theorem = |entry: &Entry| match entry {
-        Entry::Theorem(theorem) => Some(theorem.thm.clone()),
-        Entry::Rule { thm, .. } => Some(thm.clone()),
-        _ => None,
-    };
     let own = loader.graph().into_iter().filter(|node| !node.is_built_in);
-    own.flat_map(|node| node.theory.entries.iter().filter_map(theorem)).collect()
+    own.flat_map(|node| node.theory.entries.iter().filter_map(Entry::thm).cloned()).collect()
 }

@@ -53,6 +53,17 @@ pub enum Entry {
     Broken(Name),
 }
 
+impl Entry {
+    /// The theorem, if this is a named theorem or a rule.
+    pub fn thm(&self) -> Option<&Thm> {
+        match self {
+            Entry::Theorem(theorem) => Some(&theorem.thm),
+            Entry::Rule { thm, .. } => Some(thm),
+            _ => None,
+        }
+    }
+}
+
 /// A checked theory.
 #[derive(Debug)]
 pub struct Theory {

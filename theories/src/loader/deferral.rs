@@ -44,14 +44,6 @@ fn address(thm: &Thm) -> Option<usize> {
     thm.step().map(|step| Arc::as_ptr(step).addr())
 }
 
-fn theorem_of(entry: &Entry) -> Option<&Thm> {
-    match entry {
-        Entry::Theorem(theorem) => Some(&theorem.thm),
-        Entry::Rule { thm, .. } => Some(thm),
-        _ => None,
-    }
-}
-
 /// `before` with what an item added on the way to `after`, each theorem replaced by what `proof` gives for it
 /// and its position.
 fn with_proofs(before: &Context, after: &Context, mut proof: impl FnMut(usize, &Thm) -> Thm) -> Context {
@@ -132,7 +124,7 @@ impl Loader {
             needed.entry(place).or_default().insert(position);
             let run_again = || {
                 let (after, _) = before.run_under(Scrutiny::WithoutWarnings, &source.text, &item, &Options::default());
-                let under = |entry: &Entry| theorem_of(entry).map(&oracles).unwrap_or_default();
+                let under = |entry: &Entry| entry.thm().map(&oracles).unwrap_or_default();
                 after.entries_from(before.entry_count()).iter().map(under).collect()
             };
             open.extend(uses.entry(place).or_insert_with(run_again).get(position).into_iter().flatten().cloned());
