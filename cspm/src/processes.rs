@@ -1,0 +1,61 @@
+//! Evaluated processes: first-order trees of operators. It must not know what the operators do.
+//!
+//! Every number here belongs to one evaluator, which gives equal things the same number, from 0 up.
+
+use std::rc::Rc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Event(pub u32);
+
+/// A finite set of events.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct EventSet(pub u32);
+
+/// A finite set of pairs of events.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Relation(pub u32);
+
+/// A process that is not evaluated yet: a piece of the script, with the values of its variables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Call(pub u32);
+
+/// An [`Operator`] with its operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Process(pub u32);
+
+/// Guards, conditionals, projections and compression functions are evaluated away. A list of operands
+/// has two or more, unless its operator says otherwise.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Operator {
+    Stop,
+    Skip,
+    Div,
+    Chaos(EventSet),
+    Run(EventSet),
+    /// The external choice of one or more prefixes.
+    Prefixes(Rc<[(Event, Process)]>),
+    External(Rc<[Process]>),
+    Internal(Rc<[Process]>),
+    Sequence(Process, Process),
+    /// All synchronise on the set, which is empty for `|||`.
+    Parallel(EventSet, Rc<[Process]>),
+    /// Each of one or more is confined to its alphabet, and takes part in every event of it.
+    Alphabetised(Rc<[(EventSet, Process)]>),
+    /// `P [a <-> b] Q`: the two events of a pair happen together, and are hidden.
+    Linked(Process, Relation, Process),
+    Hide(Process, EventSet),
+    /// An event that is first in no pair stays as it is.
+    Rename(Process, Relation),
+    /// `P /\ Q`
+    Interrupt(Process, Process),
+    /// `P [> Q`
+    Timeout(Process, Process),
+    /// `P [| A |> Q`
+    Exception(Process, EventSet, Process),
+    /// `P [+ A +] Q`
+    SynchronisingExternal(Process, EventSet, Process),
+    /// `P /+ A +\ Q`
+    SynchronisingInterrupt(Process, EventSet, Process),
+    /// A named process, or what follows a prefix, a `;` or an exception.
+    Call(Call),
+}
