@@ -149,6 +149,9 @@ pub struct Loading {
     /// The limit on the counted steps of each proof [default: 50000000]
     #[arg(long, global = true, value_name = "STEPS", value_parser = clap::value_parser!(u64).range(1..))]
     effort: Option<u64>,
+    /// Search each network whole, without making it smaller first
+    #[arg(long, global = true)]
+    no_reductions: bool,
     /// How many theories and proofs to check at once [default: all cores]
     #[arg(long, short, global = true, value_name = "N")]
     jobs: Option<NonZeroUsize>,
@@ -167,6 +170,7 @@ impl Loading {
         let cache = Cache::of_user().filter(|_| !self.fresh && !needs_proofs);
         let settings = Settings { paths: self.path.clone(), options, jobs: self.jobs, cache, ..Settings::default() };
         let mut loader = Loader::new(settings);
+        loader.exploration().reductions = !self.no_reductions;
         if self.deny_warnings {
             loader.deny_warnings();
         }

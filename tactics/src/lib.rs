@@ -3,7 +3,7 @@
 //! The prover has eight floors, each a crate in the folder above this one that uses only those below it.
 //! This crate puts them together and names what is public. It must not prove anything itself.
 
-pub use peri_budgets::{lookups, memo, memory};
+pub use peri_budgets::{exploration, lookups, memo, memory};
 pub use peri_hol::{Error, Fact, Goal, Knowledge, Progress, Result, auto, lemma, logic, records, search, unless_fatal};
 
 /// Knowledge of no theorem yet, in which each floor has handed in what the floors below can use of it.

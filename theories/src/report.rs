@@ -5,6 +5,7 @@ use crate::{Context, Error, Mistake, Warning, show_counterexample};
 use peri_kernel::{Name, Term};
 use peri_syntax::{Printer, Signature, Span};
 use peri_tactics::Goal;
+use peri_tactics::exploration::TRUSTED_SEARCH;
 use peri_tactics::limits::Exceeded;
 use peri_tactics::refute::Counterexample;
 use std::time::Duration;
@@ -19,7 +20,7 @@ pub enum Status {
     Refuted,
     Failed,
     Timeout,
-    /// It rests on `sorry`, or on something that failed.
+    /// It rests on `sorry` or on something that failed, or a search found no fault and its proof is too long.
     Unfinished,
     Error,
 }
@@ -31,9 +32,12 @@ impl Status {
 
     fn of(error: Option<&Error>, rests_on: &[Name]) -> Status {
         match error.map(|error| &*error.mistake) {
-            None if rests_on.iter().all(|tag| tag.as_str() == crate::cache::TAG) => Status::Proved,
+            None if rests_on.iter().all(|tag| [crate::cache::TAG, TRUSTED_SEARCH].contains(&tag.as_str())) => {
+                Status::Proved
+            }
             None | Some(Mistake::UsesBroken(_)) => Status::Unfinished,
-            Some(Mistake::Tactic(peri_tactics::Error::Limit(Exceeded::Time), _)) => Status::Timeout,
+            Some(Mistake::Tactic(peri_tactics::Error::Unproved { .. }, _)) => Status::Unfinished,
+            Some(Mistake::Tactic(cause, _)) if cause.limit() == Some(Exceeded::Time) => Status::Timeout,
             Some(Mistake::Tactic(_, Some(_)) | Mistake::NotRefuted(_) | Mistake::Obligations { .. }) => Status::Failed,
             Some(_) => Status::Error,
         }
@@ -98,6 +102,11 @@ impl Report {
     /// Whether it only carries the warnings of an item that claims nothing. Its status is then no verdict.
     pub fn is_remark(&self) -> bool {
         self.statement.is_none() && self.error.is_none()
+    }
+
+    /// Whether a search that was not proved is among what it rests on.
+    pub fn trusts_search(&self) -> bool {
+        self.rests_on.iter().any(|tag| tag.as_str() == TRUSTED_SEARCH)
     }
 
     /// The report with its first warning as its error, unless it has an error already.

@@ -4,6 +4,7 @@
 
 pub mod attempts;
 pub mod errors;
+pub mod exploration;
 pub mod limits;
 pub mod lookups;
 pub mod memo;

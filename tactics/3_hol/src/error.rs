@@ -14,6 +14,15 @@ pub enum Error {
     /// Backtracking must not swallow this one.
     #[error(transparent)]
     Limit(#[from] Exceeded),
+    /// Likewise, for a limit that was met in a search of states, or in its proof.
+    #[error("{limit}; the search had found no fault in {}{states} states", if *.is_complete { "all " } else { "its first " })]
+    Stopped { limit: Exceeded, states: usize, is_complete: bool },
+    /// This stops the whole proof too, as the limit on effort would have.
+    #[error(
+        "the search found no fault in {states} states, but the proof needs `--effort {effort}`; \
+         `--trust-search` does without it"
+    )]
+    Unproved { states: usize, effort: u64 },
     #[error("expected {expected}")]
     Shape { expected: &'static str, found: Term },
     #[error("the law `{law}` fits here, but its side conditions could not be proved")]
@@ -37,7 +46,12 @@ impl Error {
 
     /// Whether the whole proof must stop, rather than try something else.
     pub fn is_fatal(&self) -> bool {
-        matches!(self, Error::Limit(_))
+        matches!(self, Error::Limit(_) | Error::Stopped { .. } | Error::Unproved { .. })
+    }
+
+    /// The limit that was met, if any.
+    pub fn limit(&self) -> Option<Exceeded> {
+        if let Error::Limit(limit) | Error::Stopped { limit, .. } = self { Some(*limit) } else { None }
     }
 }
 

@@ -4,6 +4,7 @@ use crate::error::{Error, Result};
 use crate::fact::Fact;
 use crate::records::{Field, RecordLaws};
 use crate::rewrite::{Deferred, RuleSet};
+use peri_budgets::exploration::Exploration;
 use peri_budgets::lookups;
 use peri_kernel::{Constant, Name, Term, Thm, Type, TypeOp};
 use peri_syntax::Signature;
@@ -51,6 +52,7 @@ impl Recursion {
 #[derive(Clone, Default)]
 pub struct Knowledge {
     pub signature: Signature,
+    pub exploration: Exploration,
     originals: HashTrieMapSync<Name, Thm>,
     rule_sets: HashTrieMapSync<Name, Deferred>,
     datatypes: HashTrieMapSync<TypeOp, Arc<Datatype>>,

@@ -18,9 +18,9 @@ impl Loader {
             self.tell(Progress::Passed(unit.body.len()));
             (Theory { name: unit.name, imports: self.theories(&unit.imports), entries }, Some(seal))
         } else {
-            let (theory, holds) = self.check(unit, report);
+            let (theory, is_storable) = self.check(unit, report);
             let seal =
-                slot.filter(|_| holds).and_then(|(cache, key, seals)| cache.store(&key, &seals, &theory.entries));
+                slot.filter(|_| is_storable).and_then(|(cache, key, seals)| cache.store(&key, &seals, &theory.entries));
             (theory, seal)
         };
         Loaded { theory: Arc::new(theory), seal, exported: OnceLock::new(), reports }
@@ -34,12 +34,15 @@ impl Loader {
         Some((cache, Key::new(unit.name, &unit.source.text, &seals)?, seals))
     }
 
-    /// The theory, and whether all its items hold.
+    /// The theory, and whether all its items hold in a way that a run without `--trust-search` may rely on.
     fn check(&self, unit: &Unit, mut report: impl FnMut(Report)) -> (Theory, bool) {
         self.tell(Progress::Checking(unit.name));
-        let (context, mut holds) = (self.context(unit.name, &unit.imports), true);
+        let (mut context, mut is_storable) = (self.context(unit.name, &unit.imports), true);
         // A limit meant for the user's proofs must not make their verdicts depend on a warm cache.
         let options = if unit.is_background() { Options::default() } else { self.settings.options.clone() };
+        if unit.is_background() {
+            context.knowledge.exploration = Default::default();
+        }
         unit.errors.iter().for_each(|error| report(Report::of_error(&context, error.clone())));
         if unit.is_empty {
             let plain = Report::new(context.signature().clone(), Default::default(), None, Vec::new());
@@ -47,10 +50,10 @@ impl Loader {
         }
         let context = self.run_body(unit, context, &options, |reports| {
             self.tell(Progress::Passed(1));
-            holds &= reports.iter().all(|it| it.status.holds());
+            is_storable &= reports.iter().all(|it| it.status.holds() && !it.trusts_search());
             reports.into_iter().map(|it| if unit.lacks_import { excuse(it) } else { it }).for_each(&mut report);
         });
-        (context.theory(), holds)
+        (context.theory(), is_storable)
     }
 }
 

@@ -36,6 +36,7 @@ use crate::cache::{Cache, Seal};
 use crate::source::Item;
 use crate::{Context, Error, Options, Report, Theory};
 use peri_kernel::Name;
+use peri_tactics::exploration::Exploration;
 use rustc_hash::FxHashSet;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -86,6 +87,7 @@ pub struct Loader {
     listener: Option<progress::Listener>,
     keeps_reports: bool,
     denies_warnings: bool,
+    exploration: Exploration,
     deferral: Option<deferral::Deferral>,
 }
 
@@ -131,7 +133,7 @@ struct Loaded {
 
 impl Loader {
     pub fn new(settings: Settings) -> Loader {
-        Loader {
+        let mut loader = Loader {
             settings,
             units: Vec::new(),
             search: Default::default(),
@@ -139,8 +141,16 @@ impl Loader {
             listener: None,
             keeps_reports: false,
             denies_warnings: false,
+            exploration: Exploration::default(),
             deferral: None,
-        }
+        };
+        loader.exploration.threads = NonZeroUsize::new(loader.jobs()).unwrap_or(NonZeroUsize::MIN);
+        loader
+    }
+
+    /// How states are searched in the contexts that are made from now on.
+    pub fn exploration(&mut self) -> &mut Exploration {
+        &mut self.exploration
     }
 
     pub fn options(&self) -> &Options {
@@ -173,7 +183,9 @@ impl Loader {
             self.settings.tactics.iter().for_each(|tactic| drop(context.register(*tactic)));
             context
         };
-        nearest.map_or_else(start, Context::clone).reused(name, &self.theories(imports))
+        let mut context = nearest.map_or_else(start, Context::clone).reused(name, &self.theories(imports));
+        context.knowledge.exploration = self.exploration;
+        context
     }
 
     /// The file of the newest theory of this name.
