@@ -24,6 +24,7 @@ pub mod names {
         arith::names::TABLE,
         simp::names::TABLE,
         auto::names::TABLE,
+        peri_horn::names::TABLE,
         peri_relations::names::TABLE,
         peri_contracts::names::TABLE,
         peri_counterexamples::names::TABLE,

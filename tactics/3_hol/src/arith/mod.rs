@@ -21,7 +21,7 @@ mod theory;
 mod tidy;
 mod unknowns;
 
-pub use shape::is_number;
+pub use shape::{Comparison, Numbers, Piecewise, Relation, Shape, Sort, is_number};
 pub use successors::Successors;
 pub use tactic::{arith, as_theory, side_condition};
 pub use tidy::simplify;
