@@ -49,10 +49,15 @@ impl Term {
     }
 
     pub fn app(function: &Term, argument: &Term) -> Result<Term> {
-        let (function, argument) = (function.clone(), argument.clone());
-        match function.ty().as_fun() {
-            Some((domain, range)) if domain == argument.ty() => Ok(Term::make(Kind::App(function, argument), range)),
-            _ => Err(Error::BadApplication { function, argument }),
+        function.clone().applied_to(argument.clone())
+    }
+
+    /// Takes its operands, since counting references to them would cost as much as the rest.
+    #[inline(always)]
+    pub(crate) fn applied_to(self, argument: Term) -> Result<Term> {
+        match self.ty().as_fun() {
+            Some((domain, range)) if domain == argument.ty() => Ok(Term::make(Kind::App(self, argument), range)),
+            _ => Err(Error::BadApplication { function: self, argument }),
         }
     }
 
@@ -67,10 +72,15 @@ impl Term {
 
     /// `left = right`
     pub fn equation(left: &Term, right: &Term) -> Result<Term> {
-        if left.ty() != right.ty() {
-            return Err(Error::TypesDiffer(left.clone(), right.clone()));
+        left.clone().equal_to(right.clone())
+    }
+
+    #[inline]
+    pub(crate) fn equal_to(self, right: Term) -> Result<Term> {
+        if self.ty() != right.ty() {
+            return Err(Error::TypesDiffer(self, right));
         }
-        Term::app(&Term::app(left.ty().equality(), left)?, right)
+        self.ty().equality().clone().applied_to(self)?.applied_to(right)
     }
 
     pub fn kind(&self) -> &Kind {
@@ -182,6 +192,7 @@ impl Term {
     }
 
     /// The only place where a node's cached facts are computed. The caller vouches for `ty`.
+    #[inline(always)]
     pub(crate) fn make(kind: Kind, ty: Type) -> Term {
         let generic = !ty.vars().is_empty();
         let (hash, free, dangling, below, polymorphic) = match &kind {
@@ -204,23 +215,23 @@ impl Term {
     }
 
     /// `compared` holds pairs already found equal, or under comparison; any difference ends it all.
-    fn same(&self, other: &Term, compared: &mut FxHashSet<(usize, usize)>) -> bool {
-        if self.address() == other.address() {
-            return true;
-        }
+    /// Most comparisons end within the `grace` of steps for which nothing is remembered.
+    fn same(&self, other: &Term, grace: &mut u32, compared: &mut FxHashSet<(usize, usize)>) -> bool {
         if self.digest() != other.digest() || self.ty() != other.ty() {
             return false;
         }
-        let shared = self.worth_remembering() || other.worth_remembering();
+        *grace = grace.saturating_sub(1);
+        let shared = *grace == 0 && (self.worth_remembering() || other.worth_remembering());
         if shared && !compared.insert((self.address(), other.address())) {
             return true;
         }
+        let mut same = |a: &Term, b: &Term| a.address() == b.address() || a.same(b, grace, compared);
         match (self.kind(), other.kind()) {
             (Kind::Var(a), Kind::Var(b)) => a == b,
             (Kind::Const(a), Kind::Const(b)) => a == b,
             (Kind::Bound(a), Kind::Bound(b)) => a == b,
-            (Kind::App(f, x), Kind::App(g, y)) => f.same(g, compared) && x.same(y, compared),
-            (Kind::Abs(_, a), Kind::Abs(_, b)) => a.same(b, compared),
+            (Kind::App(f, x), Kind::App(g, y)) => same(f, g) && same(x, y),
+            (Kind::Abs(_, a), Kind::Abs(_, b)) => same(a, b),
             _ => false,
         }
     }
@@ -230,7 +241,8 @@ impl PartialEq for Term {
     #[inline]
     fn eq(&self, other: &Term) -> bool {
         self.address() == other.address()
-            || (self.digest() == other.digest() && self.same(other, &mut FxHashSet::default()))
+            || (self.digest() == other.digest()
+                && self.same(other, &mut (4 * WORTH_REMEMBERING), &mut FxHashSet::default()))
     }
 }
 

@@ -48,7 +48,7 @@ impl Thm {
         let refused = || Error::NotARedex(redex.clone());
         let (function, argument) = redex.closed()?.as_app().ok_or_else(refused)?;
         let reduct = function.open(argument).map_err(|_| refused())?;
-        Ok(Thm::given(&[], Term::equation(redex, &reduct)?, || Step::Beta))
+        Ok(Thm::given(&[], redex.clone().equal_to(reduct)?, || Step::Beta))
     }
 
     /// From `Γ ⊢ s = t`, gives `Γ ⊢ t = s`.
@@ -67,13 +67,13 @@ impl Thm {
     /// From `Γ ⊢ f = g` and `Δ ⊢ x = y`, gives `Γ ∪ Δ ⊢ f(x) = g(y)`.
     pub fn app(&self, argument: &Thm) -> Result<Thm> {
         let ((f, g), (x, y)) = (self.sides()?, argument.sides()?);
-        Ok(self.join(argument, Term::equation(&Term::app(f, x)?, &Term::app(g, y)?)?, Step::App))
+        Ok(self.join(argument, Term::app(f, x)?.equal_to(Term::app(g, y)?)?, Step::App))
     }
 
     /// From `Γ ⊢ s = t`, gives `Γ ⊢ (λ x • s) = (λ x • t)`, if `x` is not free in `Γ`.
     pub fn abs(&self, x: &Term) -> Result<Thm> {
         let (s, t) = self.sides()?;
-        let concl = Term::equation(&Term::lambda(x, s)?, &Term::lambda(x, t)?)?;
+        let concl = Term::lambda(x, s)?.equal_to(Term::lambda(x, t)?)?;
         if let Some(hypothesis) = self.hyps().iter().find(|h| h.has_free(x)) {
             return Err(Error::FreeInHypothesis { variable: x.clone(), hypothesis: hypothesis.clone() });
         }
@@ -102,10 +102,10 @@ impl Thm {
 
     /// From `Γ ⊢ p`, gives `Γ[σ] ⊢ p[σ]`.
     pub fn subst(&self, subst: &Subst) -> Result<Thm> {
-        subst.check()?;
+        let mut apply = subst.checked()?;
         Ok(Thm {
-            hyps: Set::of(self.hyps().iter().map(|h| subst.apply(h)).collect()),
-            concl: subst.apply(&self.concl),
+            hyps: Set::of(self.hyps().iter().map(&mut apply)),
+            concl: apply(&self.concl),
             tags: self.tags.clone(),
             step: note(|| Step::Subst(subst.clone(), self.clone())),
         })
@@ -115,7 +115,7 @@ impl Thm {
     pub fn oracle(tag: Name, hyps: &[Term], concl: &Term) -> Result<Thm> {
         hyps.iter().try_for_each(|h| proposition(h).map(drop))?;
         let untagged = Thm::given(hyps, proposition(concl)?.clone(), || Step::Oracle);
-        Ok(Thm { tags: Set::of(vec![tag]), ..untagged })
+        Ok(Thm { tags: Set::of([tag].into_iter()), ..untagged })
     }
 
     /// The two sides of the conclusion.
@@ -124,7 +124,7 @@ impl Thm {
     }
 
     pub(crate) fn given(hyps: &[Term], concl: Term, step: impl FnOnce() -> Step) -> Thm {
-        Thm { hyps: Set::of(hyps.to_vec()), concl, tags: Set(None), step: note(step) }
+        Thm { hyps: Set::of(hyps.iter().cloned()), concl, tags: Set(None), step: note(step) }
     }
 
     pub(crate) fn then(&self, concl: Term, step: impl FnOnce() -> Step) -> Thm {
@@ -166,9 +166,10 @@ impl fmt::Debug for Thm {
 struct Set<T>(Option<Arc<[T]>>);
 
 impl<T: Clone + PartialEq> Set<T> {
-    fn of(items: Vec<T>) -> Set<T> {
-        let first = |(i, item): &(usize, &T)| !items[..*i].contains(item);
-        Set((!items.is_empty()).then(|| items.iter().enumerate().filter(first).map(|pair| pair.1.clone()).collect()))
+    fn of(items: impl ExactSizeIterator<Item = T>) -> Set<T> {
+        let Some(all): Option<Arc<[T]>> = (items.len() > 0).then(|| items.collect()) else { return Set(None) };
+        let firsts = (0..all.len()).filter(|i| !all[..*i].contains(&all[*i]));
+        Set(Some(if firsts.clone().count() == all.len() { all } else { firsts.map(|i| all[i].clone()).collect() }))
     }
 
     fn items(&self) -> &[T] {
@@ -178,7 +179,7 @@ impl<T: Clone + PartialEq> Set<T> {
     fn union(&self, other: &Set<T>) -> Set<T> {
         let (large, small) = if self.items().len() < other.items().len() { (other, self) } else { (self, other) };
         let mut extra = small.items().iter().filter(|item| !large.items().contains(item)).peekable();
-        if std::ptr::eq(large.items(), small.items()) || extra.peek().is_none() {
+        if small.0.is_none() || std::ptr::eq(large.items(), small.items()) || extra.peek().is_none() {
             return large.clone();
         }
         Set(Some(large.items().iter().chain(extra).cloned().collect()))
@@ -188,7 +189,7 @@ impl<T: Clone + PartialEq> Set<T> {
         match self.items().iter().position(|other| other == item) {
             None => self.clone(),
             Some(_) if self.items().len() == 1 => Set(None),
-            Some(i) => Set(Some([&self.items()[..i], &self.items()[i + 1..]].concat().into())),
+            Some(i) => Set(Some(self.items()[..i].iter().chain(&self.items()[i + 1..]).cloned().collect())),
         }
     }
 }

@@ -62,6 +62,8 @@ pub enum TypeKind<'a> {
 
 struct TypeNode {
     kind: TypeKind<'static>,
+    /// The domain and range, which every application asks for.
+    function: Option<(Type, Type)>,
     hash: u64,
     vars: Vec<Name>,
     /// As a tree, at most `u32::MAX`.
@@ -69,7 +71,7 @@ struct TypeNode {
     equality: OnceLock<Term>,
 }
 
-type Table = FxHashMap<u64, Vec<Type>>;
+type Table<'a> = FxHashMap<TypeKind<'a>, Type>;
 
 impl Type {
     pub fn var(name: impl Into<Name>) -> Type {
@@ -102,10 +104,7 @@ impl Type {
 
     /// The domain and range of a function type.
     pub fn as_fun(self) -> Option<(Type, Type)> {
-        match self.kind() {
-            TypeKind::App(op, &[domain, range]) if op == *FUN => Some((domain, range)),
-            _ => None,
-        }
+        self.0.function
     }
 
     /// The type variables, in order of first occurrence.
@@ -172,30 +171,21 @@ impl Type {
 
     /// The one node for `kind`. Each thread remembers what it has seen, to stay off the lock.
     pub(crate) fn intern(kind: TypeKind<'_>) -> Type {
-        static ALL: LazyLock<Mutex<Table>> = LazyLock::new(Mutex::default);
-        thread_local!(static SEEN: RefCell<Table> = RefCell::default());
-        let hash = match kind {
-            TypeKind::Var(name) => mix(1, name.digest()),
-            TypeKind::App(op, args) => args.iter().fold(op.name().digest(), |h, a| mix(h, a.digest())),
-        };
-        let find_or = |table: &mut Table, make: &dyn Fn() -> Type| {
-            let bucket = table.entry(hash).or_default();
-            bucket.iter().copied().find(|ty| ty.kind() == kind).unwrap_or_else(|| {
+        static ALL: LazyLock<Mutex<Table<'static>>> = LazyLock::new(Mutex::default);
+        thread_local!(static SEEN: RefCell<Table<'static>> = RefCell::default());
+        let find_or = |table: &mut Table<'static>, make: &dyn Fn() -> Type| {
+            Table::get(table, &kind).copied().unwrap_or_else(|| {
                 let ty = make();
-                bucket.push(ty);
-                ty
+                *table.entry(ty.kind()).or_insert(ty)
             })
         };
-        let shared = || {
-            let mut all = ALL.lock().unwrap_or_else(PoisonError::into_inner);
-            find_or(&mut all, &|| Type::allocate(kind, hash))
-        };
+        let shared = || find_or(&mut ALL.lock().unwrap_or_else(PoisonError::into_inner), &|| Type::allocate(kind));
         SEEN.with_borrow_mut(|seen| find_or(seen, &shared))
     }
 
-    fn allocate(kind: TypeKind<'_>, hash: u64) -> Type {
-        let (kind, vars, size) = match kind {
-            TypeKind::Var(name) => (TypeKind::Var(name), vec![name], 1),
+    fn allocate(kind: TypeKind<'_>) -> Type {
+        let (kind, hash, vars, size) = match kind {
+            TypeKind::Var(name) => (TypeKind::Var(name), mix(1, name.digest()), vec![name], 1),
             TypeKind::App(op, args) => {
                 let mut vars = Vec::new();
                 for var in args.iter().flat_map(|arg| arg.vars()) {
@@ -203,11 +193,16 @@ impl Type {
                         vars.push(*var);
                     }
                 }
+                let hash = args.iter().fold(op.name().digest(), |hash, arg| mix(hash, arg.digest()));
                 let size = args.iter().fold(1, |size, arg| arg.0.size.saturating_add(size));
-                (TypeKind::App(op, args.to_vec().leak()), vars, size)
+                (TypeKind::App(op, args.to_vec().leak()), hash, vars, size)
             }
         };
-        Type(Box::leak(Box::new(TypeNode { kind, hash, vars, size, equality: OnceLock::new() })))
+        let function = match kind {
+            TypeKind::App(op, &[domain, range]) if op == *FUN => Some((domain, range)),
+            _ => None,
+        };
+        Type(Box::leak(Box::new(TypeNode { kind, function, hash, vars, size, equality: OnceLock::new() })))
     }
 }
 

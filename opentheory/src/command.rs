@@ -22,6 +22,15 @@ macro_rules! commands {
                 })*
                 None
             }
+
+            /// The first line and the text after it, if that line is a command with nothing else.
+            #[inline(always)]
+            pub(crate) fn at_start(text: &[u8]) -> Option<(Command, &[u8])> {
+                $(if let Some(rest) = text.strip_prefix(concat!($word, "\n").as_bytes()) {
+                    return Some((Command::$command, rest));
+                })*
+                None
+            }
         }
     };
 }
@@ -39,6 +48,7 @@ commands! {
 
 impl Command {
     /// Whether it makes a theorem.
+    #[inline]
     pub(crate) fn is_inference(self) -> bool {
         use Command::*;
         matches!(self, Subst | EqMp | AppThm | ProveHyp | BetaConv | AbsThm | Trans | Refl | Sym | DeductAntisym)

@@ -17,12 +17,15 @@ pub struct Depths {
 }
 
 impl Depths {
+    #[inline]
     pub fn check_term(&mut self, term: &Term) -> Result<()> {
         if term.size() <= LIMIT { Ok(()) } else { within_limit(self.term(term)) }
     }
 
+    #[inline]
     pub fn check_thm(&mut self, thm: &Thm) -> Result<()> {
-        thm.hyps().iter().chain([thm.concl()]).try_for_each(|term| self.check_term(term))
+        thm.hyps().iter().try_for_each(|term| self.check_term(term))?;
+        self.check_term(thm.concl())
     }
 
     pub fn check_type(&mut self, ty: Type) -> Result<()> {

@@ -6,6 +6,8 @@ use rustc_hash::FxHashMap;
 /// Writers count their keys up from zero, so nearly all are below this and index a plain list.
 const LISTED: usize = 1 << 20;
 
+const GROWTH: usize = 1 << 10;
+
 #[derive(Default)]
 pub struct Dictionary {
     listed: Vec<Option<Object>>,
@@ -31,10 +33,11 @@ impl Dictionary {
         position(key).map_or_else(|| self.others.remove(&key), |position| self.listed.get_mut(position)?.take())
     }
 
+    #[inline]
     pub fn insert(&mut self, key: i64, object: Object) {
         let Some(position) = position(key) else { return drop(self.others.insert(key, object)) };
         if position >= self.listed.len() {
-            self.listed.resize(position + 1, None);
+            self.listed.resize(position + GROWTH, None);
         }
         self.listed[position] = Some(object);
     }

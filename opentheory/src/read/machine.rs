@@ -2,7 +2,7 @@
 
 use super::depth::Depths;
 use super::dictionary::Dictionary;
-use super::object::{List, Object, Op};
+use super::object::{List, Object};
 use super::symbols::Symbols;
 use super::{ASSUMED, Article, Fault, Result};
 use crate::Command;
@@ -39,31 +39,29 @@ impl Machine {
         Article { left_over: self.stack.len() + self.dictionary.len(), ..self.article }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn run(&mut self, command: Command) -> Result<()> {
-        if !self.is_version_6 && command.is_new_in_version_6() {
+        if command.is_new_in_version_6() && !self.is_version_6 {
             return Err(Fault::NeedsVersion6);
         }
-        if !self.fetch(command) {
-            self.execute(command)?;
-        }
+        self.execute(command)?;
         self.has_begun = true;
         self.article.inferences += u64::from(command.is_inference());
         Ok(())
     }
 
-    /// `ref` and `remove`, in place, since they are a third of all commands. Their faults, and any other
-    /// command, are left to [`Machine::execute`].
+    /// Runs `ref`, `remove` or `def` on a key that need not go by the stack. For any other command, or one that would
+    /// fail, it does nothing and gives false.
     #[inline(always)]
-    fn fetch(&mut self, command: Command) -> bool {
-        let Some(top) = self.stack.last_mut() else { return false };
-        let Object::Number(key) = *top else { return false };
-        let found = match command {
-            Command::Ref => self.dictionary.get(key).cloned(),
-            Command::Remove => self.dictionary.remove(key),
+    pub fn use_dictionary(&mut self, command: Command, key: i64) -> bool {
+        let done = match command {
+            Command::Ref => self.dictionary.get(key).map(|object| self.stack.push(object.clone())),
+            Command::Remove => self.dictionary.remove(key).map(|object| self.stack.push(object)),
+            Command::Def => self.stack.last().map(|top| self.dictionary.insert(key, top.clone())),
             _ => None,
         };
-        found.map(|object| *top = object).is_some()
+        self.has_begun |= done.is_some();
+        done.is_some()
     }
 
     #[inline(always)]
@@ -79,39 +77,42 @@ impl Machine {
         Ok((self.pop()?, second))
     }
 
+    #[inline(always)]
     fn term(&mut self, term: peri_kernel::Result<Term>) -> Result<Object> {
         let term = term?;
         self.depths.check_term(&term)?;
         Ok(Object::Term(term))
     }
 
+    #[inline(always)]
     fn thm(&mut self, thm: peri_kernel::Result<Thm>) -> Result<Object> {
         let thm = thm?;
         self.depths.check_thm(&thm)?;
         Ok(Object::Thm(Rc::new(thm)))
     }
 
+    #[inline(always)]
     fn on_term(&mut self, rule: fn(&Term) -> peri_kernel::Result<Thm>) -> Result<Object> {
         let term = self.pop()?.term()?;
         self.thm(rule(&term))
     }
 
+    #[inline(always)]
     fn on_two(&mut self, rule: fn(&Thm, &Thm) -> peri_kernel::Result<Thm>) -> Result<Object> {
         let (first, second) = self.pop_two()?;
         self.thm(rule(first.as_thm()?, second.as_thm()?))
     }
 
+    #[inline(always)]
     fn execute(&mut self, command: Command) -> Result<()> {
         let result = match command {
             Command::Version => return self.version(),
             Command::Pop | Command::Pragma => return self.pop().map(drop),
-            Command::Def => {
+            Command::Def | Command::Ref | Command::Remove => {
                 let key = self.pop()?.number()?;
-                let Some(top) = self.stack.last() else { return Err(Fault::EmptyStack) };
-                self.dictionary.insert(key, top.clone());
-                return Ok(());
+                let fault = if command == Command::Def { Fault::EmptyStack } else { Fault::NoEntry(key) };
+                return if self.use_dictionary(command, key) { Ok(()) } else { Err(fault) };
             }
-            Command::Ref | Command::Remove => return Err(Fault::NoEntry(self.pop()?.number()?)),
 
             Command::Nil => Object::List(List::default()),
             Command::Cons => {
@@ -126,11 +127,15 @@ impl Machine {
             }
 
             Command::VarType => Object::Type(Type::var(self.pop()?.name()?)),
-            Command::TypeOp => Object::Op(Op::External(self.pop()?.name()?)),
+            Command::TypeOp => Object::ExternalOp(self.pop()?.name()?),
             Command::OpType => {
                 let (op, args) = self.pop_two()?;
                 let args = args.items(|arg| arg.as_ty().copied())?;
-                let ty = Type::app(self.symbols.op(op.op()?, args.len())?, &args)?;
+                let op = match op {
+                    Object::ExternalOp(name) => self.symbols.external_op(name, args.len())?,
+                    defined => defined.op()?,
+                };
+                let ty = Type::app(op, &args)?;
                 self.depths.check_type(ty)?;
                 Object::Type(ty)
             }
@@ -222,7 +227,7 @@ impl Machine {
             rep_abs = both_at(&rep_abs, &Term::var("r", old))?.sym()?;
         }
         let abs_rep = self.thm(Ok(abs_rep))?;
-        self.stack.extend([Object::Op(Op::Defined(new.op)), Object::Const(new.abs), Object::Const(new.rep), abs_rep]);
+        self.stack.extend([Object::Op(new.op), Object::Const(new.abs), Object::Const(new.rep), abs_rep]);
         self.thm(Ok(rep_abs))
     }
 

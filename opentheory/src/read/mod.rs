@@ -2,14 +2,16 @@
 
 mod depth;
 mod dictionary;
+mod lines;
 mod machine;
 mod object;
 mod symbols;
 
 use crate::Command;
+use lines::{Line, any_line, short_number};
 use machine::Machine;
 use object::Object;
-use peri_kernel::{Name, Thm};
+use peri_kernel::Thm;
 use std::time::Instant;
 
 /// The oracle tag of whatever rests on an article's assumptions.
@@ -79,54 +81,41 @@ type Result<T> = std::result::Result<T, Fault>;
 const INFERENCES_PER_LOOK: u64 = 16;
 
 pub fn replay(text: &[u8], deadline: Option<Instant>) -> std::result::Result<Article, Damage> {
-    let (mut machine, mut next_look) = (Machine::default(), 0);
-    for (index, line) in text.split(|byte| *byte == b'\n').enumerate() {
-        let (line, mut command) = (line.trim_ascii(), None);
-        let mut done = match line.first() {
-            None | Some(b'#') => continue,
-            Some(b'"') => name(line).map(|name| machine.push(Object::Name(name))),
-            Some(b'-' | b'0'..=b'9') => number(line).map(|number| machine.push(Object::Number(number))),
-            Some(_) => {
-                command = Command::parse(line);
-                command.ok_or_else(|| unknown(line)).and_then(|command| machine.run(command))
-            }
+    let (mut machine, mut rest, mut next_look) = (Machine::default(), text, 0);
+    let (command, fault) = loop {
+        // A number and its use as a key are more than half of all lines.
+        if let Some((key, after)) = short_number(rest)
+            && let Some((command, after)) = Command::at_start(after)
+            && machine.use_dictionary(command, key)
+        {
+            rest = after;
+            continue;
+        } else if rest.is_empty() {
+            return Ok(machine.finish());
+        }
+        let (line, after) = match Command::at_start(rest) {
+            Some((command, after)) => (Line::Command(command), after),
+            None => match any_line(rest) {
+                Ok(found) => found,
+                Err(fault) => break (None, fault),
+            },
         };
+        let command = if let Line::Command(command) = line { Some(command) } else { None };
+        match line {
+            Line::Blank => {}
+            Line::Name(name) => machine.push(Object::Name(name)),
+            Line::Number(number) => machine.push(Object::Number(number)),
+            Line::Command(named) if let Err(fault) = machine.run(named) => break (command, fault),
+            Line::Command(_) => {}
+        }
         if let Some(deadline) = deadline.filter(|_| machine.inferences() >= next_look) {
             next_look = machine.inferences() + INFERENCES_PER_LOOK;
-            done = done.and(if Instant::now() < deadline { Ok(()) } else { Err(Fault::Timeout) });
+            if Instant::now() >= deadline {
+                break (command, Fault::Timeout);
+            }
         }
-        if let Err(fault) = done {
-            return Err(Damage { line: index + 1, command, fault, so_far: Box::new(machine.finish()) });
-        }
-    }
-    Ok(machine.finish())
-}
-
-fn unknown(line: &[u8]) -> Fault {
-    Fault::UnknownCommand(String::from_utf8_lossy(&line[..line.len().min(40)]).into_owned())
-}
-
-fn number(line: &[u8]) -> Result<i64> {
-    let (sign, digits) = line.strip_prefix(b"-").map_or((1, line), |digits| (-1, digits));
-    if line != b"0" && matches!(digits.first(), None | Some(b'0')) {
-        return Err(Fault::BadNumber);
-    }
-    let append = |value: i64, digit: &u8| {
-        value.checked_mul(10)?.checked_add(digit.is_ascii_digit().then(|| sign * i64::from(digit - b'0'))?)
+        rest = after;
     };
-    let Some(value) = digits.iter().try_fold(0, append) else { return Err(Fault::BadNumber) };
-    Ok(value)
-}
-
-/// A name keeps its escapes. Each has one spelling, and a dot inside a part, `\.`, must stay
-/// different from a dot between parts.
-fn name(line: &[u8]) -> Result<Name> {
-    let inside = line[1..].strip_suffix(b"\"").ok_or(Fault::BadName)?;
-    let mut bytes = inside.iter();
-    while let Some(byte) = bytes.next() {
-        if *byte == b'"' || (*byte == b'\\' && !bytes.next().is_some_and(|escaped| b".\"\\nt".contains(escaped))) {
-            return Err(Fault::BadName);
-        }
-    }
-    str::from_utf8(inside).map(Name::new).map_err(|_| Fault::BadName)
+    let line = 1 + text[..text.len() - rest.len()].iter().filter(|byte| **byte == b'\n').count();
+    Err(Damage { line, command, fault, so_far: Box::new(machine.finish()) })
 }

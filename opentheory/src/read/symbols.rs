@@ -1,7 +1,6 @@
 //! An article's constants and type operators. Two are the same if they have one name and are both
 //! external or have one definition; the kernel, which goes by identity, is given each only once.
 
-use super::object::Op;
 use super::{Fault, Result};
 use crate::connectives::truth;
 use peri_kernel::{Constant, Error, Name, Subst, Term, Thm, Type, TypeDefinition, TypeOp};
@@ -36,11 +35,7 @@ impl Symbols {
         }
     }
 
-    pub fn op(&mut self, op: Op, arity: usize) -> Result<TypeOp> {
-        let name = match op {
-            Op::Defined(op) => return Ok(op),
-            Op::External(name) => name,
-        };
+    pub fn external_op(&mut self, name: Name, arity: usize) -> Result<TypeOp> {
         let primitive = TypeOp::primitives().into_iter().find(|op| op.name() == name);
         if let Some(op) = primitive.or_else(|| self.external_ops.get(&(name, arity)).copied()) {
             return Ok(op);
