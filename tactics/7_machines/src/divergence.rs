@@ -4,7 +4,7 @@
 use crate::model::Model;
 use crate::nodes::{Move, Node, Operator, State};
 use crate::system::System;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A state on the path of the depth-first search.
 struct Visit {
@@ -17,6 +17,51 @@ impl<M: Model> System<M> {
     /// For a hiding that collapses to `Chaos`: moves that lead from its operand back to that, and are all unseen.
     pub fn hidden_cycle(&self, hiding: State) -> Option<&[Move]> {
         self.cycles.get(&hiding).map(Vec::as_slice)
+    }
+
+    /// Takes the hidings in these states as searched. A cycle through one of them may then be missed, so this is only
+    /// for the path to a fault, whose proof does not depend on that.
+    pub(crate) fn spare(&mut self, states: impl Iterator<Item = State>) {
+        let (mut pending, mut met) = (Vec::from_iter(states), FxHashSet::default());
+        while let Some(state) = pending.pop() {
+            match self.table.node(state) {
+                _ if !met.insert(state) => {}
+                Node::Joint(_, left, right) => pending.extend([left, right]),
+                Node::Renamed(inner, _) | Node::Sequence(inner, _) => pending.push(inner),
+                Node::Hidden(inner, _) => {
+                    self.scanned.insert(state);
+                    pending.push(inner);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Takes a round of silent moves from a state back to it as its cycle, if the state is the hiding that is to blame.
+    pub(crate) fn note_cycle(&mut self, state: State, round: &[Move]) -> Result<bool, M::Error> {
+        let Node::Hidden(mut inner, hiding) = self.table.node(state) else { return Ok(false) };
+        let mut steps = Vec::new();
+        for step in round {
+            let Node::Hidden(target, _) = self.table.node(step.target) else { return Ok(false) };
+            let Some(own) = self.unseen_move(inner, hiding, target)? else { return Ok(false) };
+            steps.push(own);
+            inner = target;
+        }
+        let is_new = !steps.iter().all(Move::is_silent) && self.scanned.insert(state);
+        if is_new {
+            self.cycles.insert(state, steps);
+        }
+        Ok(is_new)
+    }
+
+    /// A move between two states that is silent or hidden.
+    pub(crate) fn unseen_move(&mut self, from: State, hiding: Operator, to: State) -> Result<Option<Move>, M::Error> {
+        for step in self.moves(from)?.iter().filter(|step| step.target == to) {
+            if self.is_unseen(hiding, *step)? {
+                return Ok(Some(*step));
+            }
+        }
+        Ok(None)
     }
 
     /// Searches all that `start` reaches unseen.

@@ -1,28 +1,35 @@
 //! Floor 7 of the prover: exploring networks of machines, and searching them for a fault.
 //!
 //! A [`Model`] says what the sequential parts do, a [`System`] finds the moves of a network as they are asked
-//! for, and [`compare`] follows them against a demand. Nothing here is trusted. This floor must not know
-//! terms or theorems.
+//! for, and [`compare`] follows them against a demand. [`sweep`] does the same for a large network, much faster, and
+//! [`survey`] chooses between them. Nothing here is trusted. This floor must not know terms or theorems.
 
 mod demands;
 mod divergence;
+mod extent;
+mod gauge;
 mod matching;
 mod minimal;
 mod model;
 mod nodes;
 mod normal;
 mod numbering;
+mod packed;
 mod refinement;
 mod story;
+mod survey;
 mod system;
 
 pub use demands::{Demand, Demands, Observation, Spec};
+pub use extent::{Extent, Survey};
 pub use matching::{Matching, matching};
 pub use minimal::{Stage, minimal};
 pub use model::{Halt, Model, Roles};
 pub use nodes::{Event, Move, Node, Operator, State, Table, Value, Written};
 pub use normal::{Closure, Origin, halves};
 pub use numbering::Numbering;
+pub use packed::sweep;
 pub use refinement::{Comparison, Fault, Refusals, compare};
 pub use story::{Account, Act, Player, account, only_operand};
+pub use survey::survey;
 pub use system::System;

@@ -10,6 +10,8 @@ pub enum Halt {
     Limit(#[from] Exceeded),
     #[error("the search is past the limit of {0} states")]
     States(usize),
+    #[error("the system can go round a loop that has no event, not even a hidden one")]
+    SilentLoop,
 }
 
 /// Who may do an event in a parallel composition.

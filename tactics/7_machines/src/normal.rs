@@ -1,6 +1,7 @@
 //! All that a specification may be doing after a trace, as one state: the internal choice of those that the last
 //! event leads to. It must not know the implementation.
 
+use crate::extent::Breadth;
 use crate::model::Model;
 use crate::nodes::{Event, Move, Node, State, Table};
 use crate::system::System;
@@ -20,6 +21,9 @@ pub struct Closure {
     stable: BTreeMap<Vec<Event>, State>,
     /// By the event, in the order of their targets, and each target once.
     pub after: BTreeMap<Event, Vec<Origin>>,
+    /// How many moves the members have, and how many of them wait.
+    moves: usize,
+    waiting: usize,
 }
 
 /// A move of a member.
@@ -42,8 +46,12 @@ impl Closure {
                 Node::Chaos => closure.chaos = Some(member),
                 Node::Ended(_) => closure.ended.push(member),
                 _ if moves.iter().any(Move::is_silent) => {}
-                _ => _ = closure.stable.entry(offers(&moves)).or_insert(member),
+                _ => {
+                    closure.stable.entry(offers(&moves)).or_insert(member);
+                    closure.waiting += 1;
+                }
             }
+            closure.moves += moves.len();
             for &Move { event, target } in moves.iter() {
                 if let Some(event) = event {
                     closure.after.entry(event).or_default().push(Origin { member, target });
@@ -58,6 +66,10 @@ impl Closure {
             origins.dedup_by_key(|origin| origin.target);
         }
         Ok(closure)
+    }
+
+    pub(crate) fn breadth(&self) -> Breadth {
+        Breadth { states: self.parents.len(), moves: self.moves, waiting: self.waiting, events: self.after.len() }
     }
 
     pub fn contains(&self, state: State) -> bool {

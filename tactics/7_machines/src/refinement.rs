@@ -2,6 +2,7 @@
 //! It must not know any operator, nor any particular demand.
 
 use crate::demands::{Demands, Observation, Spec};
+use crate::extent::Extent;
 use crate::model::Model;
 use crate::nodes::{Event, Move, Node, State};
 use crate::system::System;
@@ -58,6 +59,7 @@ struct Search<'a, M> {
     visits: Vec<Visit>,
     /// None for a pair whose demand is met outright.
     positions: FxHashMap<(Spec, State), Option<usize>>,
+    transitions: u64,
 }
 
 /// Whether the state meets the demand.
@@ -65,32 +67,45 @@ pub fn compare<M: Model>(
     system: &mut System<M>,
     demands: &mut Demands,
     refusals: Refusals,
-    (spec, state): (Spec, State),
+    pair: (Spec, State),
 ) -> Result<Comparison, M::Error> {
-    let mut search = Search { system, demands, visits: Vec::new(), positions: FxHashMap::default() };
+    Ok(measured(system, demands, refusals, pair)?.0)
+}
+
+/// Likewise, with the numbers of states and transitions.
+pub(crate) fn measured<M: Model>(
+    system: &mut System<M>,
+    demands: &mut Demands,
+    refusals: Refusals,
+    (spec, state): (Spec, State),
+) -> Result<(Comparison, Extent), M::Error> {
+    let mut search = Search { system, demands, visits: Vec::new(), positions: FxHashMap::default(), transitions: 0 };
     search.add(Visit { spec, state, came_by: None, follows_event: true })?;
     let mut level = 0;
     while level < search.visits.len() {
         let mut next = level;
         while next < search.visits.len() {
             if let Some(seen) = search.follow_silently(next, refusals)? {
-                return Ok(search.fault(next, seen));
+                return Ok((search.fault(next, seen), Extent::default()));
             }
             next += 1;
         }
         for position in level..next {
             if let Some(event) = search.follow_events(position)? {
-                return Ok(search.fault(position, Observation::Doing(event)));
+                return Ok((search.fault(position, Observation::Doing(event)), Extent::default()));
             }
         }
         level = next;
     }
     let kept = search.visits.iter().filter(|visit| visit.follows_event);
-    Ok(Comparison::Holds(kept.map(|visit| (visit.spec, visit.state)).collect()))
+    let extent = Extent { states: search.positions.len(), transitions: search.transitions, ..Extent::default() };
+    Ok((Comparison::Holds(kept.map(|visit| (visit.spec, visit.state)).collect()), extent))
 }
 
 impl<M: Model> Search<'_, M> {
     fn add(&mut self, visit: Visit) -> Result<(), M::Error> {
+        self.system.reached = self.positions.len();
+        self.transitions += u64::from(visit.came_by.is_some());
         self.system.check_size(self.visits.len())?;
         match self.positions.entry((visit.spec, visit.state)) {
             Entry::Occupied(known) => {

@@ -155,12 +155,8 @@ impl<M: Model> Teller<'_, M> {
         hiding: Operator,
         target: State,
     ) -> Result<Option<Act>, M::Error> {
-        for step in self.system.moves(inner)?.iter().filter(|step| step.target == target) {
-            if self.system.is_unseen(hiding, *step)? {
-                return Ok(self.explain(player, inner, *step)?.map(|act| Act { is_hidden: true, ..act }));
-            }
-        }
-        Ok(None)
+        let Some(step) = self.system.unseen_move(inner, hiding, target)? else { return Ok(None) };
+        Ok(self.explain(player, inner, step)?.map(|act| Act { is_hidden: true, ..act }))
     }
 
     fn renamed(

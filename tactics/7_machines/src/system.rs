@@ -5,13 +5,18 @@ use crate::model::{Halt, Model};
 use crate::nodes::{Move, Node, Operator, State, Table};
 use peri_budgets::limits;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::Cell;
 use std::rc::Rc;
 
 /// A transition system. `Chaos` and the states that have ended have no moves.
 pub struct System<M> {
     pub table: Table,
     pub model: M,
+    /// How many states the latest search has met, whether or not it came to an end.
+    pub reached: usize,
     most_states: usize,
+    is_past_limit: Cell<bool>,
+    move_count: u64,
     moves: Vec<Option<Rc<[Move]>>>,
     /// The hidings that have been searched for cycles of hidden events, and a cycle through some of them.
     pub(crate) scanned: FxHashSet<State>,
@@ -20,8 +25,31 @@ pub struct System<M> {
 
 impl<M: Model> System<M> {
     pub fn new(model: M, most_states: usize) -> Self {
-        let (table, moves, scanned, cycles) = Default::default();
-        System { table, model, most_states, moves, scanned, cycles }
+        let (table, reached, is_past_limit, move_count, moves, scanned, cycles) = Default::default();
+        System { table, model, reached, most_states, is_past_limit, move_count, moves, scanned, cycles }
+    }
+
+    pub(crate) fn most_states(&self) -> usize {
+        self.most_states
+    }
+
+    /// How many moves have been found, those of operands included.
+    pub(crate) fn move_count(&self) -> u64 {
+        self.move_count
+    }
+
+    /// None if the work would take more than so many new states, or half of the room that is left.
+    pub(crate) fn briefly<T>(
+        &mut self,
+        states: usize,
+        work: impl FnOnce(&mut Self) -> Result<T, M::Error>,
+    ) -> Result<Option<T>, M::Error> {
+        let most_states = self.most_states;
+        self.most_states = self.table.count() + states.min(most_states.saturating_sub(self.table.count()) / 2);
+        self.is_past_limit.set(false);
+        let outcome = work(self);
+        self.most_states = most_states;
+        if self.is_past_limit.get() { Ok(None) } else { outcome.map(Some) }
     }
 
     /// In order, and each once. So the silent ones come first.
@@ -37,6 +65,7 @@ impl<M: Model> System<M> {
         };
         moves.sort_unstable();
         moves.dedup();
+        self.move_count += moves.len() as u64;
         let moves: Rc<[Move]> = moves.into();
         self.moves.resize(self.table.count(), None);
         self.moves[index] = Some(moves.clone());
@@ -51,6 +80,7 @@ impl<M: Model> System<M> {
     /// Counts a step of a search that holds so many states.
     pub(crate) fn check_size(&self, states: usize) -> Result<(), Halt> {
         limits::tick()?;
+        self.is_past_limit.set(states > self.most_states);
         if states > self.most_states { Err(Halt::States(self.most_states)) } else { Ok(()) }
     }
 

@@ -1,0 +1,44 @@
+//! The choice between the two searches. It must not know how either works.
+//!
+//! Trees come first, for a few thousand states. Most systems are no larger, a proof needs their trees anyway, and
+//! their faults come in the order in which the model is written.
+
+use crate::demands::{Demand, Demands, Spec};
+use crate::extent::{Extent, Survey};
+use crate::model::Model;
+use crate::nodes::State;
+use crate::packed::sweep;
+use crate::refinement::{Comparison, Refusals, measured};
+use crate::system::System;
+use peri_budgets::exploration::Exploration;
+use rustc_hash::FxHashSet;
+
+/// Those of the parts count too.
+const STATES_AS_TREES: usize = 20_000;
+
+/// Whether the state meets the demand. After an error, [`System::reached`] says how far the search got.
+pub fn survey<M: Model>(
+    system: &mut System<M>,
+    demands: &mut Demands,
+    refusals: Refusals,
+    pair: (Spec, State),
+    exploration: &Exploration,
+) -> Result<Survey, M::Error> {
+    let known_moves = system.move_count();
+    let as_trees = |system: &mut System<M>, demands: &mut Demands| {
+        let (pairs, mut extent) = match measured(system, demands, refusals, pair)? {
+            (Comparison::Fails(fault), _) => return Ok(Survey::Fails(fault)),
+            (Comparison::Holds(pairs), extent) => (pairs, extent),
+        };
+        for spec in FxHashSet::from_iter(pairs.iter().map(|(spec, _)| *spec)) {
+            if let demand @ (Demand::Like(model) | Demand::Agreeing(model)) = demands.demand(spec) {
+                extent.normal_steps += demands.closure(system, model)?.breadth().steps(demand);
+            }
+        }
+        Ok(Survey::Holds(Extent { part_moves: system.move_count() - known_moves, pairs: Some(pairs), ..extent }))
+    };
+    if let Some(survey) = system.briefly(STATES_AS_TREES, |system| as_trees(system, demands))? {
+        return Ok(survey);
+    }
+    sweep(system, demands, refusals, pair, exploration)?.map_or_else(|| as_trees(system, demands), Ok)
+}
