@@ -152,7 +152,10 @@ pub struct Loading {
     /// Search each network whole, without making it smaller first
     #[arg(long, global = true)]
     no_reductions: bool,
-    /// How many theories and proofs to check at once [default: all cores]
+    /// Let a claim hold, under the oracle tag `search`, if no fault is found but its proof is past the limit on effort
+    #[arg(long, global = true)]
+    trust_search: bool,
+    /// How many theories and proofs to check at once, and how many threads a search takes [default: all cores]
     #[arg(long, short, global = true, value_name = "N")]
     jobs: Option<NonZeroUsize>,
     /// Make each warning an error
@@ -171,6 +174,7 @@ impl Loading {
         let settings = Settings { paths: self.path.clone(), options, jobs: self.jobs, cache, ..Settings::default() };
         let mut loader = Loader::new(settings);
         loader.exploration().reductions = !self.no_reductions;
+        loader.exploration().trusts_search = self.trust_search;
         if self.deny_warnings {
             loader.deny_warnings();
         }

@@ -106,7 +106,8 @@ pub fn print(stream: Stream, finding @ Finding { source, report, .. }: Finding<'
         // The time of a table is spread over the reports of its theorems.
         let time =
             if report.table.is_empty() { format!(" ({} ms)", report.elapsed.as_millis()) } else { String::new() };
-        format!("{word} {name}{}{time}", laws.collect::<String>())
+        let trust = if report.trusts_search() { ", trusting the search" } else { "" };
+        format!("{word} {name}{}{trust}{time}", laws.collect::<String>())
     } else {
         let level = if report.status == Status::Unfinished { Level::WARNING } else { Level::ERROR };
         let first_line = Span { end: source.line_around(report.span.start).end.min(report.span.end), ..report.span };

@@ -3,14 +3,13 @@
 use crate::terminal::{Stream, complain, harmless};
 use crate::verdict::Verdict;
 use crate::wording::counted;
-use crate::{arguments, atomic, recording};
+use crate::{arguments, output, recording};
 use peri_kernel::{Name, Thm};
 use peri_opentheory::Export;
 use peri_theories::Entry;
 use peri_theories::loader::{Loader, Role, TheoryId};
 use std::collections::HashSet;
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::fs;
 use std::path::Path;
 
 pub fn run(loader: &mut Loader, arguments::Export { file, output }: &arguments::Export) -> Verdict {
@@ -22,8 +21,9 @@ pub fn run(loader: &mut Loader, arguments::Export { file, output }: &arguments::
         let export = Export::of(&theorems).inspect_err(|refusal| complain(refusal)).map_err(|_| Verdict::Fails)?;
         Ok((export, theorems.len()))
     });
-    let is_piped = is_standard_output(output);
-    match export.map(|(export, count)| write(&export, output, is_piped).map(|()| count)) {
+    let is_piped = output::is_standard_output(output);
+    // An article that stops between two theorems is still valid, so part of one must not be left.
+    match export.map(|(export, count)| output::write(output, |mut out| export.write(&mut out)).map(|()| count)) {
         Ok(Ok(count)) => {
             let stream = if is_piped { Stream::Err } else { Stream::Out };
             stream.line(&harmless(&format!("exported {} to {}", counted(count, "theorem"), output.display())));
@@ -65,28 +65,4 @@ fn theorems_of(loader: &Loader, id: TheoryId) -> Vec<(Name, Thm)> {
         _ => None,
     };
     loader.theory(id).into_iter().flat_map(|theory| &theory.entries).filter_map(theorem).collect()
-}
-
-/// Whether `path` is where standard output goes, under any name.
-fn is_standard_output(path: &Path) -> bool {
-    #[cfg(unix)]
-    {
-        use std::os::{fd::AsFd, unix::fs::MetadataExt};
-        let identity = |facts: io::Result<fs::Metadata>| facts.ok().map(|it| (it.dev(), it.ino()));
-        let own = identity(io::stdout().as_fd().try_clone_to_owned().and_then(|it| File::from(it).metadata()));
-        own.is_some() && own == identity(path.metadata())
-    }
-    #[cfg(not(unix))]
-    path.as_os_str().eq_ignore_ascii_case("CON")
-}
-
-/// An article that stops between two theorems is still valid, so part of one must not be left.
-fn write(export: &Export, path: &Path, is_piped: bool) -> io::Result<()> {
-    if !is_piped && (!path.exists() || path.is_file()) {
-        return atomic::write(path, |out| export.write(out));
-    }
-    // A pipe or a device cannot be replaced.
-    let sink: Box<dyn Write> = if is_piped { Box::new(io::stdout()) } else { Box::new(File::create(path)?) };
-    let mut out = BufWriter::new(sink);
-    export.write(&mut out).and_then(|()| out.flush())
 }

@@ -2,7 +2,7 @@
 
 use crate::terminal::{Stream, complain, harmless, printer};
 use crate::verdict::Verdict;
-use crate::{arguments, atomic, diagnostic};
+use crate::{arguments, diagnostic, output};
 use layout::backends::svg::SVGWriter;
 use layout::gv::{DotParser, GraphBuilder};
 use peri_kernel::Term;
@@ -12,7 +12,6 @@ use peri_theories::Report;
 use peri_theories::explore::Scope;
 use peri_theories::loader::{Loader, Role};
 use std::collections::BTreeMap;
-use std::io::Write;
 use std::path::Path;
 
 /// Laying out more arrows than this takes long, and nobody could follow them.
@@ -37,7 +36,7 @@ pub fn run(loader: &mut Loader, graph: &arguments::Graph) -> Verdict {
         (Err(verdict), _) => return verdict,
         (Ok(text), None) => Stream::Out.verbatim(text.trim_end()),
         (Ok(text), Some(path)) => {
-            if let Err(error) = atomic::write(path, |out| out.write_all(text.as_bytes())) {
+            if let Err(error) = output::write(path, |out| out.write_all(text.as_bytes())) {
                 complain(format!("cannot write {}: {error}", path.display()));
                 return Verdict::Unusable;
             }

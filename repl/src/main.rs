@@ -12,10 +12,12 @@ mod export;
 mod graph;
 mod json;
 mod logging;
+mod output;
 mod progress;
 mod recording;
 mod repl;
 mod replay;
+mod searching;
 mod selection;
 mod show;
 mod tally;
@@ -56,9 +58,12 @@ fn run(arguments: &Arguments) -> Verdict {
     peri_kernel::record_proofs(needs_proofs);
     // Freeing a whole library term by term would only delay the exit.
     let mut loader = std::mem::ManuallyDrop::new(arguments.loading.loader(needs_proofs));
-    if !matches!(&arguments.command, Some(Command::Check(check)) if check.json) {
+    let has_bar = progress::has_room() && !matches!(&arguments.command, Some(Command::Check(check)) if check.json);
+    if has_bar {
         progress::follow(&mut loader);
     }
+    let ends_at_interrupt = !matches!(arguments.command, None | Some(Command::Repl { .. }));
+    searching::follow(&mut loader, searching::Display { has_bar, ends_at_interrupt });
     match &arguments.command {
         None => repl::run(&mut loader, None),
         Some(Command::Repl { file }) => repl::run(&mut loader, file.as_deref()),

@@ -13,6 +13,7 @@ const PROOFS_PROFILED: usize = 20;
 pub struct Tally {
     statuses: Vec<Status>,
     blocked: usize,
+    trusting: usize,
     warnings: usize,
     /// The time, the inferences and the place of each item.
     costs: Vec<(Duration, u64, String)>,
@@ -30,6 +31,7 @@ impl Tally {
         self.blocked += usize::from(is_blocked(report));
         if role != Role::Imported || !report.status.holds() {
             self.statuses.push(report.status);
+            self.trusting += usize::from(report.status == Status::Proved && report.trusts_search());
         }
     }
 
@@ -42,6 +44,9 @@ impl Tally {
         let part = |status| {
             let (count, word) = (self.statuses.iter().filter(|it| **it == status).count(), status_word(status));
             match (status, count) {
+                (Proved, _) if self.trusting > 0 => {
+                    Some(format!("{count} {word} ({} trusting the search)", self.trusting))
+                }
                 (Proved, _) => Some(format!("{count} {word}")),
                 (_, 0) => None,
                 (Error | Timeout, 2..) => Some(format!("{count} {word}s")),

@@ -68,8 +68,8 @@ pub mod basic {
     pub use peri_hol::apply::{exact, rewrite, rule};
     pub use peri_hol::rewrite::{replace_once, rewrite_once};
     pub use peri_hol::steps::{
-        as_binding, can_intro, cases, cases_on_disjunction, choose, exists, ext, induct, intro, obtain, split,
-        substitute, suppose_not, trivial,
+        as_binding, can_intro, cases, cases_on_disjunction, choose, exists, ext, induct, intro, is_conditional, obtain,
+        split, substitute, suppose_not, trivial,
     };
 }
 

@@ -4,6 +4,7 @@ use super::layout::{Layout, indented};
 use peri_kernel::{Constant, Name, Term, Thm, Type};
 use peri_syntax::terms::{as_constant, as_type_app, head, split_function};
 use peri_syntax::{ErrorKind, Printer, nearest};
+use peri_tactics::exploration::TRUSTED_SEARCH;
 use peri_theories::loader::Loader;
 use peri_theories::{Context, Origin, Theorem, cache};
 
@@ -119,7 +120,8 @@ impl Page<'_> {
         let mut lines: Vec<String> = thm.hyps().iter().map(|hypothesis| self.hypothesis(hypothesis)).collect();
         lines.push(self.printer.term(thm.concl()));
         let unproved = thm.tags().iter().filter(|tag| tag.as_str() != cache::TAG);
-        lines.extend(unproved.map(|tag| format!("-- unfinished: it rests on `{tag}`")));
+        let standing = |tag: &str| if tag == TRUSTED_SEARCH { "trusted" } else { "unfinished" };
+        lines.extend(unproved.map(|tag| format!("-- {}: it rests on `{tag}`", standing(tag.as_str()))));
         lines.iter().map(|line| indented(line)).collect()
     }
 

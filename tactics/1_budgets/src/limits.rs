@@ -59,6 +59,11 @@ pub fn effort() -> u64 {
     ALLOWANCE.get().map_or(EFFORT, |allowance| allowance.effort)
 }
 
+/// How much of that it has taken so far.
+pub fn used() -> u64 {
+    ALLOWANCE.get().map_or(0, |allowance| spent().saturating_sub(allowance.spent))
+}
+
 pub fn spent() -> u64 {
     own_inferences() + TICKS.get()
 }

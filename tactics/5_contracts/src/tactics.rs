@@ -12,7 +12,7 @@ use peri_hol::auto::Auto;
 use peri_hol::logic::*;
 use peri_hol::rewrite::rewrite_once;
 use peri_hol::search::Effort;
-use peri_hol::steps::{can_intro, intro, split, trivial};
+use peri_hol::steps::{intro, is_conditional, split, trivial};
 use peri_hol::{Error, Fact, Goal, Knowledge, Progress, Result, unless_fatal};
 use peri_kernel::{Term, Thm};
 use peri_relations::{concerns, prove};
@@ -89,7 +89,7 @@ fn by_parts(
     goal: &Goal,
     method: &dyn Fn(&Goal) -> Result<Progress>,
 ) -> Result<Progress> {
-    if can_intro(&goal.claim) && as_not(&goal.claim).is_none() {
+    if is_conditional(&goal.claim) {
         return intro(goal, None)?.then(|next| by_parts(knowledge, how, next, method));
     } else if as_conj(&goal.claim).is_some() {
         return split(goal)?.then(|next| by_parts(knowledge, how, next, method));

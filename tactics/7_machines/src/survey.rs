@@ -40,5 +40,10 @@ pub fn survey<M: Model>(
     if let Some(survey) = system.briefly(STATES_AS_TREES, |system| as_trees(system, demands))? {
         return Ok(survey);
     }
-    sweep(system, demands, refusals, pair, exploration)?.map_or_else(|| as_trees(system, demands), Ok)
+    let tried = system.move_count() - known_moves;
+    match sweep(system, demands, refusals, pair, exploration)? {
+        Some(Survey::Holds(extent)) => Ok(Survey::Holds(Extent { part_moves: extent.part_moves + tried, ..extent })),
+        Some(fault) => Ok(fault),
+        None => as_trees(system, demands),
+    }
 }

@@ -3,7 +3,7 @@
 
 use crate::laws::{Laws, operand};
 use crate::names::{constant, theorem};
-use crate::obstacle::{Obstacle, Outcome};
+use crate::obstacle::{Growth, Obstacle, Outcome};
 use crate::unrolling::{Unroller, in_arguments};
 use peri_budgets::limits;
 use peri_hol::Fact;
@@ -81,7 +81,7 @@ impl<'k> Actions<'k> {
         if let Some(known) = self.starts.get(started) {
             return known.clone().ok_or(Obstacle::SilentLoop);
         } else if self.starts.len() > self.most_parts {
-            return Err(self.growing_parameter().unwrap_or(Obstacle::Parts(self.most_parts)));
+            return Err(self.growing_parameter(0).map_or(Obstacle::Parts(self.most_parts), Obstacle::Growing));
         }
         self.starts.insert(started.clone(), None);
         let start = self.open(table, started)?;
@@ -250,7 +250,7 @@ impl<'k> Actions<'k> {
             let expected =
                 "a parallel composition that ends in one state, which `|||` does only if there are no variables";
             let same = self.laws.data.simplifier.prove(&mk_eq(&merged, &left)?)?;
-            equation = same.ok_or(Obstacle::Expected(expected, left))?;
+            equation = self.laws.data.noted(same.ok_or(Obstacle::Expected(expected, left))?);
         }
         Ok((Value(self.terms.number(rhs(&equation)?.clone())), generalize(&any, &equation)?))
     }
@@ -260,10 +260,20 @@ impl<'k> Actions<'k> {
         self.laws.data.holds(&claim)
     }
 
-    /// The parameter that has taken the most values, if that accounts for much of what has been explored.
-    fn growing_parameter(&self) -> Option<Obstacle> {
+    /// Theorems that have between them every hypothesis and oracle tag under what this model has said.
+    pub fn grounds(&self) -> impl Iterator<Item = &Thm> {
+        let starts = self.starts.values().flatten().map(|start| &start.equation);
+        starts.chain(self.renamings.values().map(|(_, thm)| thm)).chain(self.laws.data.grounds())
+    }
+
+    pub fn call_count(&self) -> usize {
+        self.unroller.calls.len()
+    }
+
+    /// The parameter that has taken the most values after so many calls, if that accounts for many of the later ones.
+    pub fn growing_parameter(&self, earlier: usize) -> Option<Growth> {
         let mut values: FxHashMap<_, FxHashSet<&Term>> = FxHashMap::default();
-        for call in &self.unroller.calls {
+        for call in &self.unroller.calls[earlier..] {
             for (position, argument) in arguments(call).into_iter().enumerate() {
                 values.entry((as_constant(head(call))?, position)).or_default().insert(argument);
             }
@@ -273,7 +283,7 @@ impl<'k> Actions<'k> {
         let equation = spec_all(self.laws.knowledge.equations(process)?, &[]).ok()?.1;
         let left = peri_relations::core_of(equation.concl()).as_equation()?.0;
         let parameter = as_var(arguments(left).get(position)?)?.as_str();
-        (calls * calls > self.unroller.calls.len()).then(|| Obstacle::Growing {
+        (calls * calls > self.call_count() - earlier).then(|| Growth {
             process: process.name().as_str(),
             parameter,
             calls,

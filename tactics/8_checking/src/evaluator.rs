@@ -36,6 +36,8 @@ pub struct Evaluator<'k> {
     closure: Prover<'k>,
     /// A claim or its negation.
     settled: FxHashMap<Term, Thm>,
+    /// The first value that had each hypothesis and each oracle tag.
+    grounds: Vec<Thm>,
 }
 
 impl<'k> Evaluator<'k> {
@@ -57,12 +59,35 @@ impl<'k> Evaluator<'k> {
         let facts = goal.facts()?;
         facts.iter().try_for_each(|fact| simplifier.assume(fact).and_then(|()| lister.assume(fact)))?;
         let closure = Prover::comparing(knowledge, &facts)?;
-        Ok(Evaluator { knowledge, how, simplifier, lister, closure, settled: FxHashMap::default() })
+        Ok(Evaluator {
+            knowledge,
+            how,
+            simplifier,
+            lister,
+            closure,
+            settled: FxHashMap::default(),
+            grounds: Vec::new(),
+        })
     }
 
     /// `⊢ term = value`
     pub fn value(&mut self, term: &Term) -> Result<Thm> {
-        or_refl(self.simplifier.simplify(term)?, term)
+        let equation = or_refl(self.simplifier.simplify(term)?, term)?;
+        Ok(self.noted(equation))
+    }
+
+    /// Makes what the theorem rests on a part of the [grounds](Self::grounds).
+    pub fn noted(&mut self, thm: Thm) -> Thm {
+        let has_new_tag = thm.tags().iter().any(|tag| self.grounds.iter().all(|it| !it.tags().contains(tag)));
+        if has_new_tag || thm.hyps().iter().any(|hyp| self.grounds.iter().all(|it| !it.hyps().contains(hyp))) {
+            self.grounds.push(thm.clone());
+        }
+        thm
+    }
+
+    /// Theorems that have between them every hypothesis and oracle tag of the values and answers so far.
+    pub fn grounds(&self) -> impl Iterator<Item = &Thm> {
+        self.grounds.iter().chain(self.settled.values())
     }
 
     /// `⊢ set = {a, b, …}`, as far as the `listing` rules go.

@@ -10,6 +10,7 @@ mod claims;
 mod diagram;
 mod evaluator;
 mod finite_types;
+mod forecast;
 mod laws;
 pub mod names;
 mod obstacle;
@@ -19,6 +20,7 @@ mod story;
 mod tactics;
 mod unrolling;
 mod verdict;
+mod whole;
 
 pub use diagram::{Vertex, diagram};
 pub use tactics::{by_machines, rdes_eq, rdes_refine, refute, refute_goal, search};

@@ -13,8 +13,10 @@ pub enum Obstacle {
     Proof(#[from] Error),
     #[error("its machines are past the limit of {0} states; `--effort` raises it")]
     States(usize),
-    #[error("the states seem endless: `{process}` has been called with {calls} values of `{parameter}`")]
-    Growing { process: &'static str, parameter: &'static str, calls: usize },
+    #[error("its machines are past the limit of {0} states, and may be endless: {1}; `--effort` raises the limit")]
+    GrowingStates(usize, Growth),
+    #[error("the states seem endless: {0}")]
+    Growing(Growth),
     #[error("its sequential parts are past the limit of {0} states, and may be endless; `--effort` raises it")]
     Parts(usize),
     #[error("it can go round a loop that has no event, not even a hidden one")]
@@ -24,6 +26,15 @@ pub enum Obstacle {
     /// What was wanted, and the term that is not that.
     #[error("expected {0}")]
     Expected(&'static str, Term),
+}
+
+/// A parameter that has taken many values.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("`{process}` has been called with {calls} values of `{parameter}`")]
+pub struct Growth {
+    pub process: &'static str,
+    pub parameter: &'static str,
+    pub calls: usize,
 }
 
 impl From<peri_kernel::Error> for Obstacle {
@@ -43,6 +54,7 @@ impl From<Halt> for Obstacle {
         match halt {
             Halt::Limit(limit) => limit.into(),
             Halt::States(most) => Obstacle::States(most),
+            Halt::SilentLoop => Obstacle::SilentLoop,
         }
     }
 }
@@ -50,6 +62,17 @@ impl From<Halt> for Obstacle {
 impl Obstacle {
     pub fn is_fatal(&self) -> bool {
         matches!(self, Obstacle::Proof(error) if error.is_fatal())
+    }
+
+    /// Adds how far a search got to a limit that ends the whole proof.
+    pub fn after_search(self, states: usize, is_complete: bool) -> Obstacle {
+        use Exceeded::{Effort, Interrupt, Memory, Time};
+        match self {
+            Obstacle::Proof(Error::Limit(limit @ (Time | Interrupt | Memory | Effort(_)))) if states > 0 => {
+                Error::Stopped { limit, states, is_complete }.into()
+            }
+            _ => self,
+        }
     }
 
     pub fn into_error(self, tactic: &'static str) -> Error {

@@ -13,7 +13,7 @@ use peri_hol::auto::Auto;
 use peri_hol::error::with_budget;
 use peri_hol::logic::*;
 use peri_hol::search::Effort;
-use peri_hol::steps::{can_intro, intro, split};
+use peri_hol::steps::{intro, is_conditional, split};
 use peri_hol::{Error, Fact, Goal, Knowledge, Progress, Result};
 use peri_kernel::{Term, Thm};
 
@@ -80,7 +80,7 @@ fn after_obstacle<T>(obstacle: Obstacle, tactic: &'static str, other: impl FnOnc
 }
 
 fn taken_apart(goal: &Goal) -> Result<Option<Progress>> {
-    if can_intro(&goal.claim) && as_not(&goal.claim).is_none() {
+    if is_conditional(&goal.claim) {
         return intro(goal, None).map(Some);
     }
     as_conj(&goal.claim).map(|_| split(goal)).transpose()

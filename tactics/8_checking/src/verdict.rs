@@ -5,12 +5,14 @@ use crate::actions::{Actions, Start};
 use crate::claims::{Claim, Recursion};
 use crate::evaluator::Evaluator;
 use crate::finite_types::{constructors, split_all};
+use crate::forecast::Forecast;
 use crate::laws::{Laws, action_types, operand};
 use crate::names::{constant, theorem};
 use crate::obstacle::{Obstacle, Outcome};
 use crate::reading::run_of;
 use crate::replay::Replay;
 use crate::unrolling::in_arguments;
+use crate::whole;
 use peri_budgets::limits;
 use peri_counterexamples::{Actor, Run};
 use peri_hol::logic::*;
@@ -18,7 +20,7 @@ use peri_hol::search::Effort;
 use peri_hol::steps::cases;
 use peri_hol::{Fact, Goal, Knowledge, Progress};
 use peri_kernel::{Term, Thm};
-use peri_machines::{Comparison, Demand, Fault, Refusals, Spec, State, System};
+use peri_machines::{Demand, Extent, Fault, Refusals, Spec, State, Survey, System};
 
 /// One state of a network, and one of a sequential part, is allowed for so many steps of the limit on effort.
 const EFFORT_PER_STATE: u64 = 25;
@@ -40,8 +42,24 @@ struct Case {
 
 /// A proof that is still to be replayed.
 enum Plan {
-    Case(Box<Case>, Vec<(Spec, State)>),
+    Case(Box<Case>, Extent),
     Split(Progress, Vec<Plan>),
+}
+
+impl Plan {
+    fn extents(&self) -> Vec<&Extent> {
+        match self {
+            Plan::Case(_, extent) => vec![extent],
+            Plan::Split(_, plans) => plans.iter().flat_map(Plan::extents).collect(),
+        }
+    }
+}
+
+/// What the theorem of each case is made from.
+#[derive(Clone, Copy)]
+enum Basis {
+    Replay,
+    Trust,
 }
 
 enum Found {
@@ -60,12 +78,6 @@ pub struct Checker<'k> {
 
 /// What the search has found.
 pub struct Verdict(Vec<Found>);
-
-impl Verdict {
-    pub fn holds(&self) -> bool {
-        self.0.iter().all(|found| matches!(found, Found::Holds(_)))
-    }
-}
 
 impl<'k> Checker<'k> {
     /// None unless the claim is of a kind that machines decide. The `given` facts help to evaluate data.
@@ -186,12 +198,12 @@ impl<'k> Checker<'k> {
             }
         };
         let spec = self.replay.demands.spec(demand);
-        let comparison = self.replay.search(spec, implementation.state)?;
+        let survey = whole::search(&mut self.replay, spec, implementation.state)?;
         let case =
             Box::new(Case { claim: claim.clone(), initial: initial.clone(), specification, implementation, spec });
-        Ok(match comparison {
-            Comparison::Holds(pairs) => Found::Holds(Plan::Case(case, pairs)),
-            Comparison::Fails(fault) => Found::Fails(case, fault),
+        Ok(match survey {
+            Survey::Holds(extent) => Found::Holds(Plan::Case(case, extent)),
+            Survey::Fails(fault) => Found::Fails(case, fault),
         })
     }
 
@@ -208,19 +220,23 @@ impl<'k> Checker<'k> {
         })
     }
 
-    fn carry_out(&mut self, plan: &Plan) -> Outcome<Thm> {
-        match plan {
-            Plan::Split(split, plans) => {
-                let proofs = plans.iter().map(|plan| self.carry_out(plan)).collect::<Outcome<Vec<_>>>()?;
+    fn carry_out(&mut self, plan: &Plan, basis: Basis) -> Outcome<Thm> {
+        match (plan, basis) {
+            (Plan::Split(split, plans), _) => {
+                let proofs = plans.iter().map(|plan| self.carry_out(plan, basis)).collect::<Outcome<Vec<_>>>()?;
                 Ok(split.justify(&proofs)?)
             }
-            Plan::Case(case, pairs) => {
+            (Plan::Case(case, extent), Basis::Replay) => {
                 let state = case.implementation.state;
-                let mut thm = self.replay.conforms(case.spec, state, pairs)?;
+                let mut thm = whole::conforms(&mut self.replay, case.spec, state, extent)?;
                 if let Claim::Deterministic(_) = case.claim {
                     thm = self.replay.is_deterministic(state, &thm)?;
                 }
                 Ok(self.as_states(case)?.sym()?.eq_mp(&thm)?)
+            }
+            (Plan::Case(case, extent), Basis::Trust) => {
+                let statement = self.statement(&case.claim, &case.initial)?;
+                whole::trusted(&mut self.replay, (case.spec, case.implementation.state), extent, &statement)
             }
         }
     }
@@ -236,10 +252,20 @@ impl<'k> Checker<'k> {
 
     /// The claim, if it holds.
     pub fn prove(&mut self, verdict: &Verdict) -> Outcome<Option<Thm>> {
+        let plans = verdict.0.iter().map(|found| if let Found::Holds(plan) = found { Some(plan) } else { None });
+        let Some(plans) = plans.collect::<Option<Vec<_>>>() else { return Ok(None) };
+        let forecast = Forecast::of(plans.iter().flat_map(|plan| plan.extents()));
+        match forecast.attempt(self.knowledge.exploration.trusts_search, || self.conclude(&plans, Basis::Replay))? {
+            Some(proof) => Ok(proof),
+            None => self.conclude(&plans, Basis::Trust),
+        }
+    }
+
+    /// The claim, from a plan for each of its parts.
+    fn conclude(&mut self, plans: &[&Plan], basis: Basis) -> Outcome<Option<Thm>> {
         let mut proofs = Vec::new();
-        for (claim, found) in self.parts().iter().zip(&verdict.0).filter(|_| verdict.holds()) {
-            let Found::Holds(plan) = found else { continue };
-            let from_each_state = generalize(&self.initial.clone(), &self.carry_out(plan)?)?;
+        for (claim, plan) in self.parts().iter().zip(plans) {
+            let from_each_state = generalize(&self.initial.clone(), &self.carry_out(plan, basis)?)?;
             proofs.push(self.replay.by(Self::laws_of(claim).0, &[], &[&from_each_state])?);
         }
         match &proofs[..] {

@@ -6,5 +6,5 @@ mod structure;
 
 pub use cases::{cases, cases_on_disjunction, induct};
 pub use structure::{
-    as_binding, can_intro, choose, exists, ext, intro, obtain, split, substitute, suppose_not, trivial,
+    as_binding, can_intro, choose, exists, ext, intro, is_conditional, obtain, split, substitute, suppose_not, trivial,
 };

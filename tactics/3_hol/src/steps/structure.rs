@@ -21,7 +21,12 @@ pub fn trivial(goal: &Goal) -> Result<Option<Thm>> {
 
 /// Whether [`intro`] applies.
 pub fn can_intro(claim: &Term) -> bool {
-    as_forall(claim).is_some() || as_imp(claim).is_some() || as_not(claim).is_some()
+    is_conditional(claim) || as_not(claim).is_some()
+}
+
+/// Whether [`intro`] applies, and leaves a part of the claim to be proved rather than `false`.
+pub fn is_conditional(claim: &Term) -> bool {
+    as_forall(claim).is_some() || as_imp(claim).is_some()
 }
 
 /// Fixes the variable of `∀`, or assumes the premise of `⇒` or what `¬` denies.

@@ -23,7 +23,7 @@ use rustc_hash::FxHashMap;
 /// Whatever lies deeper in a network is left in its leaves.
 const MOST_LEAVES: usize = 4096;
 /// This many vectors are allowed for each state that a system may have.
-pub const VECTORS_PER_STATE: usize = 5;
+const VECTORS_PER_STATE: usize = 5;
 /// A state is one step of effort, and so are this many transitions.
 const TRANSITIONS_PER_STEP: usize = 16;
 

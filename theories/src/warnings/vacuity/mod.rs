@@ -11,8 +11,8 @@ use peri_kernel::{Kind, Term, Thm, Type};
 use peri_syntax::Span;
 use peri_syntax::ast::{Expr, ExprKind};
 use peri_syntax::terms::{any_part, as_type_app};
-use peri_tactics::basic::{can_intro, intro};
-use peri_tactics::logic::{arguments, as_conj, as_forall, as_not, conjunct_terms, mk_false};
+use peri_tactics::basic::{intro, is_conditional};
+use peri_tactics::logic::{arguments, as_conj, as_forall, conjunct_terms, mk_false};
 use peri_tactics::{Goal, limits};
 
 /// Enough for a contradiction in a few lines of arithmetic.
@@ -93,7 +93,7 @@ impl Claim {
 /// With the claim's own variables fixed, and its premises assumed.
 fn opened(goal: &Goal) -> Goal {
     let step = |goal: &Goal| {
-        (can_intro(&goal.claim) && as_not(&goal.claim).is_none()).then_some(())?;
+        is_conditional(&goal.claim).then_some(())?;
         intro(goal, None).ok()?.goals.first().cloned()
     };
     std::iter::successors(Some(goal.clone()), step).last().unwrap_or_else(|| goal.clone())
