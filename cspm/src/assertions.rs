@@ -1,12 +1,14 @@
 //! What a script asks for: its assertions and `print`s. It must not know how they are answered.
 
+use crate::errors::Result;
 use crate::sources::Span;
+use crate::tree::Id;
 
 /// An expression of a script that an evaluator can be asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Expression {
     pub span: Span,
-    pub(crate) index: usize,
+    pub(crate) id: Id,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,6 +48,21 @@ pub enum Claim {
     Holds(Expression),
 }
 
+impl Claim {
+    pub(crate) fn map(self, mut change: impl FnMut(Expression) -> Result<Expression>) -> Result<Claim> {
+        Ok(match self {
+            Claim::Refines { specification, model, implementation } => {
+                Claim::Refines { specification: change(specification)?, model, implementation: change(implementation)? }
+            }
+            Claim::Is { process, property, model } => Claim::Is { process: change(process)?, property, model },
+            Claim::HasTrace { process, trace, model } => {
+                Claim::HasTrace { process: change(process)?, trace: change(trace)?, model }
+            }
+            Claim::Holds(condition) => Claim::Holds(change(condition)?),
+        })
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Assertion {
     /// From the word `assert` to the end of the last option.
@@ -58,7 +75,7 @@ pub struct Assertion {
     /// Hints that change no verdict, such as `partial order reduce`.
     pub options: Vec<String>,
     /// An error if the assertion is ill formed, or asks for a model or option that is not supported.
-    pub claim: Result<Claim, crate::Error>,
+    pub claim: Result<Claim>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,5 +83,5 @@ pub struct Print {
     pub span: Span,
     pub line: usize,
     pub text: String,
-    pub expression: Result<Expression, crate::Error>,
+    pub expression: Result<Expression>,
 }

@@ -1,0 +1,12 @@
+//! Text to declarations. It must not know what a name means.
+
+mod annotations;
+mod assertions;
+mod declarations;
+mod expressions;
+mod lexer;
+mod parser;
+mod patterns;
+mod processes;
+
+pub use parser::{Parser, Reading};
