@@ -4,6 +4,7 @@
 use crate::laws::{Laws, operand};
 use crate::names::{constant, theorem};
 use crate::obstacle::{Growth, Obstacle, Outcome};
+use crate::silence::Loops;
 use crate::unrolling::{Unroller, in_arguments};
 use peri_budgets::limits;
 use peri_hol::Fact;
@@ -55,6 +56,7 @@ pub struct Actions<'k> {
     most_parts: usize,
     /// None while it is being worked out.
     starts: FxHashMap<Term, Option<Start>>,
+    pub loops: Loops,
     states: FxHashMap<State, Term>,
     hidden: FxHashMap<(Operator, Event), bool>,
     roles: FxHashMap<(Operator, Event), Roles>,
@@ -63,8 +65,8 @@ pub struct Actions<'k> {
 
 impl<'k> Actions<'k> {
     pub fn new(laws: Laws<'k>, most_parts: usize) -> Self {
-        let (terms, names, unroller, starts, states, hidden, roles, renamings) = Default::default();
-        Actions { laws, terms, names, unroller, most_parts, starts, states, hidden, roles, renamings }
+        let (terms, names, unroller, starts, loops, states, hidden, roles, renamings) = Default::default();
+        Actions { laws, terms, names, unroller, most_parts, starts, loops, states, hidden, roles, renamings }
     }
 
     pub fn item(&self, number: u32) -> Term {
@@ -79,12 +81,18 @@ impl<'k> Actions<'k> {
     pub fn start(&mut self, table: &mut Table, started: &Term) -> Outcome<Start> {
         limits::tick()?;
         if let Some(known) = self.starts.get(started) {
-            return known.clone().ok_or(Obstacle::SilentLoop);
+            return known.clone().ok_or_else(|| self.come_round(started));
         } else if self.starts.len() > self.most_parts {
             return Err(self.growing_parameter(0).map_or(Obstacle::Parts(self.most_parts), Obstacle::Growing));
         }
         self.starts.insert(started.clone(), None);
-        let start = self.open(table, started)?;
+        self.loops.path.push(started.clone());
+        let opened = self.open(table, started);
+        self.loops.path.pop();
+        let start = opened.or_else(|obstacle| {
+            self.starts.remove(started);
+            self.diverging(table, started, obstacle)
+        })?;
         self.states.entry(start.state).or_insert(rhs(&start.equation)?.clone());
         self.starts.insert(started.clone(), Some(start.clone()));
         Ok(start)
@@ -144,7 +152,7 @@ impl<'k> Actions<'k> {
         let mut operands = Vec::new();
         let equation = in_arguments(term, &mut |place, argument| {
             if is_ended {
-                return Ok(Some(self.laws.data.value(argument)?));
+                return Ok(Some(self.laws.data.normal(argument)?));
             } else if !self.is(argument, constant::started) || (is_sequence && place == 0) {
                 return Ok(None);
             }
@@ -168,7 +176,11 @@ impl<'k> Actions<'k> {
                 Node::Joint(Operator(self.terms.number(operator)), left, right)
             }
         };
-        Ok(Start { state: table.state(node), equation })
+        let state = table.state(node);
+        if is_sequence {
+            self.silent_endings(table, state)?;
+        }
+        Ok(Start { state, equation })
     }
 
     fn number_of(&mut self, term: &Term, before_last: usize) -> Outcome<u32> {
@@ -213,7 +225,7 @@ impl<'k> Actions<'k> {
         let (values, action) = (operand(&started, 1)?, operand(&started, 0)?);
         let event = apply_constant(self.laws.knowledge.constant(constant::eval)?, [operand(action, 1)?, values])?;
         let rest = self.laws.term(constant::started, &[values, operand(action, 0)?])?;
-        Ok((self.laws.data.value(&event)?, self.start(table, &rest)?))
+        Ok((self.laws.data.normal(&event)?, self.start(table, &rest)?))
     }
 
     /// The new names, and `⊢ ∀ b • renames(R, event, b) ⇔ b ∈ {…}` with them in that order.
@@ -245,7 +257,7 @@ impl<'k> Actions<'k> {
         let (operator, left, right) = (self.item(parallel.0), self.item(left.0), self.item(right.0));
         let any = fresh_var("any".into(), left.ty(), &[&operator, &left, &right]);
         let merged = apply(operand(&operator, 0)?, [&left, &right, &any])?;
-        let mut equation = self.laws.data.value(&merged)?;
+        let mut equation = self.laws.data.normal(&merged)?;
         if rhs(&equation)?.has_free(&any) {
             let expected =
                 "a parallel composition that ends in one state, which `|||` does only if there are no variables";

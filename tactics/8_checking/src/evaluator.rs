@@ -34,6 +34,7 @@ pub struct Evaluator<'k> {
     /// Also writes sets out.
     lister: Simplifier<'k>,
     closure: Prover<'k>,
+    pub listings: FxHashMap<Term, Outcome<Thm>>,
     /// A claim or its negation.
     settled: FxHashMap<Term, Thm>,
     /// The first value that had each hypothesis and each oracle tag.
@@ -65,6 +66,7 @@ impl<'k> Evaluator<'k> {
             simplifier,
             lister,
             closure,
+            listings: FxHashMap::default(),
             settled: FxHashMap::default(),
             grounds: Vec::new(),
         })
@@ -91,7 +93,7 @@ impl<'k> Evaluator<'k> {
     }
 
     /// `⊢ set = {a, b, …}`, as far as the `listing` rules go.
-    pub fn listed(&mut self, set: &Term) -> Result<Thm> {
+    pub fn by_listing_rules(&mut self, set: &Term) -> Result<Thm> {
         or_refl(self.lister.simplify(set)?, set)
     }
 
@@ -100,7 +102,7 @@ impl<'k> Evaluator<'k> {
         if let Some(known) = self.settled.get(claim) {
             return Ok(known.clone());
         }
-        let value = self.value(claim)?;
+        let value = self.normal(claim)?;
         let rest = rhs(&value)?;
         let proof = if is_true(rest) {
             eqt_elim(&value)?
@@ -121,6 +123,31 @@ impl<'k> Evaluator<'k> {
         let simp = Simp { added: self.how.added.clone(), ..Auto::standard().simp };
         auto(self.knowledge, &Auto { simp, effort: Effort::Low, ..Auto::standard() }, &Goal::new(claim.clone()))?
             .proof()
+    }
+
+    /// Proves a claim about what is seen of actions without recursion.
+    pub fn by_observing(&self, claim: &Term) -> Result<Option<Thm>> {
+        let mut simp = self.how.clone();
+        simp.sets.insert(0, rules::observe);
+        let assignment = self.knowledge.definition(self.knowledge.constant(constant::assign_C)?);
+        simp.added.extend(assignment.map(|equation| Fact::generic(constant::assign_C.into(), equation.clone())));
+        auto(self.knowledge, &Auto { simp, effort: Effort::Low, ..Auto::standard() }, &Goal::new(claim.clone()))?
+            .proof()
+    }
+
+    /// A theorem of the library at these values of its first variables, and with its first premises proved.
+    pub fn lemma<'a>(
+        &self,
+        name: &str,
+        values: impl IntoIterator<Item = &'a Term>,
+        premises: impl IntoIterator<Item = &'a Thm>,
+    ) -> Outcome<Thm> {
+        Ok(mp_all(spec_at(&self.knowledge.theorem(name)?, values)?, premises)?)
+    }
+
+    /// `⊢ ¬claim`, for one that does not hold.
+    pub fn denial(&mut self, claim: &Term) -> Outcome<Thm> {
+        self.settle(claim)
     }
 
     pub fn holds(&mut self, claim: &Term) -> Outcome<bool> {

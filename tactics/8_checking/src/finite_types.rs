@@ -19,12 +19,6 @@ pub fn constructors(knowledge: &Knowledge, ty: Type) -> Option<Vec<Vec<Type>>> {
     fields.collect()
 }
 
-/// How many values the type has, if they are made of constructors alone and are finitely many.
-pub fn size(knowledge: &Knowledge, ty: Type) -> Option<usize> {
-    let product = |fields: &[Type]| fields.iter().try_fold(1usize, |n, field| n.checked_mul(size(knowledge, *field)?));
-    constructors(knowledge, ty)?.iter().try_fold(0usize, |sum, fields| sum.checked_add(product(fields)?))
-}
-
 /// Splits the goal by cases, for as long as `pick` finds a variable to split.
 pub fn split_all(knowledge: &Knowledge, goal: &Goal, pick: &dyn Fn(&Goal) -> Option<Term>) -> Result<Progress> {
     match pick(goal) {

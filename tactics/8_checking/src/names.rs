@@ -27,7 +27,7 @@ peri_hol::names::library_names! {
         refines_by_states, refines_fails, refusing_after, refusing_ended, refusing_Settled, rename_Steps,
         renaming_Silent, renaming_Visible, right_choice_Silent, right_choice_Visible, right_joint_alone,
         right_joint_blocked, right_joint_Silent, scoped_unrolled, seq_Process, seq_Steps, sequence_Silent,
-        sequence_Visible, set_ext, Settled_offers, Settled_Silent, Settled_traces, Shows_Diverging, Shows_Doing,
+        sequence_Visible, Settled_offers, Settled_Silent, Settled_traces, Shows_Diverging, Shows_Doing,
         Shows_Ending, Shows_Refusing, spread_empty, spread_left, spread_right, spread_union, started_assigns,
         started_at_state, started_CDF, started_Chaos, started_choice, started_else, started_extchoice, started_hide,
         started_interleave, started_interrupt, started_open, started_parallel, started_rename, started_restricted,
@@ -35,6 +35,10 @@ peri_hol::names::library_names! {
         starting_after, starting_Settled, Steps_drop_left, Steps_drop_right, Steps_Process, Stop_Steps, Sync_empty,
         Sync_insert, Sync_single, trace_refines_by_states, trace_refines_fails, unless_ended, unless_other, unless_same,
         unless_Settled, Unseen_Cons, Unseen_Nil, while_unrolled,
+        block_last, of_state_at_state,
+        action_mu_induct, exists_listed, first_member_subset, forall_listed, Interleave_range, member_first,
+        no_member_subset, own_subset, refined_by_diverging, started_diverging, subset_by_members, subset_first,
+        subset_of_all, subset_of_bound, subset_of_none, subsets_equal, Sync_range, truth_cases, while_do_induct,
     }
     constants {
         action_mu, agreeing, all_but, alphabets, assign_C, assigns_C, at_state, CDF, Chaos, choice, cond, conforms,
@@ -44,11 +48,12 @@ peri_hol::names::library_names! {
         ite, left_alone, meeting_on, member, monotone_by_rules, Nil, only_event, Pair, parallel, Parallel, prefix,
         refines, Refusing, rename, renames, right_alone, scoped, seq, set_union, side_by_side, Silent, Skip, slide,
         started, starting, Stop, Sync, sync, sync_with, together, trace_refines, UNIV, unless, var_block, while_do,
+        Collect, diverging_on, Expr, insert_channel, int_interval, interval, SRD, subset,
     }
     types {
-        expr,
+        expr, set,
     }
     rule_sets {
-        evaluation, listing,
+        evaluation, listing, observe,
     }
 }

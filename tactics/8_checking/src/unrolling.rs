@@ -1,21 +1,17 @@
 //! Equations that bring an operator of machines to the head of an action: calls, loops, conditions and indexed forms.
 //! It must not know the state in which the action starts.
 
-use crate::finite_types::{size, split_all};
 use crate::laws::{Laws, operand};
 use crate::names::{constant, theorem, types};
 use crate::obstacle::{Obstacle, Outcome};
+use peri_hol::Fact;
 use peri_hol::arith::Successors;
 use peri_hol::logic::*;
 use peri_hol::rewrite::Rule;
-use peri_hol::{Fact, Goal};
-use peri_kernel::{Constant, Term, Thm, Type};
+use peri_kernel::{Constant, Term, Thm};
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
 use std::rc::Rc;
-
-/// An input of a type with more values than this is not written out.
-const MAX_INPUT_VALUES: usize = 1_000;
 
 /// Library operators that are no more than their definitions.
 const ABBREVIATIONS: &[&str] = &[constant::slide, constant::assign_C, constant::var_block];
@@ -29,17 +25,15 @@ const INDEXED: &[Indexed] = &[
     Indexed(
         constant::Interleave,
         1,
-        &[theorem::Interleave_empty, theorem::Interleave_single, theorem::Interleave_insert],
+        &[theorem::Interleave_empty, theorem::Interleave_single, theorem::Interleave_insert, theorem::Interleave_range],
     ),
-    Indexed(constant::Sync, 1, &[theorem::Sync_empty, theorem::Sync_single, theorem::Sync_insert]),
+    Indexed(constant::Sync, 1, &[theorem::Sync_empty, theorem::Sync_single, theorem::Sync_insert, theorem::Sync_range]),
     Indexed(constant::Parallel, 2, &[theorem::Parallel_empty, theorem::Parallel_single, theorem::Parallel_insert]),
 ];
 
 #[derive(Default)]
 pub struct Unroller {
     equations: FxHashMap<Constant, Rc<[Rule]>>,
-    /// `⊢ UNIV = {…}`
-    universes: FxHashMap<Type, Thm>,
     /// The calls of processes so far, with their arguments evaluated.
     pub calls: Vec<Term>,
 }
@@ -53,16 +47,6 @@ pub fn in_arguments(term: &Term, rewrite: &mut dyn FnMut(usize, &Term) -> Outcom
     })
 }
 
-/// The members of a set that is written out.
-fn members<'t>(laws: &Laws<'_>, mut set: &'t Term) -> Option<Vec<&'t Term>> {
-    let (signature, mut found) = (&laws.knowledge.signature, Vec::new());
-    while signature.has_head(set, constant::insert) {
-        found.push(operand(set, 1).ok()?);
-        set = operand(set, 0).ok()?;
-    }
-    signature.has_head(set, constant::empty).then_some(found)
-}
-
 impl Unroller {
     /// `⊢ action = simpler`
     pub fn step(&mut self, laws: &mut Laws<'_>, action: &Term) -> Outcome<Thm> {
@@ -73,6 +57,7 @@ impl Unroller {
             (constant::action_mu, theorem::mu_unrolled),
             (constant::while_do, theorem::while_unrolled),
             (constant::scoped, theorem::scoped_unrolled),
+            (constant::Expr, theorem::of_state_at_state),
         ];
         let step = if let Some(step) = reduce_head(action)? {
             Some(step)
@@ -108,8 +93,14 @@ impl Unroller {
     }
 
     fn indexed(&mut self, laws: &mut Laws<'_>, indexed: &Indexed, action: &Term) -> Outcome<Option<Thm>> {
-        let Indexed(_, place, theorems) = indexed;
-        let listed = in_arguments(action, &mut |at, set| (at == *place).then(|| self.listed(laws, set)).transpose())?;
+        let Indexed(name, place, theorems) = indexed;
+        let mut written = |set: &Term| {
+            let value = laws.data.value(set)?;
+            let is_range = laws.knowledge.signature.has_head(rhs(&value)?, constant::interval);
+            let has_law = [constant::Interleave, constant::Sync].contains(name) && rhs(&value)?.free_mask() == 0;
+            if is_range && has_law { Ok(value) } else { laws.data.listed(set) }
+        };
+        let listed = in_arguments(action, &mut |at, set| (at == *place).then(|| written(set)).transpose())?;
         self.by_theorems(laws, listed, theorems)
     }
 
@@ -160,8 +151,13 @@ impl Unroller {
         let Some(equations) = knowledge.equations(constant).filter(|_| is_open) else { return Ok(None) };
 
         let evaluated = in_arguments(action, &mut |_, argument| {
-            let is_data = knowledge.signature.type_arguments(split_function(argument.ty()).1, types::expr).is_none();
-            Ok((is_data && !is_abbreviation).then(|| laws.data.value(argument)).transpose()?)
+            Ok(match knowledge.signature.type_arguments(argument.ty(), types::set) {
+                _ if is_abbreviation || laws.data.is_action_like(argument) => None,
+                _ if is_process => Some(laws.data.parameter(argument)?),
+                // Only a process can come round again, and many of these sets are infinite.
+                Some(_) => Some(laws.data.value(argument)?),
+                None => Some(laws.data.normal(argument)?),
+            })
         })?;
         if rhs(&evaluated)? != action {
             return Ok(Some(evaluated));
@@ -176,55 +172,13 @@ impl Unroller {
             None if arguments(action).iter().any(|argument| !free_vars(argument).is_empty()) => {
                 Err(Obstacle::Unknown(action.clone()))
             }
+            // An equation whose sides are the same is no rule.
+            None if is_process && self.equations[&constant].is_empty() => Ok(Some(evaluated)),
+            Some(step) if is_process && knowledge.signature.has_head(rhs(&step)?, constant::SRD) => {
+                let expected = "a process that cannot be a miracle; guard each `⨅` over a set `S` by `S ≠ ∅ &`";
+                Err(Obstacle::Expected(expected, action.clone()))
+            }
             step => Ok(step),
         }
     }
-
-    /// `⊢ set = {a, b, …}`
-    fn listed(&mut self, laws: &mut Laws<'_>, set: &Term) -> Outcome<Thm> {
-        let listed = laws.data.listed(set)?;
-        let rest = rhs(&listed)?;
-        if members(laws, rest).is_some() {
-            return Ok(listed);
-        }
-        let unlisted = || Obstacle::Expected("a choice or a composition over a finite set", set.clone());
-        let Some((_, &[member])) = as_type_app(set.ty()) else { return Err(unlisted()) };
-        if size(laws.knowledge, member).is_none_or(|count| count > MAX_INPUT_VALUES) {
-            return Err(if free_vars(rest).is_empty() { unlisted() } else { Obstacle::Unknown(rest.clone()) });
-        } else if let Some(known) =
-            self.universes.get(&member).filter(|known| known.sides().is_ok_and(|it| it.0 == rest))
-        {
-            return Ok(listed.trans(known)?);
-        }
-        let written_out = by_values(laws, rest, member)?.ok_or_else(unlisted)?;
-        self.universes.insert(member, written_out.clone());
-        Ok(listed.trans(&written_out)?)
-    }
-}
-
-/// `⊢ set = {a, b, …}`, by asking of each value of a finite type whether it is a member.
-fn by_values(laws: &mut Laws<'_>, set: &Term, member: Type) -> Outcome<Option<Thm>> {
-    let (knowledge, x) = (laws.knowledge, fresh_var("x".into(), member, &[set]));
-    let outer = free_vars(set);
-    let pick = |goal: &Goal| free_vars(&goal.claim).into_iter().find(|variable| !outer.contains(variable));
-    let is_member = laws.binary(constant::member, &x, set)?;
-    let mut found = Vec::new();
-    for case in &split_all(knowledge, &Goal::new(is_member.clone()), &pick)?.goals {
-        if laws.data.holds(&case.claim)? {
-            found.push(operand(&case.claim, 1)?.clone());
-        }
-    }
-    let written = laws.set(member, &found)?;
-    let same = mk_eq(&is_member, &laws.binary(constant::member, &x, &written)?)?;
-    let cases = split_all(knowledge, &Goal::new(same), &pick)?;
-    let proofs = cases.goals.iter().map(|case| laws.data.establish(&case.claim)).collect::<Outcome<Vec<_>>>()?;
-    let same = generalize(&x, &cases.justify(&proofs)?)?;
-    let extensionality = Fact::generic(theorem::set_ext.into(), knowledge.theorem(theorem::set_ext)?);
-    let claim = mk_eq(set, &written)?;
-    for rule in Rule::rewrites(&extensionality)? {
-        if let Some(restated) = rule.rewrite(&knowledge.signature, &claim)? {
-            return Ok(Some(restated.sym()?.eq_mp(&same)?));
-        }
-    }
-    Ok(None)
 }

@@ -26,6 +26,11 @@ fn finite_systems_are_decided() {
 }
 
 #[test]
+fn the_data_of_finite_systems_is_listed() {
+    proves(include_str!("FiniteData.utp"));
+}
+
+#[test]
 fn loops_are_calculated() {
     proves(include_str!("Recursion.utp"));
 }
