@@ -1,7 +1,7 @@
 //! What may be demanded of a state, and what is demanded after an event. It must not know the order of the search.
 
 use crate::model::Model;
-use crate::nodes::{Event, Move, Node, State, Value};
+use crate::nodes::{Event, Move, Node, Operator, State, Value};
 use crate::normal::{Closure, choice_of, has_event};
 use crate::numbering::Numbering;
 use crate::system::System;
@@ -37,6 +37,10 @@ pub enum Demand {
     Starting(State),
     /// To refuse nothing that this state can do, and to end only where it can do nothing else.
     Agreeing(State),
+    /// To do only events that this would hide, and to end only if that is allowed.
+    KeepingTo(Operator, bool),
+    /// To refine this state, apart from the events that would be hidden, and from waiting while one of them is on offer.
+    Overlooking(Operator, State),
 }
 
 #[derive(Default)]
@@ -97,6 +101,11 @@ impl Demands {
             Demand::Unless(watched, rest) if watched == event => return Ok(Some(rest)),
             Demand::Like(state) => self.successor(system, state, event)?.map(Demand::Like),
             Demand::Agreeing(state) => self.successor(system, state, event)?.map(Demand::Agreeing),
+            Demand::KeepingTo(alphabet, _) => return Ok(system.model.hides(alphabet, event)?.then_some(spec)),
+            Demand::Overlooking(lost, _) if system.model.hides(lost, event)? => return Ok(Some(spec)),
+            Demand::Overlooking(lost, state) => {
+                self.successor(system, state, event)?.map(|next| Demand::Overlooking(lost, next))
+            }
             Demand::Avoiding(Observation::Doing(forbidden)) if forbidden == event => None,
             Demand::Starting(state) => has_event(&system.moves(state)?, event).then_some(Demand::Nothing),
             Demand::Nothing | Demand::Unless(..) | Demand::Avoiding(_) => Some(Demand::Nothing),
@@ -117,7 +126,8 @@ impl Demands {
                 let closure = self.closure(system, model)?;
                 closure.chaos.is_some() || closure.contains(state)
             }
-            (Demand::DeadlockFree | Demand::Unless(..), Node::Ended(_)) => true,
+            (Demand::DeadlockFree | Demand::Unless(..) | Demand::KeepingTo(_, true), Node::Ended(_)) => true,
+            (Demand::Overlooking(_, model), Node::Ended(_)) => self.closure(system, model)?.contains(state),
             (Demand::Avoiding(forbidden), Node::Ended(values)) => forbidden != Observation::Ending(values),
             (Demand::Agreeing(model), Node::Ended(_)) => {
                 let closure = self.closure(system, model)?;
@@ -140,6 +150,10 @@ impl Demands {
         Ok(match self.demand(spec) {
             Demand::DeadlockFree => !moves.is_empty(),
             Demand::Like(model) => self.closure(system, model)?.waiting_within(moves).is_some(),
+            Demand::Overlooking(lost, model) => {
+                system.lost_event(lost, moves)?.is_some()
+                    || self.closure(system, model)?.waiting_within(moves).is_some()
+            }
             Demand::Agreeing(model) => {
                 let closure = self.closure(system, model)?;
                 closure.ended.is_empty() && closure.after.keys().all(|event| has_event(moves, *event))
@@ -149,6 +163,7 @@ impl Demands {
                 moves.iter().filter_map(|step| step.event).any(|event| !has_event(&offered, event))
             }
             Demand::Nothing | Demand::Unless(..) | Demand::Avoiding(_) | Demand::Starting(_) => true,
+            Demand::KeepingTo(..) => true,
         })
     }
 

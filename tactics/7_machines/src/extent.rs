@@ -2,6 +2,7 @@
 
 use crate::demands::{Demand, Spec};
 use crate::nodes::State;
+use crate::reduction::Reduction;
 use crate::refinement::Fault;
 
 pub enum Survey {
@@ -18,8 +19,20 @@ pub struct Extent {
     pub part_moves: u64,
     /// The states and moves to go through, to show what is demanded after each trace.
     pub normal_steps: u64,
+    /// The sizes of the compositions that summaries stand for.
+    pub summarised: u64,
+    /// The pairs of events that have to be told apart, to regroup a network.
+    pub event_pairs: u64,
     /// As in [`Comparison::Holds`](crate::Comparison::Holds), if the search has listed them.
     pub pairs: Option<Vec<(Spec, State)>>,
+}
+
+impl Extent {
+    /// It was a smaller network that was searched.
+    pub fn add(&mut self, reduction: &Reduction) {
+        self.summarised += reduction.work as u64;
+        self.event_pairs += reduction.event_pairs;
+    }
 }
 
 /// The size of all that a specification may be doing after one trace.

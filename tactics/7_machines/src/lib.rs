@@ -2,10 +2,12 @@
 //!
 //! A [`Model`] says what the sequential parts do, a [`System`] finds the moves of a network as they are asked
 //! for, and [`compare`] follows them against a demand. [`sweep`] does the same for a large network, much faster, and
-//! [`survey`] chooses between them. Nothing here is trusted. This floor must not know terms or theorems.
+//! [`survey`] chooses between them. [`reduction()`] finds a smaller network to search in place of one that is too large.
+//! Nothing here is trusted. This floor must not know terms or theorems.
 
 mod demands;
 mod divergence;
+mod explicit;
 mod extent;
 mod gauge;
 mod matching;
@@ -15,21 +17,27 @@ mod nodes;
 mod normal;
 mod numbering;
 mod packed;
+mod partition;
+mod reduction;
 mod refinement;
 mod story;
+mod strides;
 mod survey;
 mod system;
 
 pub use demands::{Demand, Demands, Observation, Spec};
+pub use explicit::{Edge, Machine, Stage};
 pub use extent::{Extent, Survey};
 pub use matching::{Matching, matching};
-pub use minimal::{Stage, minimal};
+pub use minimal::minimal;
 pub use model::{Halt, Model, Roles};
 pub use nodes::{Event, Move, Node, Operator, State, Table, Value, Written};
 pub use normal::{Closure, Origin, halves};
 pub use numbering::Numbering;
 pub use packed::sweep;
+pub use reduction::{Aim, Bracketing, Excursion, Loss, Piece, Plan, Reduction, Unit, reduction};
 pub use refinement::{Comparison, Fault, Refusals, compare};
 pub use story::{Account, Act, Player, account, only_operand};
-pub use survey::survey;
+pub use strides::Behind;
+pub use survey::{glance, survey};
 pub use system::System;

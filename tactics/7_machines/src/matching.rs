@@ -3,8 +3,9 @@
 
 use crate::demands::{Demand, Demands, Spec};
 use crate::model::Model;
-use crate::nodes::{Move, Node, State};
+use crate::nodes::{Event, Move, Node, State};
 use crate::numbering::Numbering;
+use crate::partition::Partition;
 use crate::system::System;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -31,23 +32,25 @@ fn classes<M: Model>(system: &System<M>, roots: [State; 2]) -> Result<Option<FxH
         moves
             .push(known.map(|known| Vec::from_iter(known.iter().map(|step| (step.event, states.number(step.target))))));
     }
-    let (mut class, mut count) = (vec![0; moves.len()], 1);
+    let mut partition = Partition::whole(moves.len());
     for _ in 0..MAX_ROUNDS {
-        let (mut signatures, mut next) = (Numbering::default(), Vec::with_capacity(moves.len()));
+        let mut signatures = Vec::with_capacity(moves.len());
         for (position, moves) in moves.iter().enumerate() {
             system.check_size(position)?;
-            let mut signature =
-                Vec::from_iter(moves.iter().flatten().map(|(event, target)| (*event, class[*target as usize])));
+            let by_class = |(event, target): &(_, u32)| (*event, partition.classes[*target as usize]);
+            let mut signature: Vec<(Option<Event>, u32)> = moves.iter().flatten().map(by_class).collect();
             signature.sort_unstable();
             signature.dedup();
-            next.push(signatures.number((moves.is_none().then_some(position), signature)));
+            signatures.push((moves.is_none().then_some(position), signature));
         }
-        if next[first] != next[second] {
+        let is_finer = partition.split(signatures);
+        if partition.classes[first] != partition.classes[second] {
             break;
-        } else if signatures.count() == count {
-            return Ok(Some((0..).zip(next).map(|(number, class)| (*states.item(number), class)).collect()));
+        } else if !is_finer {
+            return Ok(Some(
+                (0..).zip(partition.classes).map(|(number, class)| (*states.item(number), class)).collect(),
+            ));
         }
-        (class, count) = (next, signatures.count());
     }
     Ok(None)
 }

@@ -40,4 +40,9 @@ pub trait Model {
 
     /// The final values of a parallel composition, from those of its sides.
     fn merged(&mut self, parallel: Operator, left: Value, right: Value) -> Result<Value, Self::Error>;
+
+    /// Whether it is known to end with these values, whatever those of its sides are. It can then be regrouped.
+    fn always_ends_in(&mut self, _parallel: Operator, _values: Value) -> Result<bool, Self::Error> {
+        Ok(false)
+    }
 }

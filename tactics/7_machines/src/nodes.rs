@@ -34,6 +34,8 @@ pub enum Node {
     Renamed(State, Operator),
     Interrupt(State, State),
     Joint(Operator, State, State),
+    /// A state of a machine that is written out. The table has its moves.
+    Listed(u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -55,18 +57,37 @@ impl Move {
 
 /// The states that have been met.
 #[derive(Default)]
-pub struct Table(Numbering<Node>);
+pub struct Table {
+    nodes: Numbering<Node>,
+    listed: Vec<Vec<Move>>,
+}
 
 impl Table {
     pub fn state(&mut self, node: Node) -> State {
-        State(self.0.number(node))
+        State(self.nodes.number(node))
     }
 
     pub fn node(&self, state: State) -> Node {
-        *self.0.item(state.0)
+        *self.nodes.item(state.0)
     }
 
     pub fn count(&self) -> usize {
-        self.0.count()
+        self.nodes.count()
+    }
+
+    /// A state with no moves yet.
+    pub(crate) fn new_listed(&mut self) -> State {
+        self.listed.push(Vec::new());
+        self.state(Node::Listed(self.listed.len() as u32 - 1))
+    }
+
+    pub(crate) fn list(&mut self, state: State, moves: impl Iterator<Item = Move>) {
+        if let Node::Listed(number) = self.node(state) {
+            self.listed[number as usize].extend(moves);
+        }
+    }
+
+    pub(crate) fn listed(&self, number: u32) -> &[Move] {
+        &self.listed[number as usize]
     }
 }

@@ -3,7 +3,8 @@
 //! A component is an operand of a parallel composition that is none itself, or else the whole system.
 
 use crate::model::Model;
-use crate::nodes::{Event, Move, Node, Operator, State};
+use crate::nodes::{Event, Move, Node, State};
+use crate::strides::Behind;
 use crate::system::System;
 use std::collections::BTreeMap;
 
@@ -47,19 +48,27 @@ struct Teller<'a, M> {
     cycle: Vec<Act>,
 }
 
-/// The account of a path from `start`. It stops where the system diverges.
-pub fn account<M: Model>(system: &mut System<M>, start: State, path: &[Move]) -> Result<Account, M::Error> {
+/// The account of a path from `start`, and of the silent moves that lead round from its end, if any are known.
+/// It stops where the system diverges.
+pub fn account<M: Model>(
+    system: &mut System<M>,
+    start: State,
+    path: &[Move],
+    cycle: &[Move],
+) -> Result<Account, M::Error> {
     let mut teller = Teller { system, seats: BTreeMap::new(), cycle: Vec::new() };
     let (mut account, mut state) = (Account::default(), start);
-    for step in path {
-        account.acts.extend(teller.seated(&[], state, *step)?);
-        if !teller.cycle.is_empty() {
-            break;
+    for (steps, acts) in [(path, &mut account.acts), (cycle, &mut account.cycle)] {
+        for step in steps {
+            if teller.cycle.is_empty() {
+                acts.extend(teller.seated(&[], state, *step)?);
+                state = if teller.cycle.is_empty() { step.target } else { state };
+            }
         }
-        state = step.target;
     }
     teller.players(&[], state, state, &mut account.last);
-    Ok(Account { cycle: teller.cycle, ..account })
+    account.cycle.append(&mut teller.cycle);
+    Ok(account)
 }
 
 /// The operand of an operator that has just one which moves.
@@ -109,7 +118,9 @@ impl<M: Model> Teller<'_, M> {
     /// The event behind a move, if there is one.
     fn explain(&mut self, player: &Player, state: State, step: Move) -> Result<Option<Act>, M::Error> {
         let (node, next) = (self.system.table.node(state), self.system.table.node(step.target));
-        if self.system.collapse(state)?.is_some() {
+        if let Some(behind) = self.system.behind(state, step)? {
+            return self.through(player, node, step, behind);
+        } else if self.system.collapse(state)?.is_some() {
             return self.note_cycle(player, state).map(|()| None);
         }
         let towards = |target| Move { target, ..step };
@@ -120,15 +131,6 @@ impl<M: Model> Teller<'_, M> {
                     is_hidden: false,
                     doers: vec![(player.clone(), event)],
                 }));
-            }
-            (Node::Joint(parallel, left, right), Node::Joint(_, new_left, new_right)) => {
-                return self.jointly(&player.place, parallel, [(left, towards(new_left)), (right, towards(new_right))]);
-            }
-            (Node::Hidden(inner, hiding), Node::Hidden(target, _)) if step.is_silent() => {
-                return self.unseen(player, inner, hiding, target);
-            }
-            (Node::Renamed(inner, renaming), Node::Renamed(target, _)) if let Some(event) = step.event => {
-                return self.renamed(player, inner, renaming, (event, target));
             }
             (Node::External(left, right) | Node::Interrupt(left, right), _) => {
                 let mut ways = vec![(right, step)];
@@ -148,53 +150,17 @@ impl<M: Model> Teller<'_, M> {
         Ok(None)
     }
 
-    fn unseen(
-        &mut self,
-        player: &Player,
-        inner: State,
-        hiding: Operator,
-        target: State,
-    ) -> Result<Option<Act>, M::Error> {
-        let Some(step) = self.system.unseen_move(inner, hiding, target)? else { return Ok(None) };
-        Ok(self.explain(player, inner, step)?.map(|act| Act { is_hidden: true, ..act }))
-    }
-
-    fn renamed(
-        &mut self,
-        player: &Player,
-        inner: State,
-        renaming: Operator,
-        (event, target): (Event, State),
-    ) -> Result<Option<Act>, M::Error> {
-        for step in self.system.moves(inner)?.iter().filter(|step| step.target == target) {
-            if let Some(old) = step.event
-                && self.system.model.new_names(renaming, old)?.contains(&event)
-            {
-                return Ok(self.explain(player, inner, *step)?.map(|act| Act { event, ..act }));
-            }
-        }
-        Ok(None)
-    }
-
-    /// Each side comes with the move that it made, if it moved at all.
-    fn jointly(
-        &mut self,
-        place: &[Side],
-        parallel: Operator,
-        sides: [(State, Move); 2],
-    ) -> Result<Option<Act>, M::Error> {
-        let [(left, left_step), (right, right_step)] = sides;
-        let roles = left_step.event.map(|event| self.system.model.roles(parallel, event)).transpose()?;
-        let is_shared = roles.is_some_and(|roles| roles.together);
-        let is_left_alone = roles.is_none_or(|roles| roles.left_alone)
-            && right_step.target == right
-            && self.system.moves(left)?.contains(&left_step);
+    /// For the move of a parallel composition, a hiding or a renaming.
+    fn through(&mut self, player: &Player, node: Node, step: Move, behind: Behind) -> Result<Option<Act>, M::Error> {
+        let Node::Joint(_, left, right) = node else {
+            let Some((inner, own)) = only_operand(node).zip(behind.left) else { return Ok(None) };
+            let shown = |act: Act| Act { event: step.event.unwrap_or(act.event), is_hidden: step.is_silent(), ..act };
+            return Ok(self.explain(player, inner, own)?.map(shown));
+        };
         let mut acts = Vec::new();
-        if is_shared || is_left_alone {
-            acts.extend(self.seated(&[place, &[Side::Left]].concat(), left, left_step)?);
-        }
-        if is_shared || !is_left_alone {
-            acts.extend(self.seated(&[place, &[Side::Right]].concat(), right, right_step)?);
+        for (side, operand, own) in [(Side::Left, left, behind.left), (Side::Right, right, behind.right)] {
+            let Some(own) = own else { continue };
+            acts.extend(self.seated(&[&player.place[..], &[side]].concat(), operand, own)?);
         }
         Ok(acts.into_iter().reduce(|first, second| Act { doers: [first.doers, second.doers].concat(), ..first }))
     }

@@ -25,25 +25,43 @@ pub fn survey<M: Model>(
     exploration: &Exploration,
 ) -> Result<Survey, M::Error> {
     let known_moves = system.move_count();
-    let as_trees = |system: &mut System<M>, demands: &mut Demands| {
-        let (pairs, mut extent) = match measured(system, demands, refusals, pair)? {
-            (Comparison::Fails(fault), _) => return Ok(Survey::Fails(fault)),
-            (Comparison::Holds(pairs), extent) => (pairs, extent),
-        };
-        for spec in FxHashSet::from_iter(pairs.iter().map(|(spec, _)| *spec)) {
-            if let demand @ (Demand::Like(model) | Demand::Agreeing(model)) = demands.demand(spec) {
-                extent.normal_steps += demands.closure(system, model)?.breadth().steps(demand);
-            }
-        }
-        Ok(Survey::Holds(Extent { part_moves: system.move_count() - known_moves, pairs: Some(pairs), ..extent }))
-    };
-    if let Some(survey) = system.briefly(STATES_AS_TREES, |system| as_trees(system, demands))? {
+    if let Some(survey) = glance(system, demands, refusals, pair, STATES_AS_TREES)? {
         return Ok(survey);
     }
     let tried = system.move_count() - known_moves;
     match sweep(system, demands, refusals, pair, exploration)? {
         Some(Survey::Holds(extent)) => Ok(Survey::Holds(Extent { part_moves: extent.part_moves + tried, ..extent })),
         Some(fault) => Ok(fault),
-        None => as_trees(system, demands),
+        None => as_trees(system, demands, refusals, pair),
     }
+}
+
+/// Likewise by trees alone. None if that takes more than so many new states.
+pub fn glance<M: Model>(
+    system: &mut System<M>,
+    demands: &mut Demands,
+    refusals: Refusals,
+    pair: (Spec, State),
+    states: usize,
+) -> Result<Option<Survey>, M::Error> {
+    system.briefly(states, |system| as_trees(system, demands, refusals, pair))
+}
+
+fn as_trees<M: Model>(
+    system: &mut System<M>,
+    demands: &mut Demands,
+    refusals: Refusals,
+    pair: (Spec, State),
+) -> Result<Survey, M::Error> {
+    let known_moves = system.move_count();
+    let (pairs, mut extent) = match measured(system, demands, refusals, pair)? {
+        (Comparison::Fails(fault), _) => return Ok(Survey::Fails(fault)),
+        (Comparison::Holds(pairs), extent) => (pairs, extent),
+    };
+    for spec in FxHashSet::from_iter(pairs.iter().map(|(spec, _)| *spec)) {
+        if let demand @ (Demand::Like(model) | Demand::Agreeing(model)) = demands.demand(spec) {
+            extent.normal_steps += demands.closure(system, model)?.breadth().steps(demand);
+        }
+    }
+    Ok(Survey::Holds(Extent { part_moves: system.move_count() - known_moves, pairs: Some(pairs), ..extent }))
 }

@@ -2,7 +2,8 @@
 //! It must not know what is claimed of the system.
 
 use crate::model::{Halt, Model};
-use crate::nodes::{Move, Node, Operator, State, Table};
+use crate::nodes::{Event, Move, Node, Operator, State, Table};
+use crate::strides::Between;
 use peri_budgets::limits;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::Cell;
@@ -21,12 +22,13 @@ pub struct System<M> {
     /// The hidings that have been searched for cycles of hidden events, and a cycle through some of them.
     pub(crate) scanned: FxHashSet<State>,
     pub(crate) cycles: FxHashMap<State, Vec<Move>>,
+    pub(crate) strides: FxHashMap<(State, State), Between>,
 }
 
 impl<M: Model> System<M> {
     pub fn new(model: M, most_states: usize) -> Self {
-        let (table, reached, is_past_limit, move_count, moves, scanned, cycles) = Default::default();
-        System { table, model, reached, most_states, is_past_limit, move_count, moves, scanned, cycles }
+        let (table, reached, is_past_limit, move_count, moves, scanned, cycles, strides) = Default::default();
+        System { table, model, reached, most_states, is_past_limit, move_count, moves, scanned, cycles, strides }
     }
 
     pub(crate) fn most_states(&self) -> usize {
@@ -119,6 +121,7 @@ impl<M: Model> System<M> {
         let mut found = Vec::new();
         match self.table.node(state) {
             Node::Stop | Node::Chaos | Node::Ended(_) => {}
+            Node::Listed(number) => found.extend(self.table.listed(number)),
             Node::Prefix(prefix) => {
                 let (event, target) = self.model.prefix(&mut self.table, prefix)?;
                 found.push(Move { event: Some(event), target });
@@ -158,6 +161,16 @@ impl<M: Model> System<M> {
 
     pub(crate) fn is_unseen(&mut self, hiding: Operator, step: Move) -> Result<bool, M::Error> {
         step.event.map_or(Ok(true), |event| self.model.hides(hiding, event))
+    }
+
+    /// An event of the moves that would be hidden.
+    pub fn lost_event(&mut self, hiding: Operator, moves: &[Move]) -> Result<Option<Event>, M::Error> {
+        for event in moves.iter().filter_map(|step| step.event) {
+            if self.model.hides(hiding, event)? {
+                return Ok(Some(event));
+            }
+        }
+        Ok(None)
     }
 
     /// An operand that has ended may end the whole.

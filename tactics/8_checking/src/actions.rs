@@ -198,6 +198,7 @@ impl<'k> Actions<'k> {
             Node::Chaos => return self.chaos(),
             Node::Ended(values) => return self.laws.term(constant::ended_in, &[self.terms.item(values.0)]),
             Node::Prefix(prefix) => return Ok(self.item(prefix.0)),
+            Node::Listed(_) => return Err(Obstacle::Expected("a state whose table is known", self.chaos()?)),
             Node::Internal(left, right) => (constant::choice, left, self.term(table, right)?),
             Node::External(left, right) => (constant::extchoice, left, self.term(table, right)?),
             Node::Interrupt(left, right) => (constant::interrupt, left, self.term(table, right)?),
@@ -213,6 +214,27 @@ impl<'k> Actions<'k> {
         };
         self.states.insert(state, term.clone());
         Ok(term)
+    }
+
+    /// Gives the action that a listed state is.
+    pub fn identify(&mut self, state: State, action: Term) {
+        self.states.insert(state, action);
+    }
+
+    pub fn part_count(&self) -> usize {
+        self.starts.len()
+    }
+
+    /// So many parts were explored for another purpose, and do not count towards the limit.
+    pub fn allow_parts(&mut self, more: usize) {
+        self.most_parts += more;
+    }
+
+    /// The final state of a parallel composition that always ends with these values.
+    pub fn fixed_merge(&self, values: Value) -> Outcome<Term> {
+        let values = self.item(values.0);
+        let unused = fresh_var("any".into(), values.ty(), &[&values]);
+        Ok((0..3).try_fold(values, |body, _| Term::lambda(&unused, &body))?)
     }
 
     pub fn chaos(&mut self) -> Outcome<Term> {
@@ -268,8 +290,7 @@ impl<'k> Actions<'k> {
     }
 
     fn is_member(&mut self, event: Event, set: &Term) -> Outcome<bool> {
-        let claim = self.laws.binary(constant::member, self.terms.item(event.0), set)?;
-        self.laws.data.holds(&claim)
+        self.laws.has_event(set, self.terms.item(event.0))
     }
 
     /// Theorems that have between them every hypothesis and oracle tag under what this model has said.
@@ -353,5 +374,16 @@ impl Model for Actions<'_> {
 
     fn merged(&mut self, parallel: Operator, left: Value, right: Value) -> Outcome<Value> {
         Ok(self.merging(parallel, left, right)?.0)
+    }
+
+    fn always_ends_in(&mut self, parallel: Operator, values: Value) -> Outcome<bool> {
+        let (operator, values, mut ends) = (self.item(parallel.0), self.item(values.0), Vec::new());
+        for _ in 0..3 {
+            ends.push(fresh_var("any".into(), values.ty(), &Vec::from_iter(ends.iter().chain([&operator, &values]))));
+        }
+        match self.laws.data.holds(&mk_eq(&apply(operand(&operator, 0)?, &ends)?, &values)?) {
+            Err(obstacle) if !obstacle.is_fatal() => Ok(false),
+            outcome => outcome,
+        }
     }
 }

@@ -30,11 +30,11 @@ fn vertices(knowledge: &Knowledge, action: &Term) -> Outcome<Vec<Vertex>> {
     let claim = apply_constant(knowledge.constant(constant::Deterministic)?, [action]).map_err(|_| not_an_action())?;
     let checker = Checker::new(knowledge, &[], &Goal::new(claim), Effort::Normal)?.ok_or_else(not_an_action)?;
     let (mut system, start) = checker.into_system(action)?;
-    let stages = minimal(&mut system, start)?;
+    let stages = minimal(&mut system, start)?.stages;
     let term = |number| system.model.item(number);
     let vertex = |stage| match stage {
         Stage::Moving(moves) => {
-            Vertex::Moving(moves.into_iter().map(|(event, target)| (event.map(|it| term(it.0)), target)).collect())
+            Vertex::Moving(moves.into_iter().map(|edge| (edge.event.map(|it| term(it.0)), edge.target)).collect())
         }
         Stage::Ended(values) => Vertex::Ended(variables(knowledge, "st", "'", &term(values.0))),
         Stage::Diverging => Vertex::Diverging,

@@ -13,6 +13,8 @@ const MOST_PER_STATE: u64 = 20;
 const MOST_PER_TRANSITION: u64 = 12;
 const MOST_PER_PART_MOVE: u64 = 15;
 const MOST_PER_NORMAL_STEP: u64 = 20;
+const MOST_PER_SUMMARISED: u64 = 400;
+const MOST_PER_EVENT_PAIR: u64 = 30;
 /// For the laws, which are prepared once.
 const MOST_TO_BEGIN: u64 = 100_000;
 const LEAST_PER_PART_MOVE: u64 = 8;
@@ -37,6 +39,8 @@ impl Forecast {
                 (extent.transitions, MOST_PER_TRANSITION),
                 (extent.part_moves, MOST_PER_PART_MOVE),
                 (extent.normal_steps, MOST_PER_NORMAL_STEP),
+                (extent.summarised, MOST_PER_SUMMARISED),
+                (extent.event_pairs, MOST_PER_EVENT_PAIR),
             ];
             let efforts = parts.map(|(count, each)| count.saturating_mul(each));
             let least = if extent.normal_steps == 0 { LEAST_PER_PART_MOVE } else { LEAST_PER_MATCHED_MOVE };

@@ -1,6 +1,7 @@
 //! Applying a law of machines forwards, in one substitution. It must not know what any law says.
 
 use crate::evaluator::Evaluator;
+use crate::membership::Memberships;
 use crate::names::constant;
 use crate::obstacle::{Obstacle, Outcome};
 use peri_budgets::limits;
@@ -21,6 +22,7 @@ struct Law {
 pub struct Laws<'k> {
     pub knowledge: &'k Knowledge,
     pub data: Evaluator<'k>,
+    pub(crate) memberships: Memberships,
     /// The types of the state and of the events.
     types: Vec<(Name, Type)>,
     laws: FxHashMap<&'static str, Rc<Law>>,
@@ -51,7 +53,8 @@ fn bind(pattern: &Term, term: &Term, values: &mut Vec<(Term, Term)>) {
 
 impl<'k> Laws<'k> {
     pub fn new(data: Evaluator<'k>, types: Vec<(Name, Type)>) -> Self {
-        Laws { knowledge: data.knowledge, data, types, laws: FxHashMap::default(), constants: FxHashMap::default() }
+        let (memberships, laws, constants) = Default::default();
+        Laws { knowledge: data.knowledge, data, memberships, types, laws, constants }
     }
 
     fn law(&mut self, name: &'static str) -> Outcome<Rc<Law>> {
@@ -94,7 +97,7 @@ impl<'k> Laws<'k> {
         instance.hyps().iter().try_fold(instance.clone(), |thm, premise| {
             Ok(match given.iter().find(|proof| proof.concl() == premise) {
                 Some(proof) => proof.prove_hyp(&thm),
-                None => self.data.establish(premise)?.prove_hyp(&thm),
+                None => self.establish(premise)?.prove_hyp(&thm),
             })
         })
     }

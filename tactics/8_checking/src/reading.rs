@@ -7,10 +7,10 @@ use crate::story::story_of;
 use peri_counterexamples::{Actor, Ending, Part, Run, variables};
 use peri_hol::logic::as_var;
 use peri_kernel::Term;
-use peri_machines::{Fault, Observation};
+use peri_machines::{Fault, Observation, Reduction};
 
 /// The run that shows the fault, from these values of the variables. One whose last event is the fault refuses nothing.
-pub fn run_of(replay: &mut Replay<'_>, fault: &Fault, initial: &Term) -> Outcome<Run> {
+pub fn run_of(replay: &mut Replay<'_>, fault: &Fault, initial: &Term, reduction: Option<&Reduction>) -> Outcome<Run> {
     let (knowledge, events) = (replay.system.model.laws.knowledge, replay.system.model.laws.event_type()?);
     let mut trace = fault.trace();
     let (part, ending) = match fault.seen {
@@ -34,6 +34,6 @@ pub fn run_of(replay: &mut Replay<'_>, fault: &Fault, initial: &Term) -> Outcome
     // A variable whose first value plays no part is still unknown.
     let mut initial = variables(knowledge, "st", "", initial);
     initial.retain(|(_, value)| as_var(value).is_none());
-    let story = Some(story_of(&mut replay.system, fault)?);
+    let story = story_of(&mut replay.system, fault, reduction)?;
     Ok(Run { part, actor: Actor::Implementation, initial, trace, ending, story })
 }

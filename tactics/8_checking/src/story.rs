@@ -4,18 +4,32 @@ use crate::actions::Actions;
 use crate::obstacle::Outcome;
 use peri_counterexamples::{Component, Deed, Standing, Story};
 use peri_kernel::Term;
-use peri_machines::{Account, Act, Fault, Node, Observation, Player, State, System, account, only_operand};
+use peri_machines::{Account, Act, Fault, Node, Observation, Player, Reduction, State, System, account, only_operand};
 use std::collections::BTreeSet;
 
-pub fn story_of(system: &mut System<Actions<'_>>, fault: &Fault) -> Outcome<Story> {
-    let mut path = fault.path.clone();
-    if let Observation::Doing(event) = fault.seen {
-        path.extend(system.moves(fault.last())?.iter().find(|step| step.event == Some(event)));
-    }
-    let Account { acts, cycle, mut last } = account(system, fault.start, &path)?;
+/// If the fault is one of a smaller network, the story is still that of the components that were written.
+pub fn story_of(
+    system: &mut System<Actions<'_>>,
+    fault: &Fault,
+    reduction: Option<&Reduction>,
+) -> Outcome<Option<Story>> {
+    let mut account = if let Some(reduction) = reduction {
+        let Some(found) = reduction.excursion(system, &fault.trace(), fault.seen)? else { return Ok(None) };
+        account(system, reduction.state, &found.path, &found.cycle)?
+    } else {
+        let mut path = fault.path.clone();
+        if let Observation::Doing(event) = fault.seen {
+            path.extend(system.moves(fault.last())?.iter().find(|step| step.event == Some(event)));
+        }
+        account(system, fault.start, &path, &[])?
+    };
     if !matches!(fault.seen, Observation::Refusing(_)) {
-        last.clear();
+        account.last.clear();
     }
+    told(system, account).map(Some)
+}
+
+fn told(system: &mut System<Actions<'_>>, Account { acts, cycle, last }: Account) -> Outcome<Story> {
     let doers = acts.iter().chain(&cycle).flat_map(|act| &act.doers).map(|(doer, _)| doer);
     let players: BTreeSet<&Player> = doers.chain(last.iter().map(|(player, _)| player)).collect();
     let players = Vec::from_iter(players);

@@ -11,6 +11,7 @@ use crate::names::{constant, theorem};
 use crate::obstacle::{Obstacle, Outcome};
 use crate::reading::run_of;
 use crate::replay::Replay;
+use crate::structure::{Question, Side};
 use crate::unrolling::in_arguments;
 use crate::whole;
 use peri_budgets::limits;
@@ -20,7 +21,7 @@ use peri_hol::search::Effort;
 use peri_hol::steps::cases;
 use peri_hol::{Fact, Goal, Knowledge, Progress};
 use peri_kernel::{Term, Thm};
-use peri_machines::{Demand, Extent, Fault, Refusals, Spec, State, Survey, System};
+use peri_machines::{Demand, Extent, Fault, Refusals, State, Survey, System};
 
 /// One state of a network, and one of a sequential part, is allowed for so many steps of the limit on effort.
 const EFFORT_PER_STATE: u64 = 25;
@@ -34,10 +35,7 @@ const LOOP_SHARE: usize = 10;
 struct Case {
     claim: Claim,
     initial: Term,
-    /// None for `CDF`, and for a claim about one action.
-    specification: Option<Start>,
-    implementation: Start,
-    spec: Spec,
+    question: Question,
 }
 
 /// A proof that is still to be replayed.
@@ -180,27 +178,20 @@ impl<'k> Checker<'k> {
     }
 
     fn search_case(&mut self, claim: &Claim, initial: &Term) -> Outcome<Found> {
-        let (specification, implementation, demand) = match claim {
+        let (specification, implementation, demand): (_, _, fn(State) -> Demand) = match claim {
             Claim::Refines { specification, implementation, refusals: Refusals::Compared }
                 if self.knowledge.signature.has_head(specification, constant::CDF) =>
             {
-                (None, self.start(initial, implementation)?, Demand::DeadlockFree)
+                (None, implementation, |_| Demand::DeadlockFree)
             }
-            Claim::Refines { specification, implementation, .. } => {
-                let specification = self.start(initial, specification)?;
-                let demand = Demand::Like(specification.state);
-                (Some(specification), self.start(initial, implementation)?, demand)
-            }
-            Claim::Equal(action, _) | Claim::Deterministic(action) => {
-                let start = self.start(initial, action)?;
-                let demand = Demand::Agreeing(start.state);
-                (None, start, demand)
-            }
+            Claim::Refines { specification, implementation, .. } => (Some(specification), implementation, Demand::Like),
+            Claim::Equal(action, _) | Claim::Deterministic(action) => (None, action, Demand::Agreeing),
         };
-        let spec = self.replay.demands.spec(demand);
-        let survey = whole::search(&mut self.replay, spec, implementation.state)?;
-        let case =
-            Box::new(Case { claim: claim.clone(), initial: initial.clone(), specification, implementation, spec });
+        let specification = specification.map(|action| self.start(initial, action).map(Side::new)).transpose()?;
+        let mut question =
+            Question { specification, implementation: Side::new(self.start(initial, implementation)?), demand };
+        let survey = question.search(&mut self.replay, initial)?;
+        let case = Box::new(Case { claim: claim.clone(), initial: initial.clone(), question });
         Ok(match survey {
             Survey::Holds(extent) => Found::Holds(Plan::Case(case, extent)),
             Survey::Fails(fault) => Found::Fails(case, fault),
@@ -211,9 +202,9 @@ impl<'k> Checker<'k> {
     fn as_states(&mut self, case: &Case) -> Outcome<Thm> {
         let statement = self.statement(&case.claim, &case.initial)?;
         in_arguments(&statement, &mut |place, _| {
-            Ok(match (place, &case.specification) {
-                (0, _) => Some(case.implementation.equation.clone()),
-                (1, Some(specification)) => Some(specification.equation.clone()),
+            Ok(match (place, &case.question.specification) {
+                (0, _) => Some(case.question.implementation.equation(&mut self.replay)?),
+                (1, Some(specification)) => Some(specification.equation(&mut self.replay)?),
                 (1, None) => Some(self.replay.by(theorem::started_CDF, &[&case.initial], &[])?),
                 _ => None,
             })
@@ -227,16 +218,18 @@ impl<'k> Checker<'k> {
                 Ok(split.justify(&proofs)?)
             }
             (Plan::Case(case, extent), Basis::Replay) => {
-                let state = case.implementation.state;
-                let mut thm = whole::conforms(&mut self.replay, case.spec, state, extent)?;
+                let (spec, implementation) = (case.question.spec(&mut self.replay), &case.question.implementation);
+                let thm = whole::conforms(&mut self.replay, spec, implementation.state, extent)?;
+                let mut thm = implementation.beyond_sketch(&mut self.replay, thm)?;
                 if let Claim::Deterministic(_) = case.claim {
-                    thm = self.replay.is_deterministic(state, &thm)?;
+                    thm = self.replay.is_deterministic(implementation.state, &thm)?;
                 }
                 Ok(self.as_states(case)?.sym()?.eq_mp(&thm)?)
             }
             (Plan::Case(case, extent), Basis::Trust) => {
                 let statement = self.statement(&case.claim, &case.initial)?;
-                whole::trusted(&mut self.replay, (case.spec, case.implementation.state), extent, &statement)
+                let pair = (case.question.spec(&mut self.replay), case.question.implementation.state);
+                whole::trusted(&mut self.replay, pair, extent, &statement)
             }
         }
     }
@@ -278,14 +271,14 @@ impl<'k> Checker<'k> {
     pub fn refute(&mut self, verdict: Verdict) -> Outcome<Option<(Thm, Run)>> {
         let shortest = verdict.0.into_iter().enumerate().min_by_key(|(_, found)| length(found));
         let Some((part, Found::Fails(case, fault))) = shortest else { return Ok(None) };
-        let (denial, fault) = match (&case.claim, &case.specification) {
+        let (denial, fault) = match (&case.claim, &case.question.specification) {
             (Claim::Deterministic(_), _) => self.replay.is_not_deterministic(fault)?,
             (_, Some(specification)) => (self.replay.does_not_refine(specification.state, &fault)?, fault),
             (_, None) => (self.replay.is_not_deadlock_free(&fault)?, fault),
         };
         let denial = eqf_elim(&self.as_states(&case)?.trans(&eqf_intro(&denial)?)?)?;
         let denial = self.replay.by(Self::laws_of(&case.claim).1, &[], &[&denial])?;
-        let run = run_of(&mut self.replay, &fault, &case.initial)?;
+        let run = run_of(&mut self.replay, &fault, &case.initial, case.question.implementation.reduction.as_deref())?;
         let (law, actor) = match (&self.claim, part) {
             (Claim::Equal(..), 0) => (theorem::equal_fails_right, Actor::Right),
             (Claim::Equal(..), _) => (theorem::equal_fails_left, Actor::Left),

@@ -3,10 +3,11 @@
 
 use super::lemmas::Replay;
 use super::moves::{Moves, Shape};
+use super::smaller::truth;
 use crate::names::{constant, theorem};
 use crate::obstacle::{Obstacle, Outcome};
 use peri_kernel::{Term, Thm};
-use peri_machines::{Comparison, Demand, Event, Move, Observation, Refusals, Spec, State, compare, halves};
+use peri_machines::{Comparison, Demand, Event, Model, Move, Observation, Refusals, Spec, State, compare, halves};
 use peri_machines::{Matching, matching};
 use rustc_hash::FxHashMap;
 
@@ -37,7 +38,7 @@ impl Replay<'_> {
         }
     }
 
-    fn state_meets(&mut self, demand: Demand, state: State) -> Outcome<Thm> {
+    pub(super) fn state_meets(&mut self, demand: Demand, state: State) -> Outcome<Thm> {
         let spec = self.demands.spec(demand);
         self.meets(spec, state)
     }
@@ -172,6 +173,8 @@ impl Replay<'_> {
             Demand::Avoiding(observation) => (constant::all_but, vec![self.observation_term(observation)?]),
             Demand::Starting(state) => (constant::starting, vec![self.steps(state)?.moves.term.clone()]),
             Demand::Agreeing(state) => (constant::agreeing, vec![self.term(state)?]),
+            Demand::KeepingTo(alphabet, may_end) => (constant::keeping_to, vec![self.item(alphabet.0), truth(may_end)]),
+            Demand::Overlooking(lost, state) => (constant::overlooking, vec![self.item(lost.0), self.term(state)?]),
         };
         let term = self.make(name, &Vec::from_iter(&operands))?;
         self.lemmas.specs.insert(spec, term.clone());
@@ -206,6 +209,11 @@ impl Replay<'_> {
             Demand::Avoiding(Observation::Refusing(_)) => (theorem::refusing_ended, None),
             Demand::Avoiding(_) => (theorem::avoiding_ended, None),
             Demand::Agreeing(model) => (theorem::agreeing_ended, Some(self.state_meets(Demand::Like(state), model)?)),
+            Demand::KeepingTo(..) => (theorem::keeping_ended, None),
+            Demand::Overlooking(_, model) => {
+                let given = [self.state_meets(Demand::Like(model), state)?, self.is_process(model)?];
+                return self.by(theorem::overlooking_ended, &terms.each_ref(), &given.each_ref());
+            }
             Demand::Starting(_) => return Err(self.astray(state)),
         };
         self.by(law, &terms.each_ref(), &Vec::from_iter(&given))
@@ -225,14 +233,23 @@ impl Replay<'_> {
             }
             (Demand::Agreeing(model), Demand::Agreeing(successor)) => {
                 let rest = self.demands.spec(Demand::Like(successor));
-                (theorem::agreeing_after, Some(self.state_meets(Demand::Unless(event, rest), model)?))
+                (theorem::agreeing_after, vec![self.state_meets(Demand::Unless(event, rest), model)?])
             }
-            (Demand::DeadlockFree, _) => (theorem::CDF_after, None),
-            (Demand::Unless(watched, _), _) if watched == event => (theorem::unless_same, None),
-            (Demand::Unless(..), _) => (theorem::unless_other, None),
-            (Demand::Avoiding(Observation::Refusing(_)), _) => (theorem::refusing_after, None),
-            (Demand::Starting(state), _) => (theorem::starting_after, Some(self.has_event(state, event)?)),
-            _ => (theorem::avoiding_after, None),
+            (Demand::Overlooking(lost, model), _) if self.system.model.hides(lost, event)? => {
+                (theorem::overlooking_own, vec![self.is_process(model)?])
+            }
+            (Demand::Overlooking(_, model), Demand::Overlooking(_, successor)) => {
+                let [plain, later] = [model, successor].map(|state| self.demands.spec(Demand::Like(state)));
+                let moved = self.after(plain, event, later)?;
+                (theorem::overlooking_after, vec![moved, self.is_process(model)?, self.is_process(successor)?])
+            }
+            (Demand::KeepingTo(..), _) => (theorem::keeping_after, Vec::new()),
+            (Demand::DeadlockFree, _) => (theorem::CDF_after, Vec::new()),
+            (Demand::Unless(watched, _), _) if watched == event => (theorem::unless_same, Vec::new()),
+            (Demand::Unless(..), _) => (theorem::unless_other, Vec::new()),
+            (Demand::Avoiding(Observation::Refusing(_)), _) => (theorem::refusing_after, Vec::new()),
+            (Demand::Starting(state), _) => (theorem::starting_after, vec![self.has_event(state, event)?]),
+            _ => (theorem::avoiding_after, Vec::new()),
         };
         let empty = self.system.model.laws.of_members(constant::Nil, self.item(event.0).ty())?;
         let terms = [self.spec_term(spec)?, self.cons(event, &empty)?];
@@ -247,6 +264,7 @@ impl Replay<'_> {
         let (law, given) = match self.demands.demand(spec) {
             Demand::Unless(..) => (theorem::unless_Settled, Vec::new()),
             Demand::Starting(_) => (theorem::starting_Settled, Vec::new()),
+            Demand::KeepingTo(..) => (theorem::keeping_Settled, Vec::new()),
             _ if found.iter().any(Move::is_silent) => {
                 (theorem::Settled_Silent, vec![self.has_move(state, &|step| step.is_silent())?])
             }
@@ -260,6 +278,15 @@ impl Replay<'_> {
                 let within = self.offers_within(&steps.moves, state)?;
                 (theorem::Settled_offers, vec![reached, steps.thm, within])
             }
+            Demand::Overlooking(lost, model) => match self.system.lost_event(lost, &found)? {
+                Some(event) => {
+                    (theorem::overlooking_busy, vec![self.has_event(state, event)?, self.is_process(model)?])
+                }
+                None => {
+                    let plain = self.demands.spec(Demand::Like(model));
+                    (theorem::overlooking_Settled, vec![self.settled(plain, state, moves)?, self.is_process(model)?])
+                }
+            },
             Demand::DeadlockFree => (theorem::CDF_Settled, vec![self.has_move(state, &|_| true)?]),
             Demand::Agreeing(model) => {
                 (theorem::agreeing_Settled, vec![self.state_meets(Demand::Starting(state), model)?])

@@ -1,13 +1,14 @@
 //! The state of a replay: the system, and the lemmas about it so far. It must not know how they are proved.
 
 use super::moves::Listed;
+use super::smaller::{Outline, truth};
 use crate::actions::Actions;
 use crate::names::constant;
 use crate::obstacle::{Obstacle, Outcome};
-use peri_hol::logic::{mk_false, mk_true};
 use peri_kernel::{Term, Thm};
-use peri_machines::{Demands, Event, Move, Node, Refusals, Spec, State, System};
+use peri_machines::{Aim, Demands, Event, Move, Node, Piece, Reduction, Refusals, Spec, State, System, Unit, Value};
 use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
 #[derive(Default)]
 pub struct Lemmas {
@@ -22,18 +23,31 @@ pub struct Lemmas {
     /// `Reaches(spec, ⟨event⟩, next spec)`
     pub after: FxHashMap<(Spec, Event), Thm>,
     pub specs: FxHashMap<Spec, Term>,
+    /// `Process(state)`, for a network whose steps are not needed.
+    pub processes: FxHashMap<State, Thm>,
+    /// These three are known by their addresses. `Replay::reductions` keeps them alive.
+    pub tables: FxHashMap<*const Piece, State>,
+    pub outlines: FxHashMap<*const Unit, Outline>,
+    pub justified: FxHashMap<*const Reduction, Thm>,
 }
 
 pub struct Replay<'k> {
     pub system: System<Actions<'k>>,
     pub demands: Demands,
     pub refusals: Refusals,
+    pub reductions: FxHashMap<(State, Aim, Value), Option<Rc<Reduction>>>,
     pub(super) lemmas: Lemmas,
 }
 
 impl<'k> Replay<'k> {
     pub fn new(system: System<Actions<'k>>, refusals: Refusals) -> Self {
-        Replay { system, demands: Demands::default(), refusals, lemmas: Lemmas::default() }
+        Replay {
+            system,
+            demands: Demands::default(),
+            refusals,
+            reductions: FxHashMap::default(),
+            lemmas: Lemmas::default(),
+        }
     }
 
     pub fn by(&mut self, law: &'static str, subjects: &[&Term], given: &[&Thm]) -> Outcome<Thm> {
@@ -66,7 +80,7 @@ impl<'k> Replay<'k> {
 
     /// Whether refusals are compared, as the laws take it.
     pub fn strictness(&self) -> Term {
-        if self.refusals == Refusals::Compared { mk_true() } else { mk_false() }
+        truth(self.refusals == Refusals::Compared)
     }
 
     /// For where the replay does not find what the search did.

@@ -2,13 +2,19 @@
 //!
 //! `steps` proves the moves of a state from those of its operands, by way of `spreading`. `paths` strings moves together,
 //! `conformance` proves that a state meets a demand, and `faults` that it does not.
+//! For a reduction, `smaller` and `tables` make the state that is searched, and `summaries` and `regrouping` justify it.
 
 mod conformance;
 mod faults;
 mod lemmas;
 mod moves;
 mod paths;
+mod regrouping;
+mod smaller;
 mod spreading;
 mod steps;
+mod strides;
+mod summaries;
+mod tables;
 
 pub use lemmas::Replay;

@@ -43,7 +43,7 @@ impl Replay<'_> {
         let last = self.term(path.last().map_or(start, |step| step.target))?;
         let mut rest = self.by(theorem::Reaches_self, &[&last], &[])?;
         for (position, step) in path.iter().enumerate().rev() {
-            let first = self.one_move(position.checked_sub(1).map_or(start, |before| path[before].target), *step)?;
+            let first = self.stride(position.checked_sub(1).map_or(start, |before| path[before].target), *step)?;
             let law = if step.is_silent() { theorem::Reaches_silent_first } else { theorem::Reaches_event_first };
             rest = self.by(law, &[], &[&first, &rest])?;
         }

@@ -75,11 +75,27 @@ impl Replay<'_> {
 
     /// `⊢ Process(state)`
     pub(super) fn is_process(&mut self, state: State) -> Outcome<Thm> {
+        let is_new = !self.lemmas.steps.contains_key(&state);
         match self.node(state) {
             Node::Chaos => self.by(theorem::Chaos_Process, &[], &[]),
             Node::Ended(_) => self.term(state).and_then(|ended| self.by(theorem::ended_Process, &[&ended], &[])),
+            Node::Joint(_, left, right) if is_new => self.made_of(state, theorem::side_by_side_Process, &[left, right]),
+            Node::Hidden(inner, _) if is_new => self.made_of(state, theorem::hide_Process, &[inner]),
+            Node::Renamed(inner, _) if is_new => self.made_of(state, theorem::rename_Process, &[inner]),
             _ => self.steps(state).and_then(|steps| self.by(theorem::Steps_Process, &[], &[&steps.thm])),
         }
+    }
+
+    /// `⊢ Process(state)`, because its operands are.
+    fn made_of(&mut self, state: State, law: &'static str, operands: &[State]) -> Outcome<Thm> {
+        if let Some(known) = self.lemmas.processes.get(&state) {
+            return Ok(known.clone());
+        }
+        let parts = operands.iter().map(|operand| self.is_process(*operand)).collect::<Outcome<Vec<_>>>()?;
+        let whole = self.term(state)?;
+        let thm = self.by(law, &[&whole], &Vec::from_iter(&parts))?;
+        self.lemmas.processes.insert(state, thm.clone());
+        Ok(thm)
     }
 
     /// `⊢ Process(simpler)`, from `⊢ sequence = simpler`.
@@ -91,7 +107,7 @@ impl Replay<'_> {
 
     fn operator_steps(&mut self, state: State) -> Outcome<Listed> {
         match self.node(state) {
-            Node::Chaos | Node::Ended(_) => Err(self.astray(state)),
+            Node::Chaos | Node::Ended(_) | Node::Listed(_) => Err(self.astray(state)),
             Node::Stop => Ok(Listed::new(self.by(theorem::Stop_Steps, &[], &[])?, Shape::None)),
             Node::Prefix(prefix) => {
                 let (event, rest) = self.system.model.prefix_parts(&mut self.system.table, prefix)?;
