@@ -106,7 +106,11 @@ impl Parser<'_, '_> {
                 return Ok(model.map(|model| Claim::HasTrace { process, trace, model }));
             }
             _ => {
-                return Err(unknown("`deadlock free`, `divergence free`, `deterministic` or `has trace`", &words, span));
+                return Err(unknown(
+                    "`deadlock free`, `divergence free`, `deterministic` or `has trace`",
+                    &words,
+                    span,
+                ));
             }
         };
         Ok(model.and_then(|model| match (property, model) {

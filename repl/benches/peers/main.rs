@@ -34,9 +34,13 @@ fn peri(folder: &Path, arguments: &str) -> Command {
     command
 }
 
+fn verdict(is_met: bool) -> &'static str {
+    if is_met { "met" } else { "MISSED" }
+}
+
 fn compare(work: &str, seconds: f64, note: &str, peer: Option<f64>, target: f64) {
     let beside = peer.map_or(String::new(), |peer| {
-        let verdict = if peer / seconds >= target { "met" } else { "MISSED" };
+        let verdict = verdict(peer / seconds >= target);
         format!("peer {peer:8.3} s  {:6.0} times faster, target {target}: {verdict}", peer / seconds)
     });
     println!("{work:22}{seconds:8.3} s {note:>8}  {beside}");
@@ -96,7 +100,7 @@ fn growth(folder: &Path) -> io::Result<()> {
         };
         let ([few, more], small, large) = (family.sizes, cost(family.sizes[0])?, cost(family.sizes[1])?);
         let (time, memory) = (large.seconds / small.seconds, large.megabytes / small.megabytes);
-        let verdict = if time.max(memory) <= MAX_GROWTH { "met" } else { "MISSED" };
+        let verdict = verdict(time.max(memory) <= MAX_GROWTH);
         println!(
             "{:22}{:8.3} s to {:.3} s, {:.0} MB to {:.0} MB: {time:.1} times the time, {memory:.1} times the memory: {verdict}",
             format!("{} {few} to {more}", family.name),

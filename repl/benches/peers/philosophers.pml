@@ -1,5 +1,5 @@
 /* Polite(N) of examples/Philosophers.utp, for SPIN. It has the same states and transitions.
-   spin -DN=8 -a philosophers.pml && cc -O2 -DSAFETY -DNOREDUCE -o pan pan.c && ./pan -m10000000 */
+   spin -DN=8 -a philosophers.pml && cc -O2 -DSAFETY -DNOREDUCE -o pan pan.c && ./pan -m1000000 */
 bit taken[N];
 
 active [N] proctype Diner() {

@@ -1,7 +1,7 @@
 //! The three classic networks of `examples/`, beside SPIN's search of the philosophers.
 
-use crate::measure::once;
-use crate::{peri, skipped};
+use crate::measure::{Cost, best, once};
+use crate::{peri, skipped, verdict};
 use std::path::Path;
 use std::process::Command;
 use std::{fs, io};
@@ -10,25 +10,75 @@ const PHILOSOPHERS: &str = include_str!("../../../examples/Philosophers.utp");
 const SCHEDULER: &str = include_str!("../../../examples/Scheduler.utp");
 const PIPELINE: &str = include_str!("../../../examples/Pipeline.utp");
 
-const CLAIMS: [(&str, &str); 4] = [
-    (PHILOSOPHERS, "theorem it : CDF ⊑ Polite(7) by rdes_refine"),
-    (PHILOSOPHERS, "refute it : CDF ⊑ Greedy(10)"),
-    (SCHEDULER, r"theorem it : Rota(8, 0) ≡ Ring(8) \ ⦃finish, token⦄ by rdes_eq"),
-    (PIPELINE, "theorem it : Store(11, 0) ≡ Chain(10) by rdes_eq"),
+/// The sizes of `Polite(11)` and `Polite(8)`, as SPIN counts them too.
+const STATES_OF_ELEVEN: f64 = 851_001.0;
+const TRANSITIONS_OF_EIGHT: f64 = 99_620.0;
+
+/// Each is to be settled with the default settings, within ten times SPIN's time.
+const LARGE: [(&str, &str, &str); 4] = [
+    ("Polite(100)", PHILOSOPHERS, "theorem it : CDF ⊑ Polite(100) by rdes_refine"),
+    ("Ring(100)", SCHEDULER, r"theorem it : Rota(100, 0) ≡ Ring(100) \ ⦃finish, token⦄ by rdes_eq"),
+    ("Chain(99)", PIPELINE, "theorem it : Store(100, 0) ≡ Chain(99) by rdes_eq"),
+    ("Greedy(100)", PHILOSOPHERS, "refute it : CDF ⊑ Greedy(100)"),
 ];
 
 pub fn run(folder: &Path) -> io::Result<()> {
-    if let Some(seconds) = skipped("SPIN", spin(folder)) {
-        println!("{seconds:8.3} s           SPIN's search of eleven philosophers");
-    }
+    let spin = skipped("SPIN", spin(folder));
+    spin.iter().for_each(|seconds| println!("{:28}{seconds:8.3} s", "SPIN's search of eleven"));
     // Fills the cache.
     once(&mut peri(folder, ""), "")?;
-    for (example, claim) in CLAIMS {
-        fs::write(folder.join("Network.utp"), format!("theory Network\n{}\n{claim}", definitions(example)))?;
-        let cost = once(&mut peri(folder, "check --quiet Network.utp"), "")?;
-        println!("{:8.3} s {:5.0} MB  {claim}", cost.seconds, cost.megabytes);
+    search(folder, spin)?;
+    proof(folder)?;
+    for (name, example, claim) in LARGE {
+        match once(&mut check(folder, "", example, claim)?, "") {
+            Ok(cost) => {
+                let ratio = spin.map(|spin| cost.seconds / spin);
+                let beside = ratio.map(|it| format!("{it:.1} times SPIN's time, target 10: {}", verdict(it <= 10.0)));
+                show(name, &cost, &beside.unwrap_or_default());
+            }
+            Err(error) => println!("{name:28}{}: {error}", verdict(false)),
+        }
     }
     Ok(())
+}
+
+/// The time is that of the whole process. The memory is what it takes beyond a run with no claim.
+fn search(folder: &Path, spin: Option<f64>) -> io::Result<()> {
+    let idle = best(&mut check(folder, "--jobs 1", PHILOSOPHERS, "")?)?;
+    let claim = "theorem it : CDF ⊑ Polite(11) by rdes_refine";
+    for (name, jobs) in [("one core", "--jobs 1"), ("all cores", "")] {
+        let cost = best(&mut check(folder, &format!("--no-reductions --trust-search {jobs}"), PHILOSOPHERS, claim)?)?;
+        let bytes = (cost.megabytes - idle.megabytes) * 1e6 / STATES_OF_ELEVEN;
+        let mut note = format!("{bytes:.0} bytes a state, target 64: {}", verdict(bytes <= 64.0));
+        let seconds = if jobs.is_empty() { cost.seconds_by_clock } else { cost.seconds };
+        if let Some(ratio) = spin.map(|spin| spin / seconds) {
+            note += &format!("; {ratio:.1} times faster than SPIN, target 2: {}", verdict(ratio >= 2.0));
+        }
+        show(&format!("Polite(11) search, {name}"), &Cost { seconds, ..cost }, &note);
+    }
+    Ok(())
+}
+
+fn proof(folder: &Path) -> io::Result<()> {
+    let claim = "theorem it : CDF ⊑ Polite(8) by rdes_refine";
+    let cost = once(&mut check(folder, "--no-reductions", PHILOSOPHERS, claim)?, "")?;
+    let report: serde_json::Value = serde_json::from_str(cost.output.lines().last().unwrap_or_default())?;
+    let inferences = report["inferences"].as_f64().ok_or_else(|| io::Error::other("no count of inferences"))?;
+    let (each, has_room) = (inferences / TRANSITIONS_OF_EIGHT, verdict(cost.megabytes < 1000.0));
+    let note =
+        format!("{each:.0} inferences a transition, target 100: {}; under 1 GB: {has_room}", verdict(each <= 100.0));
+    show("Polite(8) proof", &cost, &note);
+    Ok(())
+}
+
+fn show(work: &str, cost: &Cost, note: &str) {
+    println!("{work:28}{:8.3} s {:5.0} MB  {note}", cost.seconds, cost.megabytes);
+}
+
+/// The command that checks one claim about an example.
+fn check(folder: &Path, options: &str, example: &str, claim: &str) -> io::Result<Command> {
+    fs::write(folder.join("Network.utp"), format!("theory Network\n{}\n{claim}", definitions(example)))?;
+    Ok(peri(folder, &format!("check --json {options} Network.utp")))
 }
 
 /// From its import up to its first claim.
@@ -45,5 +95,5 @@ fn spin(folder: &Path) -> io::Result<f64> {
     };
     run(Path::new("spin"), "-DN=11 -a philosophers.pml")?;
     run(Path::new("cc"), "-O2 -DSAFETY -DNOREDUCE -o pan pan.c")?;
-    run(&folder.join("pan"), "-m10000000").map(|cost| cost.seconds)
+    best(Command::new(folder.join("pan")).arg("-m1000000").current_dir(folder)).map(|cost| cost.seconds)
 }

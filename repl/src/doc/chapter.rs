@@ -12,6 +12,8 @@ pub struct Chapter<'a> {
     pub declared: Vec<Declared>,
     /// The offset and the status of each item that does not hold.
     pub faults: Vec<(usize, Status)>,
+    /// The offset of each that holds only if the search is trusted.
+    pub trusting: Vec<usize>,
     /// The offset of each item that has a counterexample, and that as HTML.
     pub counterexamples: Vec<(usize, String)>,
 }

@@ -36,6 +36,7 @@ pub fn run(loader: &mut Loader, doc: &Doc) -> Verdict {
             verdict = Verdict::Unusable;
         }
     }
+    let mut trusting = Vec::new();
     loader.load(|finding| {
         diagnostic::print_if_wrong(Stream::Err, finding);
         if let Some(shown) = page::counterexample(finding.report).filter(|_| finding.role == Role::Named) {
@@ -43,6 +44,8 @@ pub fn run(loader: &mut Loader, doc: &Doc) -> Verdict {
         }
         if !finding.report.status.holds() {
             faults.push((finding.source.label.clone(), (finding.report.span.start, finding.report.status)));
+        } else if finding.report.trusts_search() {
+            trusting.push((finding.source.label.clone(), finding.report.span.start));
         }
     });
     let mut taken = HashSet::from(["index".to_owned()]);
@@ -50,6 +53,7 @@ pub fn run(loader: &mut Loader, doc: &Doc) -> Verdict {
         file: file_name(node.theory.name.as_str(), &mut taken),
         declared: declarations::declared(&node, &loader.context(node.theory.name, &[node.id])),
         faults: in_file(&faults, &node.source.label),
+        trusting: in_file(&trusting, &node.source.label),
         counterexamples: in_file(&counterexamples, &node.source.label),
         node,
     }));

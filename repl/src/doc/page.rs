@@ -34,7 +34,9 @@ pub fn render(chapters: &[Chapter<'_>], own: usize, signature: &Signature) -> St
         let fault = chapter.faults.iter().find(|(at, _)| (item.span.start..=item.span.end).contains(at));
         if is_shown(&item) || fault.is_some() {
             let Rendered { statement, proof } = scope.item(&item);
-            let badge = fault.map_or(String::new(), |it| format!("<b class=\"fault\">{}</b>", status_word(it.1)));
+            let trust = chapter.trusting.contains(&item.span.start).then_some("trusting the search");
+            let word = fault.map(|(_, status)| status_word(*status)).or(trust);
+            let badge = word.map_or(String::new(), |word| format!("<b class=\"fault\">{word}</b>"));
             // The clauses of a healthiness condition go on after its first proof.
             let is_folded = proof.trim_start().contains('\n') && fault.is_none() && item.keyword != "healthiness";
             let code = match is_folded {

@@ -81,6 +81,14 @@ fn svg_goes_to_a_file_or_the_output() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn the_output_may_be_a_pipe_or_a_device() {
+    let project = Project::new(&[("M.utp", MODEL)]);
+    assert_eq!(graph(&project, "Copy", "-o /dev/stdout").stdout, graph(&project, "Copy", "").stdout);
+    assert_eq!(graph(&project, "Copy", "-o /dev/null").status, 0);
+}
+
+#[test]
 fn what_cannot_be_drawn_is_explained() {
     let project = Project::new(&[("M.utp", MODEL)]);
     for (action, options, status, reason) in [

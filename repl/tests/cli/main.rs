@@ -29,6 +29,8 @@ mod queries;
 mod refute;
 mod repl;
 mod saved_files;
+#[cfg(target_os = "linux")]
+mod searches;
 mod selection;
 mod show;
 mod soundness;

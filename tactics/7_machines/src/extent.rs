@@ -1,6 +1,6 @@
 //! What a search has found, and how much there is to prove if that is no fault. It must not know what a proof costs.
 
-use crate::demands::{Demand, Spec};
+use crate::demands::Spec;
 use crate::nodes::State;
 use crate::reduction::Reduction;
 use crate::refinement::Fault;
@@ -46,9 +46,19 @@ pub struct Breadth {
 }
 
 impl Breadth {
-    /// What it adds to [`Extent::normal_steps`]. To agree, each event and each state that waits is held against all.
-    pub fn steps(self, demand: Demand) -> u64 {
-        let times = if let Demand::Agreeing(_) = demand { self.events + self.waiting } else { 1 };
-        (times as u64).saturating_mul((self.states + self.moves) as u64)
+    /// What it adds to [`Extent::normal_steps`].
+    pub fn steps(self) -> u64 {
+        (self.states + self.moves) as u64
+    }
+
+    /// Likewise where it must be deterministic. Each event and each state that waits is then held against all.
+    pub fn steps_to_agree(self) -> u64 {
+        self.steps().saturating_mul((self.events + self.waiting) as u64)
+    }
+
+    /// The same in all, where each trace leads to a single state, and each state has about as many moves.
+    pub fn plain_steps(states: usize, transitions: u64) -> u64 {
+        let moves = transitions.div_ceil(states as u64) as usize;
+        Breadth { states: 1, moves, waiting: 1, events: moves }.steps_to_agree().saturating_mul(states as u64)
     }
 }

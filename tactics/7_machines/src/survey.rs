@@ -59,9 +59,11 @@ fn as_trees<M: Model>(
         (Comparison::Holds(pairs), extent) => (pairs, extent),
     };
     for spec in FxHashSet::from_iter(pairs.iter().map(|(spec, _)| *spec)) {
-        if let demand @ (Demand::Like(model) | Demand::Agreeing(model)) = demands.demand(spec) {
-            extent.normal_steps += demands.closure(system, model)?.breadth().steps(demand);
-        }
+        extent.normal_steps += match demands.demand(spec) {
+            Demand::Like(model) => demands.closure(system, model)?.breadth().steps(),
+            Demand::Agreeing(model) => demands.closure(system, model)?.breadth().steps_to_agree(),
+            _ => 0,
+        };
     }
     Ok(Survey::Holds(Extent { part_moves: system.move_count() - known_moves, pairs: Some(pairs), ..extent }))
 }

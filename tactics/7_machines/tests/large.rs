@@ -173,6 +173,8 @@ fn a_large_specification_is_searched_as_vectors_too() {
     let states = builder.extent(Demand::DeadlockFree, table).states;
     assert_eq!(builder.extent(Demand::Agreeing(table), table).states, states);
     assert_eq!(builder.extent(Demand::Like(twin), table).states, states);
+    let meals_unseen = builder.hidden(table, [2, 7]);
+    assert!(builder.extent(Demand::Agreeing(meals_unseen), meals_unseen).states >= states);
 }
 
 #[test]

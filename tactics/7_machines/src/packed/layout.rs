@@ -8,7 +8,7 @@ pub type Change = (usize, u32);
 struct Field {
     word: usize,
     shift: u32,
-    bits: u32,
+    mask: u32,
     weight: u64,
 }
 
@@ -16,6 +16,15 @@ struct Field {
 pub struct Layout {
     fields: Vec<Field>,
     pub words: usize,
+}
+
+/// A vector with its row, from which those of its neighbours follow cheaply.
+#[derive(Default)]
+pub struct Unpacked {
+    pub vector: Vec<u32>,
+    row: Vec<u64>,
+    /// A hash that is the same under every layout.
+    key: u64,
 }
 
 impl Default for Layout {
@@ -42,7 +51,7 @@ fn bits_for(count: usize) -> u32 {
 impl Layout {
     /// A layout with room for so many values in each field, unless this one has it.
     pub fn widened(&self, counts: impl Iterator<Item = usize> + Clone) -> Option<Layout> {
-        let own = |place: usize| self.fields.get(place).map(|field| field.bits);
+        let own = |place: usize| self.fields.get(place).map(|field| field.mask.count_ones());
         if counts.clone().enumerate().all(|(place, count)| own(place).is_some_and(|bits| bits_for(count) <= bits)) {
             return None;
         }
@@ -53,7 +62,8 @@ impl Layout {
             if used + bits > u64::BITS {
                 (wider.words, used) = (wider.words + 1, 0);
             }
-            wider.fields.push(Field { word: wider.words - 1, shift: used % u64::BITS, bits, weight: weight(place) });
+            let mask = ((1u64 << bits) - 1) as u32;
+            wider.fields.push(Field { word: wider.words - 1, shift: used % u64::BITS, mask, weight: weight(place) });
             used += bits;
         }
         Some(wider)
@@ -64,41 +74,53 @@ impl Layout {
     }
 
     pub fn has_room_for(&self, vector: &[u32]) -> bool {
-        let bits = |place: usize| self.fields.get(place).map_or(0, |field| field.bits);
-        vector.iter().enumerate().all(|(place, value)| u64::from(*value) >> bits(place) == 0)
+        let mask = |place: usize| self.fields.get(place).map_or(0, |field| field.mask);
+        vector.iter().enumerate().all(|(place, value)| *value <= mask(place))
     }
 
-    pub fn pack(&self, vector: &[u32], row: &mut Vec<u64>) {
+    /// Gives the key of the vector.
+    pub fn pack(&self, vector: &[u32], row: &mut Vec<u64>) -> u64 {
+        let mut key = 0u64;
         row.clear();
         row.resize(self.words, 0);
-        self.fields.iter().zip(vector).for_each(|(field, value)| row[field.word] |= u64::from(*value) << field.shift);
+        for (field, value) in self.fields.iter().zip(vector.iter().map(|value| u64::from(*value))) {
+            row[field.word] |= value << field.shift;
+            key = key.wrapping_add(value.wrapping_mul(field.weight));
+        }
+        key
     }
 
-    pub fn unpack(&self, row: &[u64], vector: &mut Vec<u32>) {
-        vector.clear();
-        vector
-            .extend(self.fields.iter().map(|field| (row[field.word] >> field.shift & ((1 << field.bits) - 1)) as u32));
+    pub fn unpack(&self, row: &[u64], into: &mut Unpacked) {
+        let mut key = 0u64;
+        into.vector.resize(self.fields.len(), 0);
+        for (field, place) in self.fields.iter().zip(&mut into.vector) {
+            *place = (row[field.word] >> field.shift) as u32 & field.mask;
+            key = key.wrapping_add(u64::from(*place).wrapping_mul(field.weight));
+        }
+        into.key = key;
+        into.row.clear();
+        into.row.extend(row);
     }
 
-    /// A hash that is the same under every layout, and cheap to keep up with a change.
-    pub fn key(&self, vector: &[u32]) -> u64 {
-        let terms = self.fields.iter().zip(vector).map(|(field, value)| field.weight.wrapping_mul(u64::from(*value)));
-        terms.fold(0, u64::wrapping_add)
-    }
-
-    /// The key after the changes, from that of the vector.
-    pub fn changed_key(&self, vector: &[u32], key: u64, changes: &[Change]) -> u64 {
-        changes.iter().fold(key, |key, &(place, value)| {
-            let difference = u64::from(value).wrapping_sub(u64::from(vector[place]));
+    /// The key of the vector after these changes, of which no two may be to one field.
+    #[inline]
+    pub fn changed_key(&self, from: &Unpacked, changes: &[Change]) -> u64 {
+        changes.iter().fold(from.key, |key, &(place, value)| {
+            let difference = u64::from(value).wrapping_sub(u64::from(from.vector[place]));
             key.wrapping_add(difference.wrapping_mul(self.fields[place].weight))
         })
     }
 
-    /// Makes the changes to the row of the vector. No two may be to one field.
-    pub fn change(&self, vector: &[u32], row: &mut [u64], changes: &[Change]) {
-        for &(place, value) in changes {
-            let field = &self.fields[place];
-            row[field.word] ^= u64::from(vector[place] ^ value) << field.shift;
+    /// Appends its row after them.
+    #[inline]
+    pub fn append_changed(&self, from: &Unpacked, changes: &[Change], words: &mut Vec<u64>) {
+        // Each word is finished before it is written, since reading it back would wait for the memory.
+        for (position, word) in from.row.iter().enumerate() {
+            words.push(changes.iter().fold(*word, |word, &(place, value)| {
+                let field = &self.fields[place];
+                let difference = u64::from(from.vector[place] ^ value) << field.shift;
+                word ^ if field.word == position { difference } else { 0 }
+            }));
         }
     }
 }

@@ -38,22 +38,29 @@ enum Stage {
     Unexplored,
 }
 
+/// What a leaf does in one of its states.
+struct Conduct {
+    stage: Stage,
+    /// In order.
+    steps: Box<[Step]>,
+    /// The bits of their labels, by which most partners that are not ready are told at once.
+    labels: u64,
+}
+
 #[derive(Default)]
 struct Leaf {
     states: Numbering<State>,
-    /// For each state, with its steps in order.
-    stages: Vec<(Stage, Box<[Step]>)>,
+    conducts: Vec<Conduct>,
+    /// How many are in that stage.
+    moving: usize,
 }
 
 impl Leaf {
     fn number(&mut self, state: State) -> u32 {
         let number = self.states.number(state);
-        self.stages.resize_with(self.states.count(), || (Stage::Unexplored, Box::default()));
+        let unexplored = || Conduct { stage: Stage::Unexplored, steps: Box::default(), labels: 0 };
+        self.conducts.resize_with(self.states.count(), unexplored);
         number
-    }
-
-    fn steps(&self, number: u32) -> &[Step] {
-        &self.stages[number as usize].1
     }
 }
 
@@ -85,6 +92,8 @@ pub struct Network {
     leaps: FxHashMap<Vec<u32>, Leap>,
     /// For each leaf, the most states that it has in any frame.
     counts: Vec<usize>,
+    /// Whether each state that any leaf can have is known, and has moves or waits.
+    is_regular: bool,
     /// Whether the moves are incomplete, so that the search must be given up.
     pub is_overgrown: bool,
 }
@@ -92,7 +101,7 @@ pub struct Network {
 impl Network {
     pub fn new(most_leaves: usize) -> Network {
         let (frames, shapes, leaps, counts) = Default::default();
-        Network { most_leaves, frames, shapes, leaps, counts, is_overgrown: false }
+        Network { most_leaves, frames, shapes, leaps, counts, is_regular: false, is_overgrown: false }
     }
 
     /// How many values each field may have, if there are so many demands.
@@ -147,12 +156,23 @@ impl Network {
     /// The stage of the whole is the last, in their order, that any leaf is in.
     fn stage(&self, vector: &[u32]) -> Stage {
         let leaves = self.shape(vector).leaves.iter().zip(&vector[FIRST_LEAF..]);
-        leaves.map(|(leaf, number)| leaf.stages[*number as usize].0).fold(Stage::Ended, Stage::max)
+        leaves.map(|(leaf, number)| leaf.conducts[*number as usize].stage).fold(Stage::Ended, Stage::max)
+    }
+
+    /// Notes whether there is nothing left to prepare. Then no frame or state is ever added.
+    pub fn review(&mut self) {
+        let mut leaves = self.shapes.iter().flat_map(|shape| &shape.leaves);
+        self.is_regular = leaves.all(|leaf| leaf.moving == leaf.conducts.len());
+    }
+
+    /// Whether it is certain that no vector does anything but events.
+    pub fn has_only_events(&self) -> bool {
+        self.is_regular && self.shapes.iter().all(|shape| shape.rules.leaders(Sort::Silent).is_empty())
     }
 
     /// None unless the vector has been prepared.
     pub fn standing(&self, vector: &[u32]) -> Option<Standing<'_>> {
-        Some(match self.stage(vector) {
+        Some(match if self.is_regular { Stage::Moving } else { self.stage(vector) } {
             Stage::Unexplored => return None,
             Stage::Moving => Standing::Moving,
             Stage::Diverging => Standing::Diverging,
@@ -194,7 +214,7 @@ impl Network {
         let has_room = self.shapes.len() < MOST_FRAMES;
         let Shape { rules, leaves } = &mut self.shapes[frame];
         let (width, leaf) = (leaves.len(), &mut leaves[place]);
-        if leaf.stages[number as usize].0 != Stage::Unexplored {
+        if leaf.conducts[number as usize].stage != Stage::Unexplored {
             return Ok(());
         }
         let (state, worth) = (*leaf.states.item(number), if width == 1 { 2 } else { WORTH_A_FRAME });
@@ -208,12 +228,13 @@ impl Network {
         let moves = if stage == Stage::Moving { system.moves(state)? } else { [].into() };
         let mut steps = Vec::new();
         for step in moves.iter() {
-            let label =
-                step.event.map(|event| rules.label(&mut system.model, place, event, moves.len())).transpose()?;
-            steps.push(Step { label: label.unwrap_or(Label::SILENT), target: leaf.number(step.target) });
+            let label = rules.label(&mut system.model, place, step.event, moves.len())?;
+            steps.push(Step { label, target: leaf.number(step.target) });
         }
         steps.sort_unstable();
-        leaf.stages[number as usize] = (stage, steps.into());
+        let labels = steps.iter().fold(0, |labels, step| labels | step.label.bit());
+        leaf.conducts[number as usize] = Conduct { stage, steps: steps.into(), labels };
+        leaf.moving += usize::from(stage == Stage::Moving);
         self.counts[place] = self.counts[place].max(leaf.states.count());
         self.is_overgrown |= rules.is_overgrown;
         Ok(())
@@ -233,53 +254,48 @@ impl Network {
             _ => return ControlFlow::Continue(()),
         }
         let shape = self.shape(vector);
-        for (place, (leaf, number)) in shape.leaves.iter().zip(&vector[FIRST_LEAF..]).enumerate() {
-            for step in leaf.steps(*number) {
-                for rule in shape.rules.filed(step.label, sort) {
+        let is_ready = |part: &Part| shape.conduct(vector, part.leaf).labels & part.label.bit() != 0;
+        for &leaf in shape.rules.leaders(sort) {
+            for step in &shape.conduct(vector, leaf).steps {
+                for rule in shape.rules.filed(step.label, sort).iter().filter(|it| it.partners.iter().all(is_ready)) {
                     changes.clear();
-                    changes.push((FIRST_LEAF + place, step.target));
+                    changes.push((FIRST_LEAF + leaf, step.target));
                     shape.join(vector, &rule.partners, changes, &mut |changes| take(rule.event, changes))?;
                 }
             }
         }
         ControlFlow::Continue(())
     }
-
-    /// Each move of a prepared vector, with its target. The silent ones come first.
-    pub fn successors(&self, vector: &[u32]) -> Vec<(Option<Event>, Vec<u32>)> {
-        let mut found = Vec::new();
-        for (standing, sort) in
-            self.standing(vector).into_iter().flat_map(|it| [(it, Sort::Silent), (it, Sort::Visible)])
-        {
-            let _: ControlFlow<()> = self.moves((vector, standing), sort, &mut Vec::new(), |event, changes| {
-                let mut target = vector.to_vec();
-                changes.iter().for_each(|&(place, value)| target[place] = value);
-                found.push((event, target));
-                ControlFlow::Continue(())
-            });
-        }
-        found
-    }
 }
 
 impl Shape {
+    fn conduct(&self, vector: &[u32], leaf: usize) -> &Conduct {
+        &self.leaves[leaf].conducts[vector[FIRST_LEAF + leaf] as usize]
+    }
+
     /// Goes through the ways in which the partners can all take their steps. `take` may add changes of its own.
+    #[inline]
     fn join<B>(
         &self,
         vector: &[u32],
-        partners: &[Part],
+        mut partners: &[Part],
         changes: &mut Vec<Change>,
         take: &mut impl FnMut(&mut Vec<Change>) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        let Some((partner, others)) = partners.split_first() else { return take(changes) };
-        let (field, made) = (FIRST_LEAF + partner.leaf, changes.len());
-        let steps = self.leaves[partner.leaf].steps(vector[field]);
-        let first = steps.partition_point(|step| step.label < partner.label);
-        for step in steps[first..].iter().take_while(|step| step.label == partner.label) {
-            changes.truncate(made);
-            changes.push((field, step.target));
-            self.join(vector, others, changes, take)?;
+        while let Some(partner) = partners.split_off_first() {
+            let (field, steps) = (FIRST_LEAF + partner.leaf, &self.conduct(vector, partner.leaf).steps);
+            let is_before = |step: &Step| step.label < partner.label;
+            let first = match &steps[..] {
+                [one] | [one, _] => usize::from(is_before(one)),
+                _ => steps.partition_point(is_before),
+            };
+            let mut own = steps[first..].iter().take_while(|step| step.label == partner.label);
+            let Some(usual) = own.next() else { return ControlFlow::Continue(()) };
+            for other in own {
+                self.join(vector, partners, &mut [changes, &[(field, other.target)][..]].concat(), take)?;
+            }
+            changes.push((field, usual.target));
         }
-        ControlFlow::Continue(())
+        take(changes)
     }
 }

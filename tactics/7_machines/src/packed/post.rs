@@ -3,8 +3,9 @@
 //! First each state of a batch sends its successors to their shards. Then each shard takes in what it was sent, in the
 //! order of the batch. No thread waits for a lock on the store, and nothing depends on how many threads there are.
 
-use super::layout::{Change, Layout};
+use super::layout::{Change, Layout, Unpacked};
 use super::store::{Id, SHARDS, Store, shard_of};
+use peri_budgets::memory::address_cap;
 use std::num::NonZeroUsize;
 use std::sync::{Mutex, PoisonError};
 use std::thread;
@@ -13,6 +14,8 @@ use std::thread;
 const STATES_PER_BAG: usize = 1024;
 /// A batch has about this many fields in all, which bounds both its letters and the time between looks at the clock.
 const FIELDS_PER_BATCH: usize = 1 << 20;
+/// Under a cap on the address space. The allocator reserves much of it for each thread.
+const ADDRESSES_PER_THREAD: usize = 1 << 30;
 
 /// What some states have sent to each shard. A letter is its sender, and then a row.
 struct Bag<R> {
@@ -21,22 +24,23 @@ struct Bag<R> {
 }
 
 pub struct Sender<'a> {
-    pub vector: &'a [u32],
     id: Id,
-    row: &'a [u64],
-    key: u64,
+    state: &'a Unpacked,
     layout: &'a Layout,
     letters: &'a mut [Vec<u64>; SHARDS],
 }
 
-impl Sender<'_> {
+impl<'a> Sender<'a> {
+    pub fn vector(&self) -> &'a [u32] {
+        &self.state.vector
+    }
+
     /// Sends the vector with these changes.
+    #[inline]
     pub fn send(&mut self, changes: &[Change]) {
-        let letters = &mut self.letters[shard_of(self.layout.changed_key(self.vector, self.key, changes))];
+        let letters = &mut self.letters[shard_of(self.layout.changed_key(self.state, changes))];
         letters.push(self.id.0.into());
-        let start = letters.len();
-        self.row.iter().for_each(|word| letters.push(*word));
-        self.layout.change(self.vector, &mut letters[start..], changes);
+        self.layout.append_changed(self.state, changes, letters);
     }
 }
 
@@ -48,7 +52,7 @@ pub struct Arrival {
 
 /// `R` is what may be remarked of a state.
 pub struct Post<R> {
-    threads: NonZeroUsize,
+    threads: usize,
     /// They are kept from round to round for their room.
     bags: Vec<Bag<R>>,
     used: usize,
@@ -60,7 +64,8 @@ pub fn batch_size(store: &Store) -> usize {
 
 impl<R: Send + Sync> Post<R> {
     pub fn new(threads: NonZeroUsize) -> Self {
-        Post { threads, bags: Vec::new(), used: 0 }
+        let room = address_cap().map_or(usize::MAX, |cap| cap / ADDRESSES_PER_THREAD);
+        Post { threads: threads.get().min(room), bags: Vec::new(), used: 0 }
     }
 
     /// Visits each state, with a scratch value `S`, and gives the remarks in order.
@@ -73,15 +78,13 @@ impl<R: Send + Sync> Post<R> {
         self.used = batch.len().div_ceil(STATES_PER_BAG);
         let empty = || Bag { letters: [const { Vec::new() }; SHARDS], remarks: Vec::new() };
         self.bags.resize_with(self.bags.len().max(self.used), empty);
-        let (threads, layout) = (self.threads.get().min(self.used), &store.layout);
+        let (threads, layout) = (self.threads.min(self.used), &store.layout);
         share(threads, self.bags.iter_mut().zip(batch.chunks(STATES_PER_BAG)), |(bag, ids)| {
-            let (mut vector, mut scratch) = (Vec::new(), S::default());
+            let (mut state, mut scratch) = (Unpacked::default(), S::default());
             bag.letters.iter_mut().for_each(Vec::clear);
             for &id in ids {
-                let row = store.row(id);
-                layout.unpack(row, &mut vector);
-                let (vector, key, letters) = (&vector[..], layout.key(&vector), &mut bag.letters);
-                let remark = visit(&mut Sender { vector, id, row, key, layout, letters }, &mut scratch);
+                store.read(id, &mut state);
+                let remark = visit(&mut Sender { id, state: &state, layout, letters: &mut bag.letters }, &mut scratch);
                 bag.remarks.extend(remark.map(|remark| (id, remark)));
             }
         });
@@ -98,7 +101,7 @@ impl<R: Send + Sync> Post<R> {
         let (bags, length) = (&self.bags[..self.used], 1 + store.layout.words);
         let shards = store.shards.iter_mut().zip(ledgers).enumerate();
         let addressed = shards.filter(|(number, _)| bags.iter().any(|bag| !bag.letters[*number].is_empty()));
-        share(self.threads.get().min(self.used), addressed, |(number, (shard, ledger))| {
+        share(self.threads.min(self.used), addressed, |(number, (shard, ledger))| {
             for letter in bags.iter().flat_map(|bag| bag.letters[number].chunks_exact(length)) {
                 let sender = Id(letter[0] as u32);
                 let (position, is_new) = shard.insert(&letter[1..], sender);

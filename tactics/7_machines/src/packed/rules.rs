@@ -15,7 +15,12 @@ const MOST_WAYS: usize = 4096;
 pub struct Label(u32);
 
 impl Label {
-    pub const SILENT: Label = Label(0);
+    const SILENT: Label = Label(0);
+
+    /// Its place in a set of labels that may have false members.
+    pub fn bit(self) -> u64 {
+        1 << (self.0 % u64::BITS)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -52,6 +57,8 @@ pub struct Rules {
     labels: FxHashMap<(usize, Event), Label>,
     /// By label and sort.
     filed: Vec<[Vec<Rule>; 2]>,
+    /// By sort, and in order: the leaves that have a rule filed under them.
+    leaders: [Vec<usize>; 2],
     /// The ways in which an operand of a parallel composition does an event that the two share.
     shared: FxHashMap<(usize, Event), Vec<Vec<Part>>>,
     /// Whether some rules are missing, since there would be too many.
@@ -66,6 +73,7 @@ impl Rules {
             frame,
             labels: FxHashMap::default(),
             filed: vec![[vec![Rule { event: None, partners: Vec::new() }], Vec::new()]],
+            leaders: Default::default(),
             shared: FxHashMap::default(),
             is_overgrown: false,
         }
@@ -75,14 +83,28 @@ impl Rules {
         &self.filed[label.0 as usize][sort as usize]
     }
 
+    pub fn leaders(&self, sort: Sort) -> &[usize] {
+        &self.leaders[sort as usize]
+    }
+
+    fn lead(&mut self, leaf: usize, sort: Sort) {
+        if let Err(place) = self.leaders[sort as usize].binary_search(&leaf) {
+            self.leaders[sort as usize].insert(place, leaf);
+        }
+    }
+
     /// For an event that a leaf has among so many moves.
     pub fn label<M: Model>(
         &mut self,
         model: &mut M,
         leaf: usize,
-        event: Event,
+        event: Option<Event>,
         rivals: usize,
     ) -> Result<Label, M::Error> {
+        let Some(event) = event else {
+            self.lead(leaf, Sort::Silent);
+            return Ok(Label::SILENT);
+        };
         if let Some(known) = self.labels.get(&(leaf, event)) {
             return Ok(*known);
         }
@@ -136,7 +158,9 @@ impl Rules {
     fn file(&mut self, Way { event, mut parts, .. }: Way) {
         parts.sort_by_key(|part| (part.rivals, part.leaf));
         let sort = if event.is_some() { Sort::Visible } else { Sort::Silent };
-        let rules = &mut self.filed[parts.remove(0).label.0 as usize][sort as usize];
+        let leader = parts.remove(0);
+        self.lead(leader.leaf, sort);
+        let rules = &mut self.filed[leader.label.0 as usize][sort as usize];
         rules.push(Rule { event, partners: parts });
         self.is_overgrown |= rules.len() > MOST_WAYS;
     }

@@ -1,7 +1,7 @@
 //! How many moves the parts of a network have, estimated from a sample of each part's states. A proof goes through
 //! them all. It must not know what a move costs.
 
-use super::frame::Piece;
+use super::frame::{Frame, Piece};
 use super::layout::{scrambled, weight};
 use super::network::{FIRST_LEAF, FRAME, Network};
 use super::post::{Post, batch_size};
@@ -17,6 +17,13 @@ use std::ops::Range;
 /// About this many states of the whole are looked at, and the same share of those of each part.
 const SAMPLE: usize = 256;
 
+/// An operator of a frame. Its states are chosen by a hash, so each is in the sample wherever it occurs, or nowhere.
+struct Part {
+    piece: usize,
+    leaves: Range<usize>,
+    salt: u64,
+}
+
 /// The sum, over the operators of the frames and the different states that each has, of its operands' moves.
 pub fn part_moves<M: Model>(
     system: &mut System<M>,
@@ -24,7 +31,7 @@ pub fn part_moves<M: Model>(
     stores: &[&Store],
     threads: NonZeroUsize,
 ) -> Result<u64, M::Error> {
-    let spans = Vec::from_iter(network.frames().map(|frame| frame.spans()));
+    let parts = Vec::from_iter(network.frames().zip(0..).map(|(frame, number)| parts_of(frame, number)));
     let one_in = (stores.iter().map(|store| store.count()).sum::<usize>() / SAMPLE).next_power_of_two() as u64;
     let (mut post, mut met, mut moves) = (Post::new(threads), FxHashSet::default(), 0);
     for store in stores {
@@ -33,8 +40,15 @@ pub fn part_moves<M: Model>(
             limits::watch().map_err(Halt::from)?;
             let batch = Vec::from_iter(ids.by_ref().take(batch_size(store)));
             let sampled = post.send(store, &batch, |sender, sums| {
-                let keys = keys(sender.vector, &weights, &spans[sender.vector[FRAME] as usize], sums).enumerate();
-                Some(Vec::from_iter(keys.filter(|(_, key)| key & (one_in - 1) == 0))).filter(|it| !it.is_empty())
+                let (vector, mut sampled) = (sender.vector(), Vec::new());
+                running_sums(&vector[FIRST_LEAF..], &weights[FIRST_LEAF..], sums);
+                for Part { piece, leaves, salt } in &parts[vector[FRAME] as usize] {
+                    let key = scrambled(sums[leaves.end].wrapping_sub(sums[leaves.start]) ^ salt);
+                    if key & (one_in - 1) == 0 {
+                        sampled.push((*piece, key));
+                    }
+                }
+                (!sampled.is_empty()).then_some(sampled)
             });
             for (id, mut pieces) in sampled {
                 pieces.retain(|(_, key)| met.insert(*key));
@@ -48,25 +62,21 @@ pub fn part_moves<M: Model>(
     Ok(moves * one_in)
 }
 
-/// For each piece, a hash of its place and its state. So a state of a part is in the sample wherever it occurs, or nowhere.
-fn keys<'a>(
-    vector: &[u32],
-    weights: &[u64],
-    spans: &'a [Range<usize>],
-    sums: &'a mut Vec<u64>,
-) -> impl Iterator<Item = u64> + use<'a> {
+fn parts_of(frame: &Frame, number: u64) -> Vec<Part> {
+    let operators = frame.spans().into_iter().enumerate().filter(|(piece, _)| frame.0[*piece] != Piece::Leaf);
+    operators
+        .map(|(piece, leaves)| Part { piece, leaves, salt: scrambled(number << u32::BITS | piece as u64) })
+        .collect()
+}
+
+/// The difference of two of these stands for the states of the leaves between them.
+fn running_sums(states: &[u32], weights: &[u64], sums: &mut Vec<u64>) {
     let mut sum = 0u64;
-    sums.clear();
-    sums.extend(vector.iter().zip(weights).skip(FRAME).map(|(value, weight)| {
-        sum = sum.wrapping_add(weight.wrapping_mul(u64::from(*value)));
-        sum
-    }));
-    let frame = u64::from(vector[FRAME]) << u32::BITS;
-    let key = move |(span, piece): (&Range<usize>, u64)| {
-        sums[span.end].wrapping_sub(sums[span.start]) ^ scrambled(frame + piece)
-    };
-    const { assert!(FIRST_LEAF == FRAME + 1) };
-    spans.iter().zip(0..).map(key).map(scrambled)
+    sums.resize(states.len() + 1, 0);
+    for ((state, weight), place) in states.iter().zip(weights).zip(&mut sums[1..]) {
+        sum = sum.wrapping_add(weight.wrapping_mul(u64::from(*state)));
+        *place = sum;
+    }
 }
 
 /// For each piece, how many moves its operands have. A leaf that has not been explored counts as having none.

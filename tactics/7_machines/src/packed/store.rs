@@ -1,6 +1,6 @@
 //! A set of packed vectors, in shards that threads can fill at once. It must not know what the vectors stand for.
 
-use super::layout::{Layout, scrambled};
+use super::layout::{Change, Layout, Unpacked, scrambled};
 use hashbrown::hash_table::{Entry, HashTable};
 
 /// The same for any number of threads, since the order of the search follows from it.
@@ -50,6 +50,7 @@ impl Shard {
     }
 
     /// The position of the row, and whether it is new.
+    #[inline]
     pub fn insert(&mut self, row: &[u64], parent: Id) -> (usize, bool) {
         let stored = |position: &u32| &self.rows[*position as usize * row.len()..][..row.len()];
         match self.positions.entry(hash(row), |it| is_same(stored(it), row), |it| hash(stored(it))) {
@@ -85,14 +86,18 @@ impl Store {
         shards.flat_map(|(number, shard)| (0..shard.count()).map(move |position| Id::new(number, position)))
     }
 
-    pub fn row(&self, id: Id) -> &[u64] {
+    fn row(&self, id: Id) -> &[u64] {
         &self.shards[id.shard()].rows[id.position() * self.layout.words..][..self.layout.words]
     }
 
+    pub fn read(&self, id: Id, into: &mut Unpacked) {
+        self.layout.unpack(self.row(id), into);
+    }
+
     pub fn vector(&self, id: Id) -> Vec<u32> {
-        let mut vector = Vec::new();
-        self.layout.unpack(self.row(id), &mut vector);
-        vector
+        let mut unpacked = Unpacked::default();
+        self.read(id, &mut unpacked);
+        unpacked.vector
     }
 
     /// The one from which it was first reached.
@@ -103,14 +108,14 @@ impl Store {
     /// Makes room for so many values in each field.
     pub fn fit(&mut self, counts: impl Iterator<Item = usize> + Clone) {
         let Some(wider) = self.layout.widened(counts) else { return };
-        let (mut vector, mut row) = (Vec::new(), Vec::new());
+        let (mut unpacked, mut row) = (Unpacked::default(), Vec::new());
         for shard in &mut self.shards {
             let Shard { rows, parents, mut positions } = std::mem::take(shard);
             positions.clear();
             shard.positions = positions;
             for (old, parent) in rows.chunks_exact(self.layout.words).zip(parents) {
-                self.layout.unpack(old, &mut vector);
-                wider.pack(&vector, &mut row);
+                self.layout.unpack(old, &mut unpacked);
+                wider.pack(&unpacked.vector, &mut row);
                 shard.insert(&row, parent);
             }
         }
@@ -119,17 +124,26 @@ impl Store {
 
     /// There must be room for the vector.
     pub fn insert(&mut self, vector: &[u32]) -> Id {
-        let (shard, mut row) = (shard_of(self.layout.key(vector)), Vec::new());
-        self.layout.pack(vector, &mut row);
+        let mut row = Vec::new();
+        let shard = shard_of(self.layout.pack(vector, &mut row));
         Id::new(shard, self.shards[shard].insert(&row, Id::default()).0)
+    }
+
+    /// Likewise for a neighbour of a stored one. Tells whether it is new. The `row` is for scratch.
+    pub fn insert_changed(&mut self, from: &Unpacked, changes: &[Change], row: &mut Vec<u64>) -> (Id, bool) {
+        row.clear();
+        self.layout.append_changed(from, changes, row);
+        let shard = shard_of(self.layout.changed_key(from, changes));
+        let (position, is_new) = self.shards[shard].insert(row, Id::default());
+        (Id::new(shard, position), is_new)
     }
 
     pub fn find(&self, vector: &[u32]) -> Option<Id> {
         if !self.layout.has_room_for(vector) {
             return None;
         }
-        let (shard, mut row) = (shard_of(self.layout.key(vector)), Vec::new());
-        self.layout.pack(vector, &mut row);
+        let mut row = Vec::new();
+        let shard = shard_of(self.layout.pack(vector, &mut row));
         let id = |position: &u32| Id::new(shard, *position as usize);
         self.shards[shard].positions.find(hash(&row), |it| is_same(self.row(id(it)), &row)).map(id)
     }

@@ -8,9 +8,9 @@ use super::sample::part_moves;
 use super::store::{Id, SHARDS, Store};
 use super::trail::{Ending, Trail};
 use super::visitor::{Remark, Visitor};
-use super::watcher::Watcher;
-use crate::demands::{Demands, Spec};
-use crate::extent::{Extent, Survey};
+use super::watcher::{Aim, Watcher};
+use crate::demands::{Demand, Demands, Spec};
+use crate::extent::{Breadth, Extent, Survey};
 use crate::gauge::Gauge;
 use crate::model::{Halt, Model};
 use crate::nodes::State;
@@ -24,8 +24,8 @@ use rustc_hash::FxHashMap;
 const MOST_LEAVES: usize = 4096;
 /// This many vectors are allowed for each state that a system may have.
 const VECTORS_PER_STATE: usize = 5;
-/// A state is one step of effort, and so are this many transitions.
-const TRANSITIONS_PER_STEP: usize = 16;
+/// A state is one step of effort, and so are this many words that its transitions send.
+const WORDS_PER_STEP: usize = 32;
 
 /// What a shard knows of the current level.
 #[derive(Default)]
@@ -50,7 +50,8 @@ impl Ledger {
 
 enum Stop<E> {
     Fault(Id, Ending),
-    Overgrown,
+    /// The next attempt must take over.
+    Undecided,
     Error(E),
 }
 
@@ -82,10 +83,9 @@ pub fn sweep<M: Model>(
     exploration: &Exploration,
 ) -> Result<Option<Survey>, M::Error> {
     let known_moves = system.move_count();
-    // With one leaf there are no rules to speak of, and the system finds the moves.
-    for most_leaves in [MOST_LEAVES, 1] {
+    for (aim, most_leaves) in attempts(demands.demand(spec), state) {
         let mut network = Network::new(most_leaves);
-        let Some(watcher) = Watcher::new(&mut network, &system.table, demands.demand(spec)) else { break };
+        let watcher = Watcher::new(&mut network, &system.table, aim);
         let (vector, mut store) = (network.enter(&system.table, state), Store::default());
         store.fit(network.counts(watcher.count()));
         let first = store.insert(&vector);
@@ -95,22 +95,36 @@ pub fn sweep<M: Model>(
         let outcome = sweep.levels(first);
         let Sweep { network, watcher, store, .. } = sweep;
         match outcome {
-            Err(Stop::Overgrown) => {}
+            Err(Stop::Undecided) => {}
             Err(Stop::Error(error)) => return Err(error),
             Err(Stop::Fault(last, ending)) => {
                 let trail = Trail { network: &network, watcher: &watcher, store: &store };
                 return trail.fault(system, demands, spec, (first, last), ending).map(|it| Some(Survey::Fails(it)));
             }
             Ok(transitions) => {
-                let mut extent = Extent { states: store.count(), transitions, ..Extent::default() };
-                extent.normal_steps = watcher.normal_steps;
-                extent.part_moves = system.move_count() - known_moves
-                    + part_moves(system, &network, &[&store, &watcher.store], exploration.threads)?;
+                let (states, stores) = (store.count(), [&store, &watcher.store]);
+                let part_moves =
+                    system.move_count() - known_moves + part_moves(system, &network, &stores, exploration.threads)?;
+                let normal_steps =
+                    if aim == Aim::Plain { Breadth::plain_steps(states, transitions) } else { watcher.normal_steps };
+                let extent = Extent { states, transitions, part_moves, normal_steps, ..Extent::default() };
                 return Ok(Some(Survey::Holds(extent)));
             }
         }
     }
     Ok(None)
+}
+
+/// Each with the most leaves that it takes apart. With one leaf, the system finds the moves, and no rule is missing.
+fn attempts(demand: Demand, state: State) -> Vec<(Aim, usize)> {
+    let aim = match demand {
+        Demand::DeadlockFree => Aim::DeadlockFree,
+        Demand::Like(model) => Aim::Like(model),
+        Demand::Agreeing(model) => Aim::Agreeing(model),
+        _ => return Vec::new(),
+    };
+    let plainly = (aim == Aim::Agreeing(state)).then_some((Aim::Plain, MOST_LEAVES));
+    plainly.into_iter().chain([(aim, MOST_LEAVES), (aim, 1)]).collect()
 }
 
 impl<M: Model> Sweep<'_, M> {
@@ -119,7 +133,15 @@ impl<M: Model> Sweep<'_, M> {
         let (mut level, mut repeated) = (vec![first], 0);
         while !level.is_empty() {
             let (entries, before) = (level.len(), self.transitions);
-            self.close(&mut level)?;
+            let visitor = Visitor {
+                network: &self.network,
+                watcher: &self.watcher,
+                sort: Sort::Visible,
+                refusals: self.refusals,
+            };
+            if !visitor.needs_only_events() {
+                self.close(&mut level)?;
+            }
             // Otherwise each silent move has found a new state.
             if self.transitions - before > (level.len() - entries) as u64 {
                 let before = self.transitions;
@@ -209,6 +231,7 @@ impl<M: Model> Sweep<'_, M> {
         for (id, remark) in self.post.send(&self.store, batch, |sender, scratch| visitor.visit(sender, scratch)) {
             match remark {
                 Remark::Unprepared => unprepared.push(id),
+                Remark::Intricate => return Err(Stop::Undecided),
                 Remark::Flawed(flaw) => return Err(Stop::Fault(id, Ending::Flaw(flaw))),
             }
         }
@@ -227,7 +250,7 @@ impl<M: Model> Sweep<'_, M> {
         self.system.reached = self.store.count();
         self.gauge.note(self.system.reached);
         limits::tick()?;
-        limits::charge((new_states + transitions / TRANSITIONS_PER_STEP) as u64)?;
+        limits::charge((new_states + transitions * (1 + self.store.layout.words) / WORDS_PER_STEP) as u64)?;
         if self.system.reached > self.most_states() { Err(Halt::States(self.most_states())) } else { Ok(()) }
     }
 
@@ -239,9 +262,10 @@ impl<M: Model> Sweep<'_, M> {
                 self.network.prepare(self.system, &vector)?;
             }
             if self.network.is_overgrown {
-                return Err(Stop::Overgrown);
+                return Err(Stop::Undecided);
             }
         }
+        self.network.review();
         self.store.fit(self.network.counts(self.watcher.count()));
         Ok(())
     }

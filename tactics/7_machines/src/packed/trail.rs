@@ -1,7 +1,9 @@
 //! From a fault among vectors to a path of the system. It must not know how the fault was found.
 
 use super::frame::collapses;
+use super::layout::Change;
 use super::network::{DEMAND, FRAME, Network, Standing};
+use super::rules::Sort;
 use super::store::{Id, Store};
 use super::visitor::Flaw;
 use super::watcher::Watcher;
@@ -10,6 +12,7 @@ use crate::model::{Halt, Model};
 use crate::nodes::{Event, Move, State};
 use crate::refinement::{Comparison, Fault, Refusals, compare};
 use crate::system::System;
+use std::ops::ControlFlow;
 
 pub enum Ending {
     Flaw(Flaw),
@@ -80,10 +83,16 @@ impl Trail<'_> {
 
     /// None if a silent move leads from one to the other, since the search took those first.
     fn event(&self, from: &[u32], to: &[u32]) -> Option<Event> {
-        let watch = self.watcher.watch(from)?;
+        let (watch, state) = (self.watcher.watch(from)?, (from, self.network.standing(from)?));
         let after = |event: Option<Event>| event.map_or(Some(from[DEMAND]), |event| self.watcher.after(watch, event));
-        let mut moves = self.network.successors(from).into_iter();
-        moves.find(|(event, target)| target[FRAME..] == to[FRAME..] && after(*event) == Some(to[DEMAND]))?.0
+        let arrives = |event, changes: &mut Vec<Change>| {
+            let mut target = from.to_vec();
+            changes.iter().for_each(|&(place, value)| target[place] = value);
+            let is_it = target[FRAME..] == to[FRAME..] && after(event) == Some(to[DEMAND]);
+            if is_it { ControlFlow::Break(event) } else { ControlFlow::Continue(()) }
+        };
+        let by = |sort| self.network.moves(state, sort, &mut Vec::new(), arrives).break_value();
+        by(Sort::Silent).or_else(|| by(Sort::Visible))?
     }
 }
 

@@ -1,17 +1,19 @@
 //! A demand as a deterministic machine, whose states are tables that any thread can read. That of a specification is
 //! built from its vectors, as far as the search goes. It must not know the implementation.
 
+use super::layout::{Change, Unpacked};
 use super::network::{DEMAND, FRAME, Network, Standing};
+use super::rules::Sort;
 use super::store::{Id, Store};
-use crate::demands::Demand;
 use crate::extent::Breadth;
 use crate::model::{Halt, Model};
-use crate::nodes::{Event, Table, Value};
+use crate::nodes::{Event, State, Table, Value};
 use crate::numbering::Numbering;
 use crate::system::System;
 use peri_budgets::errors::Exceeded;
 use peri_budgets::limits;
 use rustc_hash::FxHashSet;
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
 /// What is demanded after some trace.
@@ -41,11 +43,29 @@ struct Closure {
     has_chaos: bool,
 }
 
+#[derive(Default)]
+struct Scratch {
+    state: Unpacked,
+    changes: Vec<Change>,
+    row: Vec<u64>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Aim {
+    DeadlockFree,
+    /// To have no silent move, and no two moves with one event. That is enough to be deterministic, and needs no tables.
+    Plain,
+    Like(State),
+    Agreeing(State),
+}
+
 pub struct Watcher {
-    demand: Demand,
+    pub aim: Aim,
     /// The vectors of the specification, and their frames.
     pub store: Store,
     frames: FxHashSet<u32>,
+    states: usize,
+    scratch: Scratch,
     /// For each watch, the states that the last event leads to.
     kernels: Numbering<Arc<[Id]>>,
     watches: Vec<Option<Watch>>,
@@ -54,21 +74,19 @@ pub struct Watcher {
 }
 
 impl Watcher {
-    /// None for a demand that follows one trace, which needs no search of the whole. The first watch is number 0.
-    pub fn new(network: &mut Network, table: &Table, demand: Demand) -> Option<Watcher> {
-        let (store, frames, kernels, watches) = Default::default();
-        let mut watcher = Watcher { demand, store, frames, kernels, watches, normal_steps: 0 };
-        match demand {
-            Demand::DeadlockFree => watcher.watches.push(Some(Watch::default())),
-            Demand::Like(state) | Demand::Agreeing(state) => {
-                let vector = network.enter(table, state);
-                watcher.store.fit(network.counts(1));
-                let first = watcher.store.insert(&vector);
-                watcher.number([first].into());
-            }
-            _ => return None,
+    /// The first watch is number 0.
+    pub fn new(network: &mut Network, table: &Table, aim: Aim) -> Watcher {
+        let (store, frames, scratch, kernels, watches) = Default::default();
+        let mut watcher = Watcher { aim, store, frames, states: 1, scratch, kernels, watches, normal_steps: 0 };
+        if let Aim::Like(state) | Aim::Agreeing(state) = aim {
+            let vector = network.enter(table, state);
+            watcher.store.fit(network.counts(1));
+            let first = watcher.store.insert(&vector);
+            watcher.number([first].into());
+        } else {
+            watcher.watches.push(Some(Watch::default()));
         }
-        Some(watcher)
+        watcher
     }
 
     fn number(&mut self, kernel: Arc<[Id]>) -> u32 {
@@ -93,25 +111,26 @@ impl Watcher {
         watch.is_met || (may_be_member && own().is_some_and(|id| watch.members.binary_search(&id).is_ok()))
     }
 
-    /// Whether any event at all is enough for a state to wait.
-    pub fn takes_any_event(&self) -> bool {
-        self.demand == Demand::DeadlockFree
+    /// Whether there is one watch, which allows every event and every end.
+    fn is_constant(&self) -> bool {
+        matches!(self.aim, Aim::DeadlockFree | Aim::Plain)
     }
 
     pub fn after(&self, watch: &Watch, event: Event) -> Option<u32> {
-        if self.takes_any_event() {
+        if self.is_constant() {
             return Some(0);
         }
         watch.after.binary_search_by_key(&event, |(event, _)| *event).ok().map(|place| watch.after[place].1)
     }
 
     pub fn allows_ending(&self, watch: &Watch, values: Value) -> bool {
-        self.takes_any_event() || watch.endings.contains(&values)
+        self.is_constant() || watch.endings.contains(&values)
     }
 
     /// The offers must be in order.
     pub fn allows_waiting(&self, watch: &Watch, offers: &[Event]) -> bool {
-        (self.takes_any_event() && !offers.is_empty()) || watch.acceptances.iter().any(|it| is_within(it, offers))
+        (self.aim == Aim::DeadlockFree && !offers.is_empty())
+            || watch.acceptances.iter().any(|it| is_within(it, offers))
     }
 
     /// Works out the watch of a vector, unless that has been done. The specification may have so many states.
@@ -128,7 +147,7 @@ impl Watcher {
         self.kernels.item(vector[DEMAND]).iter().for_each(|id| _ = closure.members.number(*id));
         while closure.silent.len() < closure.members.count() && !closure.has_chaos && !network.is_overgrown {
             self.follow(network, system, &mut closure)?;
-            if self.store.count() > most_states {
+            if self.states > most_states {
                 return Err(Halt::States(most_states).into());
             }
         }
@@ -145,22 +164,36 @@ impl Watcher {
     ) -> Result<(), M::Error> {
         limits::tick().map_err(Halt::from)?;
         let member = *closure.members.item(closure.silent.len() as u32);
-        network.prepare(system, &self.store.vector(member))?;
-        self.store.fit(network.counts(1));
-        let (vector, mut silent, mut offers) = (self.store.vector(member), Vec::new(), Vec::new());
-        self.frames.insert(vector[FRAME]);
-        for (event, target) in network.successors(&vector) {
-            let target = self.store.insert(&target);
-            offers.extend(event);
-            match event {
-                Some(event) => closure.visible.push((event, target)),
-                None => silent.push(closure.members.number(target)),
-            }
+        let (Scratch { state, changes, row }, mut silent) = (&mut self.scratch, Vec::new());
+        self.store.read(member, state);
+        if network.standing(&state.vector).is_none() {
+            network.prepare(system, &state.vector)?;
         }
-        match network.standing(&vector) {
-            Some(Standing::Diverging) => closure.has_chaos = true,
-            Some(Standing::Ended(values)) => closure.endings.push(values),
-            _ if silent.is_empty() => closure.offers.push(sorted(offers).into()),
+        // The implementation may have led to the same leaves, and to more of their states.
+        self.store.fit(network.counts(1));
+        self.store.read(member, state);
+        self.frames.insert(state.vector[FRAME]);
+        let (standing, earlier) =
+            (network.standing(&state.vector).unwrap_or(Standing::Diverging), closure.visible.len());
+        for sort in [Sort::Silent, Sort::Visible] {
+            let _: ControlFlow<()> = network.moves((&state.vector, standing), sort, changes, |event, changes| {
+                let (target, is_new) = self.store.insert_changed(state, changes, row);
+                self.states += usize::from(is_new);
+                match event {
+                    Some(event) => closure.visible.push((event, target)),
+                    None => silent.push(closure.members.number(target)),
+                }
+                ControlFlow::Continue(())
+            });
+        }
+        match standing {
+            Standing::Diverging => closure.has_chaos = true,
+            Standing::Ended(values) => closure.endings.push(values),
+            _ if silent.is_empty() => {
+                closure
+                    .offers
+                    .push(sorted(closure.visible[earlier..].iter().map(|(event, _)| *event).collect()).into());
+            }
             _ => {}
         }
         closure.silent.push(silent);
@@ -168,7 +201,7 @@ impl Watcher {
     }
 
     fn watch_of(&mut self, closure: Closure) -> Result<Watch, Exceeded> {
-        let is_like = matches!(self.demand, Demand::Like(_));
+        let is_like = matches!(self.aim, Aim::Like(_));
         if is_like
             && (closure.silent.len() < closure.members.count() || closure.has_chaos || has_cycle(&closure.silent))
         {
@@ -180,7 +213,8 @@ impl Watcher {
         let after: Box<[_]> = groups.map(|all| (all[0].0, self.number(all.iter().map(|it| it.1).collect()))).collect();
         let breadth =
             Breadth { states: closure.silent.len(), moves, waiting: closure.offers.len(), events: after.len() };
-        self.normal_steps = self.normal_steps.saturating_add(breadth.steps(self.demand));
+        self.normal_steps =
+            self.normal_steps.saturating_add(if is_like { breadth.steps() } else { breadth.steps_to_agree() });
         let mut endings = closure.endings;
         if is_like {
             let members = sorted((0..breadth.states).map(|it| *closure.members.item(it as u32)).collect()).into();
