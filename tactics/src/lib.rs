@@ -107,12 +107,12 @@ pub mod evaluation {
 
 /// The machines of actions. Nothing here is proved.
 pub mod machines {
-    pub use peri_checking::{Vertex, diagram};
+    pub use peri_checking::{Offered, Vertex, View, diagram, is_system, views};
 }
 
 /// Counterexamples.
 pub mod refute {
     pub use peri_checking::{refute, refute_goal, search};
     pub use peri_counterexamples::{Actor, Counterexample, Ending, Limit, Outcome, Part, Run, Witness};
-    pub use peri_counterexamples::{Component, Deed, Standing, Story};
+    pub use peri_counterexamples::{Component, Deed, Rival, Standing, Story};
 }

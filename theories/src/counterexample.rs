@@ -4,7 +4,7 @@ use crate::chart::Chart;
 use peri_kernel::{Kind, Name, Term};
 use peri_syntax::Printer;
 use peri_tactics::logic::{arguments, as_constant, as_forall, as_imp, as_not, head};
-use peri_tactics::refute::{Actor, Counterexample, Ending, Part, Run, Witness};
+use peri_tactics::refute::{Actor, Counterexample, Ending, Part, Rival, Run, Witness};
 
 /// What fails, then one indented line for each thing that the reader needs in order to see it.
 pub fn show_counterexample(printer: Printer<'_>, counterexample: &Counterexample) -> String {
@@ -28,6 +28,7 @@ pub fn show_counterexample(printer: Printer<'_>, counterexample: &Counterexample
             } else if !matches!((property, &run.ending), (Some("trace_refines"), Ending::Offers(_))) {
                 rows.push(ending(printer, &run.ending));
             }
+            rows.extend(run.story.as_ref().and_then(|story| Some(rival(printer, run, story.rival.as_ref()?))));
             property.and_then(|it| property_headline(it, run.part)).map_or_else(|| headline(run), str::to_owned)
         }
     }];
@@ -97,6 +98,15 @@ fn ending(printer: Printer<'_>, ending: &Ending) -> (&'static str, String) {
         Ending::Offers(events) => ("events offered", printer.term(events)),
         Ending::Waits(further) => ("it waits with", values(printer, further)),
         Ending::Ends(state) => ("final state", values(printer, state)),
+    }
+}
+
+fn rival(printer: Printer<'_>, run: &Run, rival: &Rival) -> (&'static str, String) {
+    match rival {
+        Rival::Doing(event) if run.part == Part::Peri => ("event both done and refused", printer.term(event)),
+        Rival::Doing(event) => ("or else", format!("it does {}", printer.term(event))),
+        Rival::Ending(state) if state.is_empty() => ("or else", "it ends".to_owned()),
+        Rival::Ending(state) => ("or else", format!("it ends with {}", values(printer, state))),
     }
 }
 

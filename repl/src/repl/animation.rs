@@ -8,12 +8,32 @@ use peri_syntax::Printer;
 use peri_syntax::terms::free_vars;
 use peri_theories::explore::{Animation, Choice, Stop};
 
+const HOW_TO_GO_ON: &str = "Type an event or its number; :undo goes back, and :abort stops.";
+
 pub fn start(session: &mut Session<'_>, written: Argument<'_>) -> Outcome {
+    if let Some(steps) = session.ask(|scope| scope.replay(written.line, written.range))? {
+        replay(session, steps);
+        return Ok(());
+    }
     let animation = session.ask(|scope| scope.animate(written.line, written.range))?;
     if advance(session, animation) {
-        say("Type an event or its number; :undo goes back, and :abort stops.");
+        say(HOW_TO_GO_ON);
     }
     Ok(())
+}
+
+/// Goes to the end of a counterexample, with a step of `:undo` for each of its events.
+fn replay(session: &mut Session<'_>, mut steps: Vec<Animation>) {
+    let Some(last) = steps.pop() else { return };
+    let has_events = !steps.is_empty();
+    for step in steps {
+        session.advance(State { animation: Some(step), ..session.state.clone() });
+    }
+    match advance(session, last) {
+        true => say(HOW_TO_GO_ON),
+        false if has_events => say(":undo goes back by one event."),
+        false => {}
+    }
 }
 
 pub fn choose(session: &mut Session<'_>, animation: &Animation, written: Argument<'_>) -> Outcome {
@@ -38,15 +58,13 @@ pub fn choose(session: &mut Session<'_>, animation: &Animation, written: Argumen
             Err(error) => animation.events(written.line, written.range).ok_or(error),
         })?,
     };
-    let mut next = animation.clone();
-    for (position, event) in events.iter().enumerate() {
-        next = options.bound(|| next.take(event))?.ok_or_else(|| {
-            let taken = joined(printer, &events[..position], ", ");
-            let after = if position == 0 { String::new() } else { format!(" after ⟨{taken}⟩") };
-            Problem::Plain(format!("`{}` is not on offer{after}", printer.term(event)))
-        })?;
+    let mut steps = options.bound(|| animation.follow(&events))?;
+    if let Some(event) = events.get(steps.len()) {
+        let taken = joined(printer, &events[..steps.len()], ", ");
+        let after = if steps.is_empty() { String::new() } else { format!(" after ⟨{taken}⟩") };
+        return Err(Problem::Plain(format!("`{}` is not on offer{after}", printer.term(event))));
     }
-    advance(session, next);
+    advance(session, steps.pop().unwrap_or_else(|| animation.clone()));
     Ok(())
 }
 

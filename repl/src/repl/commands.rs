@@ -42,7 +42,8 @@ pub const COMMANDS: &[Command] = &[
         form: "animate ACTION",
         summary: "run an action event by event; add `from x = 0, …` to give its state",
         details: "It lists the events on offer and follows every internal choice at once. Values that are\n\
-                  not given stay unknown. Type an event, its number, or a whole trace; :undo goes back, and :abort stops.",
+                  not given stay unknown. Type an event, its number, or a whole trace; :undo goes back, and :abort stops.\n\
+                  The name of a `refute` item in place of the action replays its counterexample.",
         example: "state Store = { x : int }\nchannels Event = inp(int) | out(int)\n\
                   :animate inp?v → out!(x + v) → Skip from x = 1\ninp.2\nout.3",
         run: animation::start,

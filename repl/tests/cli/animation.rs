@@ -18,7 +18,7 @@ def odd_count(n : nat) : int = int(card({k | k ∈ {0..n} ∧ k mod 2 = 1} ∩ {
 const RUNS: &[(&str, &str, &str)] = &[
     ("(Copy ⟦⦃mid⦄⟧ Add) \\ ⦃mid⦄", "inp.3 inp.4 out.4", "1. inp.v for any v\n  2. out.5"),
     ("(μ X • a → X) \\ {a}", "", "The action diverges."),
-    ("(a → b → Skip □ c → Stop) \\ {a}", "", "1. c (may be refused)\n  2. b\n"),
+    ("(a → b → Skip □ c → Stop) \\ {a}", "", "1. b\n  2. c (may be refused)\n"),
     ("(mid!x → x := 7) ⟦{x} | ⦃mid⦄ | {y}⟧ (mid?v → y := v + 1)", "mid.2", "terminates with x = 7, y = 3."),
     ("(a → Skip) ⟦{a, b}⟧ (b → Skip)", "", "The action deadlocks."),
     ("Copy[[inp ← out]]", "out.2", "1. mid.2"),
@@ -28,7 +28,7 @@ const RUNS: &[(&str, &str, &str)] = &[
     ("⟦{a}⟧ i ∈ {1..2} • out.i → a → Skip", "out.2 out.1 a", "terminates with x = 2, y = 0."),
     ("∥ i ∈ {1..2} • ⟦{a, out(i)}⟧ (out.i → a → Skip)", "out.1", "1. out.2\n"),
     ("Count(x)", "out.2 out.3", "1. out.4\n  2. a"),
-    ("Count(0) \\ {b}", "a", "may diverge"),
+    ("Count(0) \\ {b}", "a", "The action diverges."),
     ("a → Idle", "a", "The action diverges."),
     ("x := odd_count(7)", "", "terminates with x = 4, y = 0."),
 ];

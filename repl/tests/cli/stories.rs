@@ -101,6 +101,28 @@ fn a_page_charts_each_counterexample() {
 }
 
 #[test]
+fn a_counterexample_is_replayed_by_its_name() {
+    let typed = format!("{MODEL}refute runs_out : CDF ⊑ Count(2)\n:animate runs_out\n:undo\n1\n");
+    let run = Run::of(&mut Project::new(&[]).with_library(""), &typed);
+    let end = "trace: ⟨a, a⟩\nThe action deadlocks.\n";
+    mentions(&run.stdout, &[&format!("{end}:undo goes back by one event."), &format!("trace: ⟨a⟩\n  1. a\n{end}")]);
+}
+
+#[test]
+fn a_system_that_is_not_deterministic_shows_the_event_in_doubt() {
+    let typed = format!("{MODEL}refute doubt : Deterministic(c → (Both ⊓ (Both □ Second)))\n");
+    let run = Run::of(&mut Project::new(&[]).with_library(""), &typed);
+    mentions(&run.stdout, &["trace: ⟨c⟩\n  events offered: {a}\n  event both done and refused: b\n"]);
+}
+
+#[test]
+fn a_recursion_that_keeps_nesting_is_named_as_the_cause() {
+    let typed = format!("{MODEL}process Deep : Action = a → Deep[[a ← b]]\nrefute deep : CDF ⊑ Deep\n");
+    let run = Run::of(&mut Project::new(&[]).with_library(""), &typed);
+    mentions(&format!("{}{}", run.stdout, run.stderr), &["a recursion calls itself inside hiding, renaming"]);
+}
+
+#[test]
 fn an_animation_takes_a_whole_trace() {
     let typed = format!("{MODEL}:animate Chain\n⟨inp.Lo, out.Hi⟩\n⟨inp.Lo, inp.Hi⟩\n");
     let run = Run::of(&mut Project::new(&[]).with_library(""), &typed);

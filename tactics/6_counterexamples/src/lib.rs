@@ -18,5 +18,5 @@ mod witness;
 pub use counterexample::{Actor, Counterexample, Ending, Part, Run, Witness};
 pub use evaluation::Limit;
 pub use statements::{Outcome, refute, refute_goal, search};
-pub use story::{Component, Deed, Standing, Story};
+pub use story::{Component, Deed, Rival, Standing, Story};
 pub use witness::variables;

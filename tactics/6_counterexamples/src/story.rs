@@ -1,6 +1,6 @@
 //! What the components of a network did on the way to a fault. It is not proved, and must not know how it is shown.
 
-use peri_kernel::Term;
+use peri_kernel::{Name, Term};
 
 #[derive(Clone, Debug)]
 pub struct Story {
@@ -9,6 +9,15 @@ pub struct Story {
     pub deeds: Vec<Deed>,
     /// The hidden events that can then go round for ever.
     pub cycle: Vec<Deed>,
+    /// Against determinism: what the system can also do after the same trace.
+    pub rival: Option<Rival>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Rival {
+    Doing(Term),
+    /// With the variables of the final state.
+    Ending(Vec<(Name, Term)>),
 }
 
 #[derive(Clone, Debug)]

@@ -12,6 +12,8 @@ pub enum Halt {
     States(usize),
     #[error("the system can go round a loop that has no event, not even a hidden one")]
     SilentLoop,
+    #[error("the system nests an operator within itself without end")]
+    Nesting,
 }
 
 /// Who may do an event in a parallel composition.

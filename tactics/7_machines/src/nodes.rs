@@ -91,3 +91,11 @@ impl Table {
         &self.listed[number as usize]
     }
 }
+
+/// The operand of an operator that has just one which moves.
+pub fn only_operand(node: Node) -> Option<State> {
+    match node {
+        Node::Sequence(inner, _) | Node::Hidden(inner, _) | Node::Renamed(inner, _) => Some(inner),
+        _ => None,
+    }
+}

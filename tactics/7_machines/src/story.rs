@@ -3,7 +3,7 @@
 //! A component is an operand of a parallel composition that is none itself, or else the whole system.
 
 use crate::model::Model;
-use crate::nodes::{Event, Move, Node, State};
+use crate::nodes::{Event, Move, Node, State, only_operand};
 use crate::strides::Behind;
 use crate::system::System;
 use std::collections::BTreeMap;
@@ -69,14 +69,6 @@ pub fn account<M: Model>(
     teller.players(&[], state, state, &mut account.last);
     account.cycle.append(&mut teller.cycle);
     Ok(account)
-}
-
-/// The operand of an operator that has just one which moves.
-pub fn only_operand(node: Node) -> Option<State> {
-    match node {
-        Node::Sequence(inner, _) | Node::Hidden(inner, _) | Node::Renamed(inner, _) => Some(inner),
-        _ => None,
-    }
 }
 
 impl<M: Model> Teller<'_, M> {

@@ -2,12 +2,16 @@
 //! It must not know what is claimed of the system.
 
 use crate::model::{Halt, Model};
-use crate::nodes::{Event, Move, Node, Operator, State, Table};
+use crate::nodes::{Event, Move, Node, Operator, State, Table, only_operand};
 use crate::strides::Between;
 use peri_budgets::limits;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::Cell;
+use std::iter::successors;
 use std::rc::Rc;
+
+/// So many hidings, renamings and sequences, one straight inside another, are taken for a recursion that adds more.
+const MAX_WRAPPINGS: usize = 1_000;
 
 /// A transition system. `Chaos` and the states that have ended have no moves.
 pub struct System<M> {
@@ -16,6 +20,8 @@ pub struct System<M> {
     /// How many states the latest search has met, whether or not it came to an end.
     pub reached: usize,
     most_states: usize,
+    /// The hidings that are being searched for cycles.
+    scanning: Vec<State>,
     is_past_limit: Cell<bool>,
     move_count: u64,
     moves: Vec<Option<Rc<[Move]>>>,
@@ -28,7 +34,20 @@ pub struct System<M> {
 impl<M: Model> System<M> {
     pub fn new(model: M, most_states: usize) -> Self {
         let (table, reached, is_past_limit, move_count, moves, scanned, cycles, strides) = Default::default();
-        System { table, model, reached, most_states, is_past_limit, move_count, moves, scanned, cycles, strides }
+        let scanning = Vec::new();
+        System {
+            table,
+            model,
+            reached,
+            most_states,
+            is_past_limit,
+            move_count,
+            moves,
+            scanned,
+            cycles,
+            strides,
+            scanning,
+        }
     }
 
     pub(crate) fn most_states(&self) -> usize {
@@ -61,6 +80,9 @@ impl<M: Model> System<M> {
             return Ok(known.clone());
         }
         self.check_size(self.table.count())?;
+        if self.wrapped(state).nth(MAX_WRAPPINGS).is_some() {
+            return Err(Halt::Nesting.into());
+        }
         let mut moves = match self.collapse(state)? {
             Some(simpler) => vec![Move::silent(simpler)],
             None => self.operator_moves(state)?,
@@ -98,8 +120,16 @@ impl<M: Model> System<M> {
             Node::Hidden(inner, _) | Node::Renamed(inner, _) if matches!(node(inner), Node::Ended(_) | Node::Chaos) => {
                 return Ok(Some(inner));
             }
+            Node::Hidden(inner, hiding) if self.is_hidden_again(inner, hiding) => return Ok(Some(inner)),
             Node::Hidden(inner, hiding) => {
-                self.find_hidden_cycles(inner, hiding)?;
+                // The search for cycles comes back here only if hidden events lead to this hiding within itself.
+                if self.scanning.contains(&state) {
+                    return Err(Halt::Nesting.into());
+                }
+                self.scanning.push(state);
+                let found = self.find_hidden_cycles(inner, hiding);
+                self.scanning.pop();
+                found?;
                 return Ok(self.cycles.contains_key(&state).then(|| self.table.state(Node::Chaos)));
             }
             whole @ (Node::External(left, right) | Node::Interrupt(left, right) | Node::Joint(_, left, right)) => {
@@ -115,6 +145,17 @@ impl<M: Model> System<M> {
             _ => return Ok(None),
         };
         Ok(Some(self.table.state(simpler)))
+    }
+
+    /// The state, and each that is the only operand of the one before.
+    fn wrapped(&self, state: State) -> impl Iterator<Item = Node> {
+        successors(Some(self.table.node(state)), |node| Some(self.table.node(only_operand(*node)?)))
+    }
+
+    /// As after a call of `P = (… P) \ A`. The operators of a network stay in place, since other searches rely on that.
+    fn is_hidden_again(&self, inner: State, hiding: Operator) -> bool {
+        matches!(self.table.node(inner), Node::Hidden(_, again) if again == hiding)
+            && !matches!(self.wrapped(inner).last(), Some(Node::Joint(..) | Node::Listed(_)))
     }
 
     fn operator_moves(&mut self, state: State) -> Result<Vec<Move>, M::Error> {

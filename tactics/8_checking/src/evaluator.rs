@@ -1,6 +1,6 @@
 //! The data of a model: values, and the side conditions of laws, each proved once. It must not know machines.
 
-use crate::names::{constant, rules};
+use crate::names::{constant, rules, theorem};
 use crate::obstacle::{Obstacle, Outcome};
 use peri_hol::auto::{Auto, auto};
 use peri_hol::logic::*;
@@ -45,7 +45,7 @@ impl<'k> Evaluator<'k> {
     /// For the data in the goal's claim. The `given` facts are rewrites.
     pub fn new(knowledge: &'k Knowledge, given: &[Fact], goal: &Goal) -> Result<Self> {
         let mut how = Simp::relational();
-        how.sets.insert(0, rules::evaluation);
+        how.sets.splice(0..0, [rules::digits, rules::evaluation]);
         how.added.extend_from_slice(given);
         let processes = constants_under(knowledge, &goal.claim).into_iter();
         let bodies = processes.filter_map(|it| Some(knowledge.recursion(it)?.equation(it)?.concl()));
@@ -57,6 +57,8 @@ impl<'k> Evaluator<'k> {
         let mut listing = how.clone();
         listing.sets.insert(0, rules::listing);
         let (mut simplifier, mut lister) = (how.simplifier(knowledge), listing.simplifier(knowledge));
+        // It would compare each member of a range with all the others.
+        lister.remove(theorem::insert_absorb.into());
         let facts = goal.facts()?;
         facts.iter().try_for_each(|fact| simplifier.assume(fact).and_then(|()| lister.assume(fact)))?;
         let closure = Prover::comparing(knowledge, &facts)?;

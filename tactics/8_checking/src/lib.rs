@@ -12,6 +12,7 @@ mod evaluator;
 mod eventless;
 mod finite_types;
 mod forecast;
+mod instances;
 mod laws;
 mod listing;
 mod membership;
@@ -27,7 +28,9 @@ mod tactics;
 mod unrolling;
 mod values;
 mod verdict;
+mod views;
 mod whole;
 
 pub use diagram::{Vertex, diagram};
 pub use tactics::{by_machines, rdes_eq, rdes_refine, refute, refute_goal, search};
+pub use views::{Offered, View, is_system, views};

@@ -7,6 +7,9 @@ use crate::obstacle::{Obstacle, Outcome};
 use crate::solutions::Solutions;
 use peri_hol::logic::*;
 use peri_kernel::{Term, Thm};
+use rustc_hash::FxHashSet;
+
+const RANGES: &[&str] = &[constant::interval, constant::int_interval];
 
 impl Evaluator<'_> {
     pub fn member(&self, value: &Term, set: &Term) -> Outcome<Term> {
@@ -28,10 +31,16 @@ impl Evaluator<'_> {
         if let Some(known) = self.listings.get(set) {
             return known.clone();
         }
-        let rewritten = self.by_listing_rules(set)?;
+        let mut rewritten = self.value(set)?;
+        let is_range =
+            RANGES.iter().any(|name| rhs(&rewritten).is_ok_and(|it| self.knowledge.signature.has_head(it, name)));
+        if is_range || rhs(&rewritten)?.free_mask() != 0 {
+            rewritten = self.by_listing_rules(set)?;
+        }
         let rest = rhs(&rewritten)?;
         let outcome = match self.members(rest) {
-            Some(_) => Ok(rewritten),
+            Some(members) if FxHashSet::from_iter(&members).len() == members.len() => Ok(rewritten),
+            Some(_) => Ok(rewritten.trans(&or_refl(self.sorted(rest)?, rest)?)?),
             None => match self.by_solutions(rest) {
                 Ok(written) => Ok(self.noted(rewritten.trans(&written)?)),
                 Err(obstacle) if obstacle.is_fatal() => return Err(obstacle),

@@ -50,6 +50,7 @@ peri_hol::names::library_names! {
         together_alphabets, together_fenced, together_meeting_on, trace_refines_by_states, trace_refines_fails,
         truth_cases, unless_ended, unless_other, unless_same, unless_Settled, Unseen_Cons, Unseen_Nil, while_do_induct,
         while_unrolled, within_diff, within_empty, within_insert, within_inter, within_union, within_wider,
+        each_of_more, each_of_none, each_solution, hide_idem, insert_absorb,
     }
     constants {
         action_mu, agreeing, all_but, alphabets, assign_C, assigns_C, at_state, CDF, Chaos, choice, Collect, cond,
@@ -66,6 +67,6 @@ peri_hol::names::library_names! {
         expr, set,
     }
     rule_sets {
-        evaluation, listing, observe,
+        digits, evaluation, listing, observe,
     }
 }

@@ -21,6 +21,8 @@ pub enum Obstacle {
     Parts(usize),
     #[error("it can go round a loop that has no event, not even a hidden one")]
     SilentLoop,
+    #[error("the states seem endless: a recursion calls itself inside hiding, renaming or the left side of `;`")]
+    Nesting,
     #[error("this cannot be worked out")]
     Unknown(Term),
     /// What was wanted, and the term that is not that.
@@ -55,6 +57,7 @@ impl From<Halt> for Obstacle {
             Halt::Limit(limit) => limit.into(),
             Halt::States(most) => Obstacle::States(most),
             Halt::SilentLoop => Obstacle::SilentLoop,
+            Halt::Nesting => Obstacle::Nesting,
         }
     }
 }

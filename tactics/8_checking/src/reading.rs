@@ -4,7 +4,7 @@ use crate::names::constant;
 use crate::obstacle::Outcome;
 use crate::replay::Replay;
 use crate::story::story_of;
-use peri_counterexamples::{Actor, Ending, Part, Run, variables};
+use peri_counterexamples::{Actor, Ending, Part, Rival, Run, variables};
 use peri_hol::logic::as_var;
 use peri_kernel::Term;
 use peri_machines::{Fault, Observation, Reduction};
@@ -36,4 +36,14 @@ pub fn run_of(replay: &mut Replay<'_>, fault: &Fault, initial: &Term, reduction:
     initial.retain(|(_, value)| as_var(value).is_none());
     let story = story_of(&mut replay.system, fault, reduction)?;
     Ok(Run { part, actor: Actor::Implementation, initial, trace, ending, story })
+}
+
+/// What else a system that is not deterministic can do.
+pub fn rival_of(replay: &Replay<'_>, seen: Observation) -> Option<Rival> {
+    let knowledge = replay.system.model.laws.knowledge;
+    match seen {
+        Observation::Doing(event) => Some(Rival::Doing(replay.item(event.0))),
+        Observation::Ending(values) => Some(Rival::Ending(variables(knowledge, "st", "'", &replay.item(values.0)))),
+        Observation::Diverging | Observation::Refusing(_) => None,
+    }
 }

@@ -47,7 +47,12 @@ fn told(system: &mut System<Actions<'_>>, Account { acts, cycle, last }: Account
             act.doers.iter().map(|(doer, own)| (players.partition_point(|it| *it < doer), system.model.item(own.0))),
         ),
     };
-    Ok(Story { components, deeds: acts.iter().map(deed).collect(), cycle: cycle.iter().map(deed).collect() })
+    Ok(Story {
+        components,
+        deeds: acts.iter().map(deed).collect(),
+        cycle: cycle.iter().map(deed).collect(),
+        rival: None,
+    })
 }
 
 /// One that is only hidden, renamed or followed by something keeps its name.

@@ -9,7 +9,7 @@ use crate::forecast::Forecast;
 use crate::laws::{Laws, action_types, operand};
 use crate::names::{constant, theorem};
 use crate::obstacle::{Obstacle, Outcome};
-use crate::reading::run_of;
+use crate::reading::{rival_of, run_of};
 use crate::replay::Replay;
 use crate::structure::{Question, Side};
 use crate::unrolling::in_arguments;
@@ -157,7 +157,7 @@ impl<'k> Checker<'k> {
             match self.search_case(claim, operand(operand(&goal.claim, 0)?, 1)?) {
                 Err(Obstacle::Unknown(term)) => match self.unknown_in(&term, |_| true) {
                     Some(variable) => cases(self.knowledge, &variable, goal)?,
-                    None => return Err(Obstacle::Unknown(term)),
+                    None => self.by_values(&term, goal)?.ok_or(Obstacle::Unknown(term))?,
                 },
                 outcome => return outcome,
             }
@@ -170,6 +170,16 @@ impl<'k> Checker<'k> {
             }
         }
         Ok(shortest.unwrap_or(Found::Holds(Plan::Split(split, plans))))
+    }
+
+    /// Goes through the values of a variable of the initial state in the term, such as a set over a finite type.
+    fn by_values(&mut self, term: &Term, goal: &Goal) -> Outcome<Option<Progress>> {
+        for variable in free_vars(term).iter().filter(|x| !self.fixed.contains(x) && goal.claim.has_free(x)) {
+            if let Some(split) = self.replay.system.model.laws.data.by_values(variable, goal)? {
+                return Ok(Some(split));
+            }
+        }
+        Ok(None)
     }
 
     fn start(&mut self, initial: &Term, action: &Term) -> Outcome<Start> {
@@ -271,14 +281,18 @@ impl<'k> Checker<'k> {
     pub fn refute(&mut self, verdict: Verdict) -> Outcome<Option<(Thm, Run)>> {
         let shortest = verdict.0.into_iter().enumerate().min_by_key(|(_, found)| length(found));
         let Some((part, Found::Fails(case, fault))) = shortest else { return Ok(None) };
-        let (denial, fault) = match (&case.claim, &case.question.specification) {
+        let (denial, fault, rival) = match (&case.claim, &case.question.specification) {
             (Claim::Deterministic(_), _) => self.replay.is_not_deterministic(fault)?,
-            (_, Some(specification)) => (self.replay.does_not_refine(specification.state, &fault)?, fault),
-            (_, None) => (self.replay.is_not_deadlock_free(&fault)?, fault),
+            (_, Some(specification)) => (self.replay.does_not_refine(specification.state, &fault)?, fault, None),
+            (_, None) => (self.replay.is_not_deadlock_free(&fault)?, fault, None),
         };
         let denial = eqf_elim(&self.as_states(&case)?.trans(&eqf_intro(&denial)?)?)?;
         let denial = self.replay.by(Self::laws_of(&case.claim).1, &[], &[&denial])?;
-        let run = run_of(&mut self.replay, &fault, &case.initial, case.question.implementation.reduction.as_deref())?;
+        let reduction = case.question.implementation.reduction.as_deref();
+        let mut run = run_of(&mut self.replay, &fault, &case.initial, reduction)?;
+        if let Some(story) = &mut run.story {
+            story.rival = rival.and_then(|seen| rival_of(&self.replay, seen));
+        }
         let (law, actor) = match (&self.claim, part) {
             (Claim::Equal(..), 0) => (theorem::equal_fails_right, Actor::Right),
             (Claim::Equal(..), _) => (theorem::equal_fails_left, Actor::Left),

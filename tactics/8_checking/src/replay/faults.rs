@@ -58,10 +58,11 @@ impl Replay<'_> {
     }
 
     /// `⊢ ¬Deterministic(start)`, and the fault to show for it.
-    pub fn is_not_deterministic(&mut self, fault: Fault) -> Outcome<(Thm, Fault)> {
+    /// The observation is what else can be seen after that trace.
+    pub fn is_not_deterministic(&mut self, fault: Fault) -> Outcome<(Thm, Fault, Option<Observation>)> {
         let path = self.along(fault.start, &fault.path)?;
         if fault.seen == Observation::Diverging {
-            return Ok((self.by(theorem::Deterministic_diverges, &[], &[&path])?, fault));
+            return Ok((self.by(theorem::Deterministic_diverges, &[], &[&path])?, fault, None));
         }
         let other = self.clashing(&fault)?;
         let (first, second) = match (fault.seen, other.seen) {
@@ -82,7 +83,7 @@ impl Replay<'_> {
         let clash = self.by(law, &seen, &Vec::from_iter(&refused))?;
         let paths = [self.along(first.start, &first.path)?, self.along(second.start, &second.path)?];
         let given = [&paths[0], &first_shown, &paths[1], &second_shown, &clash];
-        Ok((self.by(theorem::Deterministic_clashes, &[], &given)?, first))
+        Ok((self.by(theorem::Deterministic_clashes, &[], &given)?, first, Some(second.seen)))
     }
 
     /// Another path with the same trace, at whose end something is seen that does not go with the fault.

@@ -210,6 +210,9 @@ impl Replay<'_> {
             }
             (Node::Hidden(..), Node::Chaos, _) => (theorem::diverging_hide, None),
             (Node::Hidden(..), Node::Ended(_), _) => (theorem::ended_hide, None),
+            (Node::Hidden(..), Node::Hidden(inner, _), _) if self.system.hidden_cycle(state).is_none() => {
+                (theorem::hide_idem, Some(inner))
+            }
             (Node::Hidden(inner, hiding), ..) => return self.livelock(state, inner, hiding),
             (Node::Renamed(..), Node::Chaos, _) => (theorem::diverging_rename, None),
             (Node::Renamed(..), ..) => (theorem::ended_rename, None),

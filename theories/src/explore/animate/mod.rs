@@ -1,7 +1,8 @@
 //! Running a Circus action one event at a time. Nothing here is proved. It must not know terminals.
 //!
-//! An animation follows every way in which the action may have gone. Values that nobody has chosen
-//! yet stay unknown, under conditions, until an event fixes them.
+//! An animation follows every way in which the action may have gone. A system runs on the machines of the checker,
+//! which need the values. Anything else is interpreted here: values that nobody has chosen yet stay unknown, under
+//! conditions, until an event fixes them.
 
 mod alphabet;
 mod contracts;
@@ -11,25 +12,32 @@ pub(crate) mod names;
 mod networks;
 mod offers;
 mod process;
+mod replay;
+mod steps;
+mod systems;
 
 use super::Scope;
 use crate::error::Located;
 use crate::{Context, Mistake, Result};
 use alphabet::{only_argument, parts_of};
-use machine::Machine;
 use names::{constant, types};
-use peri_kernel::{Name, Subst, Term, Type};
+use peri_kernel::{Name, Term, Type};
 use peri_syntax::lexer::tokens;
 use peri_syntax::{Parser, Span};
+use peri_tactics::Knowledge;
 use peri_tactics::evaluation::Values;
 use peri_tactics::logic::*;
-use process::{Branch, Outcome, Process};
+use peri_tactics::machines::is_system;
+use process::{Branch, Process};
+use systems::Origin;
 
 /// Persistent: an event gives the next animation.
 #[derive(Clone)]
 pub struct Animation {
     context: Context,
     event_type: Type,
+    /// Given while it runs on machines. Otherwise it has branches.
+    origin: Option<Origin>,
     branches: Vec<Branch>,
     pub trace: Vec<Term>,
     /// The states in which the action may be waiting, each as its variables with their values.
@@ -82,10 +90,9 @@ impl Scope<'_> {
                 given.iter().map(|it| apply_constant(eval, [it, &state])).collect::<peri_kernel::Result<Vec<_>>>()?;
             let mut starts = Vec::new();
             for case in values.solve_all(&conditions)? {
-                let state = values.value(&case.apply(&state)?)?;
-                starts.push((Process::Start { action: action.clone(), state }, case.conditions));
+                starts.push((values.value(&case.apply(&state)?)?, case.conditions));
             }
-            Animation::after(self.context, only_argument(trace), Vec::new(), &starts)
+            Animation::start(self.context, only_argument(trace), &action, starts)
         };
         begin().at(range)?.ok_or_else(|| Mistake::Refused("no state meets these conditions", None).at(range))
     }
@@ -107,133 +114,57 @@ impl Animation {
         let (scope, signature) = (Scope::new(&self.context, None), self.context.signature());
         let list = Type::app(signature.original_type(types::list)?, &[self.event_type]).ok()?;
         let trace = scope.elaborate(&scope.parse(source, range).ok()?, Some(list), |_| false).ok()?;
-        let (mut rest, mut events) = (&trace, Vec::new());
-        while let [event, others] = arguments(rest)[..]
-            && signature.has_head(rest, constant::Cons)
+        listed(&self.context.knowledge, &trace)
+    }
+
+    /// From any of the states, each under its conditions. `None` if there is none.
+    fn start(
+        context: &Context,
+        event_type: Type,
+        action: &Term,
+        states: Vec<(Term, Vec<Term>)>,
+    ) -> peri_tactics::Result<Option<Animation>> {
+        if let [(state, conditions)] = &states[..]
+            && conditions.is_empty()
+            && is_system(&context.knowledge, action)
+            && let origin = (Origin { action: action.clone(), state: state.clone() })
+            && let Some(mut explored) = origin.explore(context, event_type, &[])?
         {
-            events.push(event.clone());
-            rest = others;
+            return Ok(explored.pop());
         }
-        signature.has_head(rest, constant::Nil).then_some(events)
+        let start = |(state, conditions)| (Process::Start { action: action.clone(), state }, conditions);
+        Animation::after(context, event_type, Vec::new(), &Vec::from_iter(states.into_iter().map(start)))
     }
 
     /// The animation after `event`, if that is on offer.
     pub fn take(&self, event: &Term) -> Result<Option<Animation>> {
-        let follow = || {
-            let mut terms = vec![event.clone()];
-            for branch in &self.branches {
-                branch.map(&mut |term| Ok(terms.push_mut(term.clone()).clone()))?;
-            }
-            let (mut values, mut starts) = (Values::new(&self.context.knowledge, &Vec::from_iter(&terms)), Vec::new());
-            for (branch, offer) in
-                self.branches.iter().flat_map(|branch| branch.offers().iter().map(move |it| (branch, it)))
-            {
-                let conditions = [&[mk_eq(&offer.event, event)?][..], &branch.conditions, &offer.conditions].concat();
-                for case in values.solve_all(&conditions)? {
-                    let start = (offer.next.map(&mut |term| case.apply(term))?, case.conditions);
-                    starts.extend((!starts.contains(&start)).then_some(start));
-                }
-            }
-            let trace = [&self.trace[..], &[values.value(event)?]].concat();
-            Animation::after(&self.context, self.event_type, trace, &starts)
-        };
-        follow().at(Span::default())
+        Ok(self.follow(std::slice::from_ref(event))?.pop())
     }
 
-    /// Runs each process, under its conditions, until it needs an event. `None` if there is none.
-    fn after(
-        context: &Context,
-        event_type: Type,
-        trace: Vec<Term>,
-        starts: &[(Process, Vec<Term>)],
-    ) -> peri_tactics::Result<Option<Animation>> {
-        let mut terms: Vec<Term> = starts.iter().flat_map(|(_, conditions)| conditions.clone()).collect();
-        for (process, _) in starts {
-            process.map(&mut |term| Ok(terms.push_mut(term.clone()).clone()))?;
+    /// The animation after each of the events in turn, for as far as they are on offer.
+    pub fn follow(&self, events: &[Term]) -> Result<Vec<Animation>> {
+        let Some(origin) = &self.origin else { return self.interpret(events) };
+        let (context, whole) = (&self.context, [&self.trace[..], events].concat());
+        if let Some(explored) = origin.explore(context, self.event_type, &whole).at(Span::default())? {
+            return Ok(explored.into_iter().skip(1 + self.trace.len()).collect());
         }
-        let (mut machine, mut branches) = (Machine::new(&context.knowledge, &Vec::from_iter(&terms))?, Vec::new());
-        for (process, conditions) in starts {
-            for branch in machine.settle(process)?.into_iter().map(|branch| branch.given(conditions)) {
-                for case in machine.values.solve(&branch.conditions, &[])? {
-                    let branch = Branch { conditions: case.conditions, ..branch.clone() };
-                    branches.extend((!branches.contains(&branch)).then_some(branch));
-                }
-            }
-        }
-        let (states, offers, stops) = Default::default();
-        let mut animation = Animation { context: context.clone(), event_type, branches, trace, states, offers, stops };
-        animation.describe(&mut machine.values)?;
-        Ok((!starts.is_empty()).then_some(animation))
-    }
-
-    /// Fills in what the user sees.
-    fn describe(&mut self, values: &mut Values<'_>) -> peri_tactics::Result<()> {
-        let mut menus: Vec<Vec<Choice>> = Vec::new();
-        for branch in &self.branches {
-            let (state, mut menu) = (variables(values, &branch.state)?, Vec::new());
-            for offer in branch.offers() {
-                for case in values.solve(&[&branch.conditions[..], &offer.conditions].concat(), &offer.inputs)? {
-                    let event = values.value(&case.apply(&offer.event)?)?;
-                    let inputs = offer.inputs.iter().filter(|input| event.has_free(input)).cloned().collect();
-                    let may_be_refused = offer.may_be_refused || !branch.is_stable();
-                    menu.push(
-                        Choice { event, inputs, conditions: case.conditions, may_be_refused }.plainly_named(branch)?,
-                    );
-                }
-            }
-            let stop = match branch.outcome {
-                Outcome::Ends => Some(Stop::Termination(state.clone())),
-                Outcome::Diverges => Some(Stop::Divergence),
-                Outcome::Waits { is_stable, .. } => (is_stable && menu.is_empty()).then_some(Stop::Deadlock),
-            };
-            self.stops
-                .extend(stop.map(|stop| (stop, branch.conditions.clone())).filter(|stop| !self.stops.contains(stop)));
-            self.states.extend((!menu.is_empty() && !self.states.contains(&state)).then_some(state));
-            for choice in &menu {
-                let is_new =
-                    self.offers.iter().all(|old| (&old.event, &old.conditions) != (&choice.event, &choice.conditions));
-                self.offers.extend(is_new.then(|| choice.clone()));
-            }
-            menus.push(menu);
-        }
-        // An event is certain if every branch that agrees with its conditions, and can refuse anything, offers it.
-        let is_passing = |branch: &Branch| matches!(branch.outcome, Outcome::Waits { is_stable: false, .. });
-        for choice in &mut self.offers {
-            choice.may_be_refused = false;
-            for (branch, menu) in self.branches.iter().zip(&menus).filter(|(branch, _)| !is_passing(branch)) {
-                let is_offered = menu.iter().any(|it| !it.may_be_refused && covers(it, choice));
-                choice.may_be_refused |= !is_offered
-                    && !values.solve(&[&branch.conditions[..], &choice.conditions].concat(), &[])?.is_empty();
-            }
-        }
-        Ok(())
+        let start = (Process::Start { action: origin.action.clone(), state: origin.state.clone() }, Vec::new());
+        let first = Animation::after(context, self.event_type, Vec::new(), &[start]).at(Span::default())?;
+        let interpreted = first.map_or(Ok(Vec::new()), |first| first.interpret(&whole))?;
+        Ok(interpreted.into_iter().skip(self.trace.len()).collect())
     }
 }
 
-impl Choice {
-    /// Without the numbers that kept its inputs apart from those of other offers.
-    fn plainly_named(mut self, branch: &Branch) -> peri_kernel::Result<Choice> {
-        for position in 0..self.inputs.len() {
-            let input = self.inputs[position].clone();
-            let stem = as_var(&input).map_or("v", |name| name.as_str().trim_end_matches(|c: char| c.is_ascii_digit()));
-            let plain = Term::var(stem, input.ty());
-            let is_taken = |term: &Term| mentions_name(term, &plain);
-            if !self.conditions.iter().chain(&branch.conditions).chain([&self.event, &branch.state]).any(is_taken) {
-                let renaming = Subst { types: Vec::new(), terms: vec![(input, plain.clone())] };
-                self.conditions =
-                    self.conditions.iter().map(|it| it.subst(&renaming)).collect::<peri_kernel::Result<_>>()?;
-                (self.event, self.inputs[position]) = (self.event.subst(&renaming)?, plain);
-            }
-        }
-        Ok(self)
+/// The items of a list that is written out.
+fn listed(knowledge: &Knowledge, list: &Term) -> Option<Vec<Term>> {
+    let (mut rest, mut items) = (list, Vec::new());
+    while let [item, others] = arguments(rest)[..]
+        && knowledge.signature.has_head(rest, constant::Cons)
+    {
+        items.push(item.clone());
+        rest = others;
     }
-}
-
-/// Whether `wide` has the event of `narrow`, perhaps for other names of its inputs.
-fn covers(wide: &Choice, narrow: &Choice) -> bool {
-    wide.event == narrow.event
-        || (wide.conditions.is_empty()
-            && peri_tactics::rewrite::Match::new(&wide.inputs, false).extend(&wide.event, &narrow.event))
+    knowledge.signature.has_head(rest, constant::Nil).then_some(items)
 }
 
 /// The variables of an explicit record, with their values.
