@@ -59,3 +59,19 @@ pub enum Operator {
     /// A named process, or what follows a prefix, a `;` or an exception.
     Call(Call),
 }
+
+impl Operator {
+    /// From left to right. A call has none.
+    pub fn operands(&self) -> Vec<Process> {
+        use Operator::*;
+        match *self {
+            Stop | Skip | Div | Chaos(_) | Run(_) | Call(_) => Vec::new(),
+            Prefixes(ref prefixes) => prefixes.iter().map(|(_, then)| *then).collect(),
+            External(ref operands) | Internal(ref operands) | Parallel(_, ref operands) => operands.to_vec(),
+            Alphabetised(ref operands) => operands.iter().map(|(_, operand)| *operand).collect(),
+            Hide(only, _) | Rename(only, _) => vec![only],
+            Sequence(a, b) | Interrupt(a, b) | Timeout(a, b) | Linked(a, _, b) | Exception(a, _, b) => vec![a, b],
+            SynchronisingExternal(a, _, b) | SynchronisingInterrupt(a, _, b) => vec![a, b],
+        }
+    }
+}

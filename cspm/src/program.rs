@@ -1,10 +1,10 @@
 //! A script once its names are resolved: a table of definitions. It must not know types or values.
 
 use crate::errors::Error;
+use crate::groups::groups;
 use crate::sources::Span;
-use crate::stack::deeper;
 use crate::tree::{Annotation, Clause, Defined, Id, Pattern, Tree, Uses, Variable};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use std::ops::{Index, IndexMut};
 
 #[derive(Clone, Debug, Default)]
@@ -126,54 +126,7 @@ impl Program {
 
     /// Cuts some definitions into groups that are recursive together, each after those that it uses.
     pub fn groups(&self, definitions: &[Defined]) -> Vec<Vec<Defined>> {
-        let marks = definitions.iter().map(|it| (*it, Mark::New)).collect();
-        let mut search = Grouping { program: self, marks, stack: Vec::new(), groups: Vec::new() };
-        for defined in definitions {
-            search.visit(*defined);
-        }
-        search.groups
-    }
-}
-
-#[derive(Clone, Copy)]
-enum Mark {
-    New,
-    Open(usize),
-    Grouped,
-}
-
-/// Tarjan's search for strongly connected components.
-struct Grouping<'a> {
-    program: &'a Program,
-    marks: FxHashMap<Defined, Mark>,
-    stack: Vec<Defined>,
-    groups: Vec<Vec<Defined>>,
-}
-
-impl Grouping<'_> {
-    /// The lowest place on the stack that a definition reaches.
-    fn visit(&mut self, defined: Defined) -> usize {
-        match self.marks.get(&defined) {
-            Some(Mark::New) => {}
-            Some(Mark::Open(place)) => return *place,
-            Some(Mark::Grouped) | None => return usize::MAX,
-        }
-        let place = self.stack.len();
-        self.marks.insert(defined, Mark::Open(place));
-        self.stack.push(defined);
-        let mut lowest = place;
-        for mention in &self.program.mentions[self.program[defined].uses.mentions.clone()] {
-            if let Mention::Defined(used) = mention {
-                lowest = lowest.min(deeper(|| self.visit(*used)));
-            }
-        }
-        if lowest < place {
-            return lowest;
-        }
-        let mut group = self.stack.split_off(place);
-        group.sort_unstable();
-        self.marks.extend(group.iter().map(|it| (*it, Mark::Grouped)));
-        self.groups.push(group);
-        usize::MAX
+        let defined = |mention: &Mention| if let Mention::Defined(used) = mention { Some(*used) } else { None };
+        groups(definitions, |it| self.mentions[self[it].uses.mentions.clone()].iter().filter_map(defined).collect())
     }
 }

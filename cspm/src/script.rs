@@ -124,6 +124,10 @@ impl Script {
         &self.0.program
     }
 
+    pub(crate) fn types(&self) -> &Types {
+        &self.0.types
+    }
+
     pub(crate) fn add_expression(&mut self, text: &str) -> Result<Expression> {
         let Contents { sources, program, scopes, types, processes, .. } = Arc::make_mut(&mut self.0);
         let (file, first) = (FileId(sources.len() as u32), program.entries.len());

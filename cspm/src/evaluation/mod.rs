@@ -16,3 +16,7 @@ mod sets;
 mod values;
 
 pub use evaluator::Evaluator;
+pub use machine::{Machine, State};
+pub use printing::Printer;
+pub use sets::{Form, Set};
+pub use values::{Code, Env, Value};

@@ -177,11 +177,11 @@ impl<'a> Resolver<'a> {
         let mut declarer =
             Declarer { program: self.program, scopes: self.scopes, scope: self.scope, errors: &mut errors };
         declarer.definitions(&placed(declarations, false, false));
-        errors.into_iter().next().map_or(Ok(()), Err)?;
         let definitions: Vec<_> = (first as u32..self.program.entries.len() as u32).map(Defined).collect();
         for (place, defined) in definitions.iter().enumerate() {
             self.program[*defined].home = Some((frame, place));
         }
+        errors.into_iter().next().map_or(Ok(()), Err)?;
         definitions.iter().try_for_each(|defined| self.definition(*defined, self.scope))?;
         self.expression(&mut body)?;
         Ok(Kind::Local { frame, definitions, body })

@@ -125,12 +125,18 @@ impl Parser<'_, '_> {
         let (span, words, _) = self.bracket()?;
         match words.as_str() {
             "partial order reduce" => Ok(Ok(words)),
+            "symmetry reduce" => {
+                if self.eat(":") && self.ahead(0).token == Token::Name && self.ahead(0).indent.is_none() {
+                    self.separated(",", Self::expression)?;
+                }
+                Ok(Ok(words))
+            }
             "tau priority" | "tau priority over" => {
                 self.eat(":");
                 self.expression()?;
                 Ok(Err(Fault::Unsupported("priority (`tau priority`)".into()).at(span)))
             }
-            _ => Err(unknown("`partial order reduce` or `tau priority`", &words, span)),
+            _ => Err(unknown("`partial order reduce`, `symmetry reduce` or `tau priority`", &words, span)),
         }
     }
 

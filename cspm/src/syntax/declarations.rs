@@ -128,9 +128,7 @@ impl Parser<'_, '_> {
             let (name, module) = (self.until("=", Self::name)?, self.qualified_name()?);
             Declaration::Instance { name, module, arguments: self.arguments_on_line()? }
         } else if self.eat("Timed") {
-            self.arguments_on_line()?;
-            self.expect("{")?;
-            Declaration::Timed(self.nested(|it| it.until("}", |it| Ok(it.declarations(&["}"]))))?)
+            self.timed(|it| Ok(it.declarations(&["}"])))?
         } else if self.fixed(0) == "assert" {
             Declaration::Assertion(self.assertion()?)
         } else if self.fixed(0) == "print" {
@@ -162,13 +160,25 @@ impl Parser<'_, '_> {
     }
 
     pub(super) fn local_declarations(&mut self) -> Result<Vec<Declaration>> {
-        let mut declarations = vec![self.definition()?];
-        while matches!(self.fixed(0), "" | "(" | "<" | "{" | "transparent" | "external")
-            && self.ahead(0).token != Token::End
-        {
-            declarations.push(self.definition()?);
+        let goes_on = |it: &Self| {
+            it.ahead(0).token != Token::End
+                && matches!(it.fixed(0), "" | "(" | "<" | "{" | "transparent" | "external" | "Timed")
+        };
+        let mut declarations = Vec::new();
+        while declarations.is_empty() || goes_on(self) {
+            declarations.push(if self.eat("Timed") {
+                self.timed(Self::local_declarations)?
+            } else {
+                self.definition()?
+            });
         }
         Ok(declarations)
+    }
+
+    fn timed(&mut self, inside: impl FnOnce(&mut Self) -> Result<Vec<Declaration>>) -> Result<Declaration> {
+        self.arguments_on_line()?;
+        self.expect("{")?;
+        self.nested(|it| it.until("}", inside)).map(Declaration::Timed)
     }
 
     /// A declaration that may also stand in a `let`.

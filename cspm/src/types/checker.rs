@@ -24,7 +24,7 @@ struct Scheme {
 /// What is known of a program's types.
 #[derive(Clone, Debug, Default)]
 pub struct Types {
-    pub(super) store: Store,
+    pub store: Store,
     /// A faulty definition has none, and fits anywhere.
     schemes: FxHashMap<Defined, Scheme>,
     pub(super) variables: FxHashMap<Variable, Ty>,
@@ -33,6 +33,11 @@ pub struct Types {
 impl Types {
     pub fn text(&self, program: &Program, defined: Defined) -> Option<String> {
         self.schemes.get(&defined).map(|it| Printer::new(&self.store, program).constrained(it.ty))
+    }
+
+    /// The types of the fields of a channel or constructor.
+    pub fn fields(&self, head: Defined) -> Option<Vec<Ty>> {
+        self.schemes.get(&head).map(|it| self.store.needs(it.ty).0)
     }
 
     /// Tells the definitions from `first` on what their evaluation needs to know of their types.

@@ -11,4 +11,4 @@ mod printing;
 mod store;
 
 pub use checker::{Checker, Types};
-pub use store::Former;
+pub use store::{Former, Store, Ty};
