@@ -5,6 +5,7 @@
 
 pub use peri_budgets::{exploration, lookups, memo, memory};
 pub use peri_hol::{Error, Fact, Goal, Knowledge, Progress, Result, auto, lemma, logic, records, search, unless_fatal};
+pub use peri_horn::findings;
 
 /// Knowledge of no theorem yet, in which each floor has handed in what the floors below can use of it.
 pub fn assembled() -> Knowledge {
@@ -97,7 +98,7 @@ pub mod closure {
 /// Contracts: calculating and comparing them.
 pub mod rdes {
     pub use peri_checking::{by_machines, rdes_eq, rdes_refine};
-    pub use peri_contracts::{Calculator, as_contract, flaw, rdes_simp};
+    pub use peri_contracts::{Calculator, NamedLoops, as_contract, flaw, rdes_simp};
 }
 
 /// The values of terms, found away from the kernel. Nothing here is proved.

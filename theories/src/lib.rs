@@ -10,6 +10,7 @@ mod context;
 mod counterexample;
 mod error;
 pub mod explore;
+mod findings;
 pub mod goals;
 pub mod healthiness;
 pub mod help;

@@ -65,6 +65,8 @@ pub struct Report {
     pub is_tabled: bool,
     /// What was accepted, but probably not meant. These change no status.
     pub warnings: Vec<Warning>,
+    /// The invariants and variants that its proof has inferred, each as an argument of the tactic.
+    pub inferred: Vec<String>,
     /// The notation in force, for printing the statement and the goals.
     pub signature: Signature,
 }
@@ -90,6 +92,7 @@ impl Report {
             table: Vec::new(),
             is_tabled: false,
             warnings: Vec::new(),
+            inferred: Vec::new(),
             signature,
         }
     }
@@ -127,8 +130,9 @@ impl Report {
     /// What to show under the one-line message: a counterexample, the term at fault, the goals that
     /// remain, and the table.
     pub fn details(&self, printer: Printer<'_>) -> Option<String> {
+        let inferred = self.inferred.iter().filter(|_| self.error.is_some()).cloned();
         let lines: Vec<String> =
-            self.fault(printer).into_iter().chain(self.table.iter().map(|row| row.show(printer))).collect();
+            inferred.chain(self.fault(printer)).chain(self.table.iter().map(|row| row.show(printer))).collect();
         (!lines.is_empty()).then(|| lines.join("\n"))
     }
 

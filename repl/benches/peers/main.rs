@@ -3,6 +3,7 @@
 //! `cargo bench -p peri` runs everything; `cargo bench -p peri -- replay growth` only those parts.
 
 mod hol_light;
+mod loops;
 mod measure;
 mod models;
 mod systems;
@@ -19,7 +20,13 @@ fn main() -> io::Result<()> {
     let wanted: Vec<String> = env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let folder = tempfile::tempdir()?;
     type Part = fn(&Path) -> io::Result<()>;
-    let parts = [("replay", replay as Part), ("proving", proving), ("growth", growth), ("systems", systems::run)];
+    let parts = [
+        ("replay", replay as Part),
+        ("proving", proving),
+        ("growth", growth),
+        ("systems", systems::run),
+        ("loops", loops::run),
+    ];
     for (name, part) in parts {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {
             part(folder.path())?;

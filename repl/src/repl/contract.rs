@@ -5,13 +5,20 @@ use super::session::Session;
 use crate::terminal::{Stream, Style, harmless, printer, say, width};
 use peri_kernel::Term;
 use peri_syntax::Signature;
-use peri_syntax::terms::{any_part, arguments};
+use peri_syntax::terms::{any_part, arguments, as_var};
+
+/// The label of each, and the connective between its cases, by name and as a symbol.
+const PARTS: [(&str, &str, &str); 3] = [("pre ", "pred_and", "∧"), ("peri", "pred_or", "∨"), ("post", "pred_or", "∨")];
 
 pub fn calc(session: &mut Session<'_>, written: Argument<'_>) -> Outcome {
     let signature = session.state.context.signature();
-    let contract = session.ask(|scope| scope.contract(&scope.action(written.line, written.range)?, written.range))?;
-    let layouts = [("pre ", "pred_and", "∧"), ("peri", "pred_or", "∨"), ("post", "pred_or", "∨")];
-    for (part, (label, connective, symbol)) in contract.iter().zip(layouts) {
+    let contract =
+        session.ask(|scope| scope.contract_and_rounds(&scope.action(written.line, written.range)?, written.range))?;
+    for (position, part) in contract.iter().enumerate() {
+        let (label, connective, symbol) = PARTS.get(position).copied().unwrap_or(("    ", "pred_or", "∨"));
+        if let Some(number) = position.checked_sub(PARTS.len()).map(|index| index + 1) {
+            say(&format!("loop{number}(s, t, s'): from s to s' by the trace t, in any number of such rounds:"));
+        }
         let cases = operands(signature, part, connective);
         for (index, case) in cases.iter().enumerate() {
             let symbol = printer(signature).symbol(symbol);
@@ -30,8 +37,9 @@ pub fn calc(session: &mut Session<'_>, written: Argument<'_>) -> Outcome {
             });
         }
     }
-    if contract.iter().any(|part| any_part(part, |sub| signature.has_head(sub, "rounds"))) {
-        say("rounds(e, s, r, t, s', r'): any number of rounds e lead from the state s to s' by the trace t.");
+    let is_endless = |sub: &Term| as_var(sub).is_some_and(|name| name.as_str().starts_with("endless"));
+    if contract.len() > PARTS.len() && contract.iter().any(|part| any_part(part, is_endless)) {
+        say("endless1(s): from s, rounds of loop1 without an event can go on for ever.");
     }
     Ok(())
 }

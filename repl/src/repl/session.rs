@@ -190,5 +190,8 @@ impl Session<'_> {
     pub fn report(&mut self, source: &Source, report: &Report) {
         self.holds &= report.status.holds();
         diagnostic::print(Stream::Out, Finding { source, role: Role::Named, report });
+        for line in report.inferred.iter().filter(|_| report.error.is_none()) {
+            say(&format!("  {line}"));
+        }
     }
 }

@@ -16,9 +16,14 @@ fn a_failure_says_what_is_wrong_with_the_invariant() {
         ("CDF ⊑ Count by rdes_refine(invariant: x' ≥ 0)", None),
         ("CDF ⊑ Count by rdes_refine(invariant: x' ≥ 1)", Some("the invariant is not established")),
         ("CDF ⊑ Count by rdes_refine(invariant: x' = 0)", Some("the invariant is not kept")),
-        ("CDF ⊑ Count by rdes_refine", Some("peri: the invariant is too weak")),
+        ("CDF ⊑ Count by rdes_refine", None),
+        (
+            "CDF ⊑ Count ⊓ (x := 0 ; μ X • x < 3 & tick → x := x + 1 ; X) by rdes_refine",
+            Some("peri: the invariant is too weak"),
+        ),
         ("[x ≥ 0 ⊢ true | x' = 0] ⊑ Drain by rdes_refine(invariant: x' ≥ 0)", None),
-        ("[x ≥ 0 ⊢ true | x' = 0] ⊑ Drain by rdes_refine", Some("post: the invariant is too weak")),
+        ("[x ≥ 0 ⊢ true | x' = 0] ⊑ Drain by rdes_refine", None),
+        ("[true ⊢ true | x' = 0] ⊑ Drain by rdes_refine", Some("post: the invariant is too weak")),
         (
             "[true ⊢ true | x' ≥ x] ⊑ (μ X • tick → x := x + 1 ; X □ out!x → Skip : Action) by rdes_refine(invariant: x' ≥ x)",
             None,
@@ -31,7 +36,7 @@ fn a_failure_says_what_is_wrong_with_the_invariant() {
         ("CDF ⊑ (μ X • tick → X ||| tick → Skip : Action) by rdes_refine", Some("a tail recursion")),
         ("CDF ⊑ Count by rdes_refine(invariant: in_loop(Drain, x' ≥ 0))", Some("has a loop\nfound: Drain")),
         (
-            "[true ⊢ true | x' = 0] ⊑ x := 5 ; Drain by rdes_refine(invariant: in_loop(Drain, x' ≤ 5))",
+            "[true ⊢ true | x' = 1] ⊑ x := 5 ; Drain by rdes_refine(invariant: in_loop(Drain, x' ≤ 5))",
             Some("post: the invariant of Drain is too weak"),
         ),
         (

@@ -120,7 +120,7 @@ fn animation_follows_inputs_loops_and_interleaving() {
 #[test]
 fn a_loop_on_unknown_values_is_refused_and_its_contract_shows_one_round() {
     mentions(&ask("", ":animate μ X • (x := x - 1 ; X) ◁ x > 0 ▷ Skip").stdout, &["give them with `from`"]);
-    mentions(&ask("", ":calc μ X • a → x := x + 1 ; X").stdout, &["s'.x = s.x + 1", "any number of rounds"]);
+    mentions(&ask("", ":calc μ X • a → x := x + 1 ; X").stdout, &["x' = x + 1", "any number of such rounds"]);
 }
 
 #[test]

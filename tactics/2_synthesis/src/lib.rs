@@ -18,6 +18,6 @@ mod traps;
 pub use formula::Formula;
 pub use linear::{Int, Linear, Var};
 pub use minimal::needed;
-pub use portfolio::{find_fault, solve};
+pub use portfolio::{find_fault, kept, solve};
 pub use system::{Clause, Conclusion, Leg, Limit, Location, Outcome, Solution, Sort, Step, System};
 pub use traps::traps;

@@ -9,7 +9,7 @@ use std::fmt;
 pub type Var = usize;
 pub type Int = i64;
 
-const LARGEST: i128 = 1 << 62;
+const LARGEST: i128 = 1 << 61;
 
 pub(crate) fn clamp(number: i128) -> Int {
     number.clamp(-LARGEST, LARGEST) as Int

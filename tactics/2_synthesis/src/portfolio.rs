@@ -61,19 +61,25 @@ pub fn find_fault(system: &System, steps: u64) -> Result<Outcome, Exceeded> {
     take_turns(system, FOR_FAULTS, steps)
 }
 
+/// The strongest invariants without phases that every step keeps, whatever the faults are.
+pub fn kept(system: &System, steps: u64) -> Result<Vec<Vec<Formula>>, Exceeded> {
+    let found = Budget { left: steps }.turn(steps, |budget| {
+        let program = Program::of(system, budget)?;
+        let mut portfolio = Portfolio::new(&program);
+        portfolio.turn(Engine::Pruning(Directions::Pairs, Phases::None), budget)?;
+        minimal::drop_implied(&program, &mut portfolio.known, budget)?;
+        Ok(portfolio.known)
+    })?;
+    Ok(found.unwrap_or_else(|| vec![Vec::new(); system.locations.len()]))
+}
+
 fn take_turns(system: &System, turns: &[(Engine, u64)], steps: u64) -> Result<Outcome, Exceeded> {
     let (mut budget, mut best) = (Budget { left: steps }, vec![Vec::new(); system.locations.len()]);
     let (mut limit, mut clause) = (Limit::Steps(steps), 0);
     let Some(program) = budget.turn(steps, |budget| Program::of(system, budget))? else {
         return Ok(Outcome::Stuck { limit, best, clause });
     };
-    let mut portfolio = Portfolio {
-        program: &program,
-        known: best.clone(),
-        comparisons: comparisons(&program),
-        runs: Runs::new(&program),
-        unrolling: Unrolling::new(&program),
-    };
+    let mut portfolio = Portfolio::new(&program);
     // Judging what is known has steps of its own, so that the last turn is not in vain.
     let (mut judging, mut judged) = (Budget { left: steps }, None);
     for turn in [None].into_iter().chain(turns.iter().map(Some)) {
@@ -120,7 +126,12 @@ struct Portfolio<'p> {
     unrolling: Unrolling<'p>,
 }
 
-impl Portfolio<'_> {
+impl<'p> Portfolio<'p> {
+    fn new(program: &'p Program<'p>) -> Portfolio<'p> {
+        let (known, comparisons) = (vec![Vec::new(); program.locations().len()], comparisons(program));
+        Portfolio { program, known, comparisons, runs: Runs::new(program), unrolling: Unrolling::new(program) }
+    }
+
     /// Gives a fault, or perhaps adds to what is known.
     fn turn(&mut self, engine: Engine, budget: &mut Budget) -> Search<Option<Vec<Leg>>> {
         let (program, samples) = (self.program, &self.runs.samples);

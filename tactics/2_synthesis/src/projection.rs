@@ -5,6 +5,10 @@
 
 use crate::formula::Formula;
 use crate::linear::{Int, Linear, Var};
+use std::collections::BTreeSet;
+
+/// With more pairs of a lower and an upper bound than this, only the nearest bound is compared with the others.
+const MAX_PAIRS: usize = 4;
 
 /// Atoms in the first `kept` variables alone.
 pub fn project(formula: &Formula, kept: usize, values: &[Int]) -> Vec<Formula> {
@@ -24,13 +28,18 @@ fn without(atoms: Vec<Formula>, x: Var, values: &[Int]) -> Vec<Formula> {
         return rest;
     }
     let side = |atom: &Formula| atom.sides().into_iter().flatten().find(|it| it.holds(values));
-    let about = Vec::from_iter(about.iter().map(|atom| side(atom).unwrap_or_else(|| atom.clone())));
+    let about = BTreeSet::from_iter(about.iter().map(|atom| side(atom).unwrap_or_else(|| atom.clone())));
+    let about = Vec::from_iter(about);
     let are_bounds = about.iter().all(|atom| matches!(atom, Formula::NonNegative(_)));
     let bounds = |sign: Int| {
         about.iter().filter(move |atom| matches!(atom, Formula::NonNegative(_)) && weight(atom).signum() == sign)
     };
-    if are_bounds && (bounds(1).next().is_none() || bounds(-1).next().is_none()) {
-        return rest;
+    if are_bounds && bounds(1).count() * bounds(-1).count() <= MAX_PAIRS {
+        let pairs = bounds(1).flat_map(|lower| bounds(-1).filter_map(|upper| Some((lower.form()?, upper.form()?))));
+        let room = Vec::from_iter(pairs.map(|(lower, upper)| room_between(lower, upper, x)));
+        if room.iter().all(|atom| atom.holds(values)) {
+            return [rest, room].concat();
+        }
     }
     // The variable keeps its distance from the nearest bound, or moves up to it where nothing is against that.
     let sign = if bounds(-1).all(|atom| weight(atom) == -1) && bounds(-1).next().is_some() { -1 } else { 1 };
@@ -42,6 +51,12 @@ fn without(atoms: Vec<Formula>, x: Var, values: &[Int]) -> Vec<Formula> {
     };
     rest.extend(solved(&about, x, &equation));
     rest
+}
+
+/// That the bounds on `x` are far enough apart to have an integer between them: Pugh's dark shadow.
+fn room_between(lower: &Linear, upper: &Linear, x: Var) -> Formula {
+    let (a, b) = (lower.coefficient(x), -upper.coefficient(x));
+    Formula::non_negative(lower.scaled(b).plus_times(a, upper).shifted(-(a - 1).saturating_mul(b - 1)))
 }
 
 /// What the atoms say where `equation` is zero.

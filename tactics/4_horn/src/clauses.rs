@@ -37,6 +37,8 @@ pub struct Origin {
     pub obligation: usize,
     /// For each `∀` passed, its value in the variables of the clause.
     pub bound: Vec<Option<Linear>>,
+    /// Whether its guard says all that the obligation does.
+    pub is_exact: bool,
 }
 
 /// The variables of a function that is wanted, and the terms in them that the solver knows as its variables.
@@ -106,15 +108,15 @@ impl Drafter<'_, '_> {
             let (body, x) = self.reader.open(predicate)?;
             way.bound.push(is_scalar(self.reader.knowledge, x.ty()).then(|| self.reader.form(&x)).transpose()?);
             return self.conclude(&body, way);
+        } else if let Some((p, q)) = as_imp(term) {
+            return self.conclude_if(p, true, q, way);
+        } else if let Some((p, q)) = as_conj(term) {
+            return self.conclude(p, way.clone()).and_then(|()| self.conclude(q, way));
         } else if !self.has_unknown(term) {
             way.guard.push(self.reader.formula(term, false)?);
             return self.draft(way, Conclusion::Fault, Vec::new());
-        } else if let Some((p, q)) = as_imp(term) {
-            return self.conclude_if(p, true, q, way);
         } else if let Some(p) = as_not(term) {
             return self.conclude_if(p, true, &mk_false(), way);
-        } else if let Some((p, q)) = as_conj(term) {
-            return self.conclude(p, way.clone()).and_then(|()| self.conclude(q, way));
         } else if let Some((p, q)) = as_disj(term) {
             let (premise, claim) = if self.has_unknown(p) && as_not(p).is_none() { (q, p) } else { (p, q) };
             return self.conclude_if(premise, false, claim, way);
@@ -244,6 +246,7 @@ impl<'k> Translation<'k> {
         let arguments = Vec::from_iter(arguments.into_iter().flat_map(|own| own.into_iter().chain(handed_on.clone())));
         let (from, source) = from.map_or((None, Vec::new()), |(location, own)| (Some(location), [own, fixed].concat()));
         let guard = Formula::all(guard);
+        let is_exact = self.reader.definitions(symbols_in(&guard)).1.into_iter().all(|x| self.reader.is_understood(x));
         let in_forms = source.iter().chain(&arguments).flat_map(Linear::vars);
         let (definitions, symbols) = self.reader.definitions(symbols_in(&guard).chain(in_forms));
         // A symbol that is an argument of the source is that variable, and the others come after.
@@ -258,7 +261,7 @@ impl<'k> Translation<'k> {
         let arguments = arguments.iter().map(|form| form.at(&renamed)).collect();
         self.system.clauses.push(Clause { from, variables, guard, conclusion, arguments });
         let bound = bound.into_iter().map(|form| form.map(|form| form.at(&renamed))).collect();
-        self.origins.push(Origin { obligation, bound });
+        self.origins.push(Origin { obligation, bound, is_exact });
         Ok(())
     }
 }

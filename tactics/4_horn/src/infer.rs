@@ -14,7 +14,7 @@ use peri_synthesis::{self as synthesis, Conclusion, Formula, Linear, Outcome};
 fn steps(effort: Effort) -> u64 {
     match effort {
         Effort::Low => 100_000_000,
-        Effort::Normal => 1_500_000_000,
+        Effort::Normal => 1_000_000_000,
         Effort::High => 8_000_000_000,
     }
 }
@@ -29,6 +29,30 @@ pub fn infer(knowledge: &Knowledge, problem: &Problem, effort: Effort) -> Result
 pub fn find_fault(knowledge: &Knowledge, problem: &Problem, effort: Effort) -> Result<Inference> {
     let translation = Translation::of(knowledge, problem)?;
     translation.inference(synthesis::find_fault(&translation.system, steps(effort))?)
+}
+
+/// For a problem that may have been broken only by what arithmetic cannot express: the strongest plain invariants, and
+/// enough for the conclusions that it can. `None` if it can express them all.
+pub fn guess(knowledge: &Knowledge, problem: &Problem, effort: Effort) -> Result<Option<Inference>> {
+    let mut translation = Translation::of(knowledge, problem)?;
+    let (system, origins) = (&mut translation.system, &translation.origins);
+    if origins.iter().all(|origin| origin.is_exact) {
+        return Ok(None);
+    }
+    let kept = synthesis::kept(system, steps(Effort::Low))?;
+    for (clause, _) in system.clauses.iter_mut().zip(origins).filter(|(_, origin)| !origin.is_exact) {
+        if clause.conclusion == Conclusion::Fault {
+            clause.guard = Formula::truth(false);
+        }
+    }
+    let mut outcome = synthesis::solve(system, steps(effort))?;
+    if let Outcome::Solved(solution) = &mut outcome {
+        for (needed, mut kept) in solution.invariants.iter_mut().zip(kept) {
+            kept.retain(|conjunct| !needed.contains(conjunct));
+            needed.extend(kept);
+        }
+    }
+    translation.inference(outcome).map(Some)
 }
 
 /// For a problem with one unknown, which each obligation assumes and concludes: values of it under which some

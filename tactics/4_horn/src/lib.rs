@@ -4,6 +4,7 @@
 //! and contracts are for higher floors.
 
 mod clauses;
+pub mod findings;
 mod infer;
 pub mod names;
 mod problem;
@@ -12,7 +13,7 @@ mod read;
 mod sorts;
 mod write;
 
-pub use infer::{find_fault, infer, traps};
+pub use infer::{find_fault, guess, infer, traps};
 pub use peri_synthesis::Limit;
 pub use problem::{Descent, Inference, Leg, Problem, Step, Value};
 pub use prove::{Fallback, prove};

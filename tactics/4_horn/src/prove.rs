@@ -11,7 +11,7 @@ use peri_hol::{Goal, Knowledge, unless_fatal};
 use peri_kernel::{Term, Thm};
 use peri_synthesis::{Formula, Linear, needed};
 
-/// Proves what `arith` does not.
+/// Proves what `arith` does not. It is not asked about what is false by arithmetic alone.
 pub type Fallback<'f> = &'f dyn Fn(&Goal) -> Result<Option<Thm>>;
 
 /// The theorem, or the first part of the goal that could not be proved. The claim must have no redex.
@@ -69,19 +69,22 @@ impl Prover<'_, '_> {
         outcome.map_or_else(|goal| Ok(Err(goal)), |thm| thm.map(Ok))
     }
 
-    /// The positions of the premises that the claim follows from, as far as the solver can tell.
-    fn needed(&mut self, claim: &Term) -> Result<Option<Vec<usize>>> {
+    /// The positions of the premises that the claim follows from, as far as the solver can tell. With whether it
+    /// understands them all.
+    fn needed(&mut self, claim: &Term) -> Result<(Option<Vec<usize>>, bool)> {
         let denial = self.reader.formula(claim, false)?;
         let formulas = || self.known.iter().map(|(_, formula)| formula);
         let (definitions, symbols) = self.reader.definitions(formulas().chain([&denial]).flat_map(symbols_in));
         let mut renamed = vec![Linear::number(0); self.reader.symbols.len()];
         symbols.iter().enumerate().for_each(|(position, x)| renamed[*x] = Linear::var(position));
         let premises = Vec::from_iter(formulas().map(|formula| formula.at(&renamed)));
-        Ok(needed(symbols.len(), &Formula::all([denial, definitions]).at(&renamed), &Vec::from_iter(&premises))?)
+        let needed =
+            needed(symbols.len(), &Formula::all([denial, definitions]).at(&renamed), &Vec::from_iter(&premises))?;
+        Ok((needed, symbols.iter().all(|x| self.reader.is_understood(*x))))
     }
 
     fn finish(&mut self, claim: &Term) -> Result<Result<Thm, Goal>> {
-        let needed = self.needed(claim)?;
+        let (needed, is_understood) = self.needed(claim)?;
         let bare = Goal { assumptions: Vec::new(), ..self.scope.with_claim(claim.clone()) };
         let from = |premises: &[usize]| {
             premises.iter().fold(bare.clone(), |goal, at| goal.assuming(None, self.known[*at].0.clone()))
@@ -94,6 +97,7 @@ impl Prover<'_, '_> {
             }
         }
         let goal = from(&Vec::from_iter(0..self.known.len()));
-        Ok((self.fallback)(&goal)?.ok_or(goal))
+        let is_false = needed.is_none() && is_understood;
+        Ok(if is_false { None } else { (self.fallback)(&goal)? }.ok_or(goal))
     }
 }

@@ -18,7 +18,28 @@ pub struct Writer<'w> {
 
 impl Writer<'_> {
     pub fn conjunction(&self, parts: &[Formula]) -> Result<Term> {
-        mk_conjs(&parts.iter().map(|part| self.formula(part)).collect::<Result<Vec<_>>>()?)
+        let parts = Formula::all(parts.iter().map(|part| self.without_ranges(part)));
+        mk_conjs(&parts.conjuncts().iter().map(|part| self.formula(part)).collect::<Result<Vec<_>>>()?)
+    }
+
+    /// Without the atoms that the types of their variables decide.
+    fn without_ranges(&self, formula: &Formula) -> Formula {
+        let count = |x: Var| values(&self.numbers.knowledge, self.terms[x].ty()).map(|values| values.len());
+        match (formula, formula.form().map(|form| &form.terms[..])) {
+            (Formula::All(parts), _) => Formula::all(parts.iter().map(|part| self.without_ranges(part))),
+            (Formula::Any(parts), _) => Formula::any(parts.iter().map(|part| self.without_ranges(part))),
+            (_, Some(&[(x, _)])) if count(x).is_some() => {
+                let holds =
+                    Vec::from_iter((0..).take(count(x).unwrap_or(0)).map(|value| formula.holds(&vec![value; x + 1])));
+                if holds.iter().all(|it| *it == holds[0]) { Formula::truth(holds[0]) } else { formula.clone() }
+            }
+            (Formula::NonNegative(form), Some(terms))
+                if self.sort(form) == Sort::Nat && terms.iter().all(|(_, c)| (*c > 0) == (form.constant >= 0)) =>
+            {
+                Formula::truth(form.constant >= 0)
+            }
+            _ => formula.clone(),
+        }
     }
 
     /// A disjunction is written as an implication, since its first parts are mostly the conditions of a phase.

@@ -24,6 +24,8 @@ pub struct Calculator<'k> {
     /// Its assumptions are in force.
     pub(super) goal: Goal,
     pub(super) laws: RuleSet,
+    /// For a loop that is not productive.
+    pub(super) silent: RuleSet,
     /// Laws such as `P is NSRD ⟹ P ≡ behaviour(…)`, newest first.
     for_unknowns: Vec<Rule>,
     /// For the parts of a behaviour.
@@ -63,6 +65,7 @@ impl<'k> Calculator<'k> {
             knowledge,
             goal: goal.clone(),
             laws,
+            silent: RuleSet::default(),
             for_unknowns,
             plain,
             unfolding: FxHashSet::default(),
@@ -72,6 +75,12 @@ impl<'k> Calculator<'k> {
             bound: Vec::new(),
             done: FxHashMap::default(),
         })
+    }
+
+    /// From now on, a loop that is not productive is calculated too. Its contract says where it `spins`, which is
+    /// nothing to show to a user.
+    pub fn allow_silent_loops(&mut self) {
+        self.silent = self.knowledge.rule_set(rules::rdes_silent);
     }
 
     /// `⊢ action = specification(pre, peri, post)`. A contract here need not be well formed.
@@ -169,7 +178,12 @@ impl<'k> Calculator<'k> {
     fn step(&mut self, action: &Term) -> Result<Thm> {
         if let Some(reduced) = reduce_head(action)? {
             return Ok(reduced);
-        } else if let Some(step) = self.by_laws(&self.laws.clone(), action)? {
+        }
+        let by_law = match self.by_laws(&self.laws.clone(), action) {
+            Err(refusal @ Error::Recursion { .. }) => Some(self.by_laws(&self.silent.clone(), action)?.ok_or(refusal)?),
+            outcome => outcome?,
+        };
+        if let Some(step) = by_law {
             return Ok(step);
         } else if let Some(unfolded) = unfold(self.knowledge, action)? {
             return Ok(unfolded);

@@ -24,3 +24,15 @@ pub fn library_fact(knowledge: &Knowledge, name: &str) -> Result<Fact> {
 pub fn library_rule(knowledge: &Knowledge, name: &str) -> Result<Rule> {
     Rule::equations(&library_fact(knowledge, name)?)?.into_iter().next().ok_or_else(|| Error::Missing(name.into()))
 }
+
+/// The library's constant at these first arguments, with the dictionaries that their types call for.
+pub fn call(knowledge: &Knowledge, name: &str, operands: &[&Term]) -> Result<Term> {
+    let (constant, signature) = (knowledge.constant(name)?, &knowledge.signature);
+    let (params, mut types) = (split_function(constant.ty()).0, Vec::new());
+    let (implicit, visible) = params.split_at(signature.implicit_count(constant));
+    for (param, operand) in visible.iter().zip(operands) {
+        param.matches(operand.ty(), &mut types);
+    }
+    let dictionaries: Vec<Term> = implicit.iter().filter_map(|ty| signature.dictionary(ty.subst(&types))).collect();
+    Ok(apply_constant(constant, dictionaries.iter().chain(operands.iter().copied()))?)
+}

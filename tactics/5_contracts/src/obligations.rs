@@ -6,9 +6,11 @@ use peri_hol::auto::{Auto, search_goal};
 use peri_hol::logic::*;
 use peri_hol::rewrite::Rule;
 use peri_hol::search::Effort;
-use peri_hol::{Goal, Knowledge, Progress, Result};
+use peri_hol::simp::simp;
+use peri_hol::{Goal, Knowledge, Progress, Result, unless_fatal};
 use peri_kernel::{Term, Thm};
 use peri_relations::rel_auto;
+use std::cell::Cell;
 
 /// `rel_auto`, with the model's own functions unfolded. What it leaves is tried again with its computed values named,
 /// and then at values that pass its guards.
@@ -45,4 +47,26 @@ pub fn for_obligation(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<
 /// The theorem, if [`discharge`] leaves nothing.
 pub fn proved(knowledge: &Knowledge, effort: Effort, goal: &Goal) -> Result<Option<Thm>> {
     discharge(knowledge, &Auto { effort, ..Auto::relational() }, goal)?.proof()
+}
+
+pub enum Verdict {
+    Proved(Thm),
+    False,
+    Open,
+}
+
+/// What simplification and linear arithmetic make of the goal. It fails far sooner than [`proved`].
+pub fn by_arithmetic(knowledge: &Knowledge, goal: &Goal) -> Result<Verdict> {
+    let ((how, goal), is_open) = (for_obligation(knowledge, &Auto::relational(), goal)?, Cell::new(false));
+    let give_up = |_: &Goal| {
+        is_open.set(true);
+        Ok(None)
+    };
+    let attempt =
+        || simp(knowledge, &how.simp, &goal)?.proof_by(|it| Ok(peri_horn::prove(knowledge, it, &give_up)?.ok()));
+    Ok(match unless_fatal(attempt())? {
+        Some(Some(thm)) => Verdict::Proved(thm),
+        Some(None) if !is_open.get() => Verdict::False,
+        _ => Verdict::Open,
+    })
 }

@@ -5,7 +5,7 @@
 
 use crate::calculate::Calculator;
 use crate::names::{constant, rules};
-use crate::obligations::proved;
+use crate::obligations::{Verdict, by_arithmetic, proved};
 use peri_budgets::{limits, workload};
 use peri_hol::definitions::unfold;
 use peri_hol::logic::*;
@@ -77,7 +77,15 @@ impl Calculator<'_> {
         let proof = if is_about_action && as_forall(premise).or(as_imp(premise).map(|(_, rest)| rest)).is_some() {
             Some(self.at_core(premise, &mut |calculator, core| calculator.side_condition(law, core, effort))?)
         } else if is_about_action && let Some(plain) = self.by_laws(&self.laws.clone(), premise)? {
-            let proof = proved(self.knowledge, Effort::Normal, &self.goal.with_claim(rhs(&plain)?.clone()))?;
+            let goal = self.goal.with_claim(rhs(&plain)?.clone());
+            // A loop often fails to be productive, and a search is slow to see that.
+            let is_doubtful = self.knowledge.signature.has_head(premise, constant::Productive);
+            let proof = match is_doubtful.then(|| by_arithmetic(self.knowledge, &goal)).transpose()? {
+                Some(Verdict::Proved(thm)) => Some(thm),
+                Some(Verdict::False) => None,
+                Some(Verdict::Open) if self.silent.facts().next().is_some() => None,
+                _ => proved(self.knowledge, Effort::Normal, &goal)?,
+            };
             proof.map(|proof| plain.sym()?.eq_mp(&proof)).transpose()?
         } else if has_rules && self.is_beyond_search(core) {
             None

@@ -35,7 +35,7 @@ pub fn rdes_simp(knowledge: &Knowledge, laws: &[Fact], goal: &Goal) -> Result<Pr
 
 /// Proves `P ⊑ Q`. What it cannot prove it leaves, labelled `pre`, `peri` or `post`.
 ///
-/// The `invariants` are for the loops of `Q`, and are written like postconditions.
+/// The `invariants` are for the loops of `Q`, and are written like postconditions. Any that is a number is a variant.
 pub fn rdes_refine(knowledge: &Knowledge, how: &Auto, invariants: &[Term], goal: &Goal) -> Result<Progress> {
     by_parts(knowledge, how, goal, &|goal| {
         if let Some(progress) = by_restating(knowledge, how, goal)? {
@@ -79,7 +79,16 @@ pub(crate) fn by_calculation(knowledge: &Knowledge, facts: &[Thm], claim: &Term)
 
 /// Likewise for `P ≡ Q`.
 pub fn rdes_eq(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<Progress> {
-    by_parts(knowledge, how, goal, &|goal| Comparison::EQUATION.prove(knowledge, how, goal))
+    let compare = |how: &Auto| by_parts(knowledge, how, goal, &|goal| Comparison::EQUATION.prove(knowledge, how, goal));
+    match compare(how) {
+        // What would be left of a loop that is not productive is of no use to a later step.
+        Err(refusal @ Error::Recursion { .. }) => {
+            let mut how = how.clone();
+            how.simp.added.extend(knowledge.rule_set(rules::rdes_silent).facts().cloned());
+            unless_fatal(compare(&how))?.filter(|progress| progress.goals.is_empty()).ok_or(refusal)
+        }
+        outcome => outcome,
+    }
 }
 
 /// What `rdes_refine` and `rdes_eq` do before and after their own `method`.

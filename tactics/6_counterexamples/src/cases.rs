@@ -125,15 +125,28 @@ pub struct Splitter<'k> {
     simplifier: Simplifier<'k>,
     /// Leave out a comparison of reactive relations that cannot be calculated, rather than unfold it.
     contracts_only: bool,
+    allows_silent_loops: bool,
     cases: Vec<Case>,
 }
 
 impl<'k> Splitter<'k> {
     pub fn cases(knowledge: &'k Knowledge, case: Case, contracts_only: bool) -> Result<Vec<Case>> {
+        Splitter { contracts_only, ..Splitter::new(knowledge) }.all(case)
+    }
+
+    /// Those of the contracts, where a loop need not be productive. The evaluator cannot read such cases.
+    pub fn with_silent_loops(knowledge: &'k Knowledge, case: Case) -> Result<Vec<Case>> {
+        Splitter { allows_silent_loops: true, ..Splitter::new(knowledge) }.all(case)
+    }
+
+    fn new(knowledge: &'k Knowledge) -> Splitter<'k> {
         let simplifier = Simp::relational().simplifier(knowledge);
-        let mut splitter = Splitter { knowledge, simplifier, contracts_only, cases: Vec::new() };
-        splitter.split(case)?;
-        Ok(splitter.cases)
+        Splitter { knowledge, simplifier, contracts_only: true, allows_silent_loops: false, cases: Vec::new() }
+    }
+
+    fn all(mut self, case: Case) -> Result<Vec<Case>> {
+        self.split(case)?;
+        Ok(self.cases)
     }
 
     fn split(&mut self, mut case: Case) -> Result<()> {
@@ -233,7 +246,11 @@ impl<'k> Splitter<'k> {
         for premise in premises {
             goal = goal.assuming(None, Thm::assume(premise)?);
         }
-        match work(&mut Calculator::new(self.knowledge, &[], &goal)?) {
+        let mut calculator = Calculator::new(self.knowledge, &[], &goal)?;
+        if self.allows_silent_loops {
+            calculator.allow_silent_loops();
+        }
+        match work(&mut calculator) {
             // These are actions, so unfolding them would be of no use.
             Err(error @ (Error::Premise { .. } | Error::Recursion { .. })) => Err(error),
             outcome => Ok(unless_fatal(outcome)?.flatten()),

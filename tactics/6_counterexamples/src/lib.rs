@@ -7,6 +7,7 @@
 mod cases;
 mod confirm;
 mod counterexample;
+mod deep;
 pub mod evaluation;
 mod instances;
 pub mod names;
@@ -16,6 +17,7 @@ mod story;
 mod witness;
 
 pub use counterexample::{Actor, Counterexample, Ending, Part, Run, Witness};
+pub use deep::search_loops;
 pub use evaluation::Limit;
 pub use statements::{Outcome, refute, refute_goal, search};
 pub use story::{Component, Deed, Rival, Standing, Story};

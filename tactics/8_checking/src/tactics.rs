@@ -136,7 +136,7 @@ pub fn search(knowledge: &Knowledge, statement: &Term, effort: Effort) -> Result
     let calculate = || counterexamples::search(knowledge, statement, effort);
     let calculated = match Recursion::in_claim(knowledge, statement) {
         Recursion::None => return calculate(),
-        Recursion::Loops => match calculate() {
+        Recursion::Loops => match counterexamples::search_loops(knowledge, statement, effort) {
             Err(error) if !leaves_room(&error) => return Err(error),
             found @ Ok(Refuted(_)) => return found,
             nothing => Some(nothing),

@@ -1,10 +1,13 @@
 //! Running one item in a context, and reporting on it.
 
 use super::{Command, Options};
+use crate::findings::show_findings;
 use crate::source::Item;
 use crate::warnings::Reading;
 use crate::{Context, Entry, Error, Mistake, Origin, Report, Status, Warning};
+use peri_syntax::Printer;
 use peri_syntax::{ErrorKind, Parser, Span};
+use peri_tactics::findings;
 use peri_tactics::memo::own_inferences;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Instant;
@@ -61,12 +64,12 @@ impl Context {
 
     fn run_command(&self, scrutiny: Scrutiny, source: &str, item: &Item, options: &Options) -> (Context, Vec<Report>) {
         let (started, before) = (Instant::now(), own_inferences());
-        let (Attempt { command, error }, inferences, warnings) = options.bound(|| {
-            let attempt = self.attempt_with_all_needed(scrutiny, source, item);
+        let (Attempt { command, error }, found, inferences, warnings) = options.bound(|| {
+            let (attempt, found) = findings::gather(|| self.attempt_with_all_needed(scrutiny, source, item));
             let inferences = own_inferences() - before;
             let warn = AssertUnwindSafe(|| self.warnings(&attempt, source, item));
             let warnings = catch_unwind(warn).unwrap_or_default();
-            (attempt, inferences, warnings)
+            (attempt, found, inferences, warnings)
         });
         // A table speaks of the constant that the item itself defines.
         let signature = if command.table.is_empty() { self } else { &command.context }.signature().clone();
@@ -82,6 +85,8 @@ impl Context {
         next.expect_instances("");
         let (theory, name) = (self.name().as_str(), command.names.first().map_or("", |name| name.as_str()));
         tracing::info!(theory, line = item.line, name, ms = started.elapsed().as_millis(), "{}", item.keyword);
+        let inferred = show_findings(Printer::new(&signature), &found);
+        inferred.iter().for_each(|line| tracing::info!("{line}"));
         if error.is_none() && command.statement.is_none() && warnings.is_empty() {
             return (next, Vec::new());
         }
@@ -101,6 +106,7 @@ impl Context {
             assumes: command.assumes,
             statement: command.statement,
             warnings,
+            inferred,
             ..plain
         };
         reports.push(report);

@@ -16,7 +16,7 @@ use peri_syntax::{ErrorKind, Parser, Span};
 use peri_tactics::Goal;
 use peri_tactics::logic::*;
 use peri_tactics::machines::{Vertex, diagram};
-use peri_tactics::rdes::{Calculator, as_contract};
+use peri_tactics::rdes::{Calculator, NamedLoops, as_contract};
 
 /// A name that means nothing is read as a variable if it is this short, and else as a slip.
 const LONGEST_VARIABLE: usize = 2;
@@ -86,6 +86,21 @@ impl<'a> Scope<'a> {
         let written = calculated.and_then(|thm| as_contract(knowledge, rhs(&thm)?)).at(span)?;
         let parts = arguments(rhs(&written).at(span)?);
         Ok(parts[parts.len().saturating_sub(3)..].iter().copied().cloned().collect())
+    }
+
+    /// Likewise, with `loop1`, `loop2`, … for its loops. One round of each follows the three parts, as a postcondition.
+    pub fn contract_and_rounds(&self, action: &Term, span: Span) -> Result<Vec<Term>> {
+        let knowledge = &self.context.knowledge;
+        let mut calculator = Calculator::new(knowledge, &[], &self.goal).at(span)?;
+        calculator.allow_silent_loops();
+        let calculated = calculator.specification(action).and_then(|thm| NamedLoops::of(knowledge, rhs(&thm)?));
+        let mut shown = Vec::new();
+        for specification in calculated.at(span)? {
+            let written = as_contract(knowledge, &specification).at(span)?;
+            let (parts, wanted) = (arguments(rhs(&written).at(span)?), if shown.is_empty() { 3 } else { 1 });
+            shown.extend(parts[parts.len().saturating_sub(wanted)..].iter().copied().cloned());
+        }
+        Ok(shown)
     }
 
     /// The minimised machine of the action in `source[range]`.

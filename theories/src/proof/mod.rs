@@ -30,6 +30,7 @@ use calc::Calc;
 use peri_kernel::{Term, Thm, Type};
 use peri_syntax::ast::Expr;
 use peri_syntax::{Elaborator, MAX_PARTS, Parser, Span};
+use peri_tactics::findings;
 use peri_tactics::logic::free_vars;
 use peri_tactics::rdes::by_machines;
 use peri_tactics::refute::refute_goal;
@@ -80,7 +81,40 @@ impl Proof {
         Ok(Proof { span: parser.since(start), kind })
     }
 
+    /// A proof may go on by hand with goals that inference has made away with. Then it is run again without.
     pub fn prove(&self, context: &Context, goal: &Goal) -> Result<Thm> {
+        let (outcome, found) = findings::gather(|| self.attempt(context, goal));
+        let outcome = match outcome {
+            Err(error) if !found.is_empty() && !error.is_fatal() => {
+                match self.without_inference(context, goal, error) {
+                    Ok(thm) => return Ok(thm),
+                    failure => failure,
+                }
+            }
+            outcome => outcome,
+        };
+        found.into_iter().for_each(findings::note);
+        outcome
+    }
+
+    /// If that fails too, the `error` of the proof with inference stands.
+    fn without_inference(&self, context: &Context, goal: &Goal, error: crate::Error) -> Result<Thm> {
+        let is_one_tactic = matches!(self.kind, Kind::By(_));
+        if is_one_tactic && matches!(*error.mistake, Mistake::Obligations { .. }) {
+            return Err(error);
+        }
+        findings::declining(|| self.attempt(context, goal)).map_err(|_| match &*error.mistake {
+            Mistake::Tactic(peri_tactics::Error::Unsolved { tactic: tactic @ "rdes_refine", goals }, _)
+                if is_one_tactic =>
+            {
+                let counterexample = refute_goal(&context.knowledge, goal, Effort::Low).ok().flatten().map(Box::new);
+                Mistake::Obligations { tactic, goals: goals.clone(), counterexample }.at(error.span)
+            }
+            _ => error,
+        })
+    }
+
+    fn attempt(&self, context: &Context, goal: &Goal) -> Result<Thm> {
         let (progress, span, name) = match &self.kind {
             Kind::By(tactic) => (tactic.run(context, goal)?, tactic.span, tactic.last_name()),
             Kind::Calc(calc) => (calc.run(context, goal)?, self.span, "calc"),

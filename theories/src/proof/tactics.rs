@@ -3,10 +3,10 @@
 use super::arguments::Sort::{self, Facts, Names, Tactics, Terms};
 use super::{Closure, Use, then};
 use crate::Result;
-use peri_kernel::Thm;
-use peri_syntax::ast::ExprKind;
+use peri_kernel::{Term, Thm, Type};
+use peri_syntax::ast::{Expr, ExprKind};
 use peri_tactics::auto::{self, Auto};
-use peri_tactics::logic::as_exists;
+use peri_tactics::logic::{as_exists, as_type_app};
 use peri_tactics::search::Effort;
 use peri_tactics::simp::{self, Simp};
 use peri_tactics::{Error, Goal, Progress, arith, basic, closure, rdes, relational};
@@ -33,7 +33,7 @@ const SIMP: &[(&str, Sort)] = &[("", Facts), ("without", Facts)];
 const AUTO: &[(&str, Sort)] = &[("", Facts), ("without", Facts), ("using", Facts), ("effort", Names)];
 
 const REFINE: &[(&str, Sort)] =
-    &[("", Facts), ("without", Facts), ("using", Facts), ("effort", Names), ("invariant", Terms)];
+    &[("", Facts), ("without", Facts), ("using", Facts), ("effort", Names), ("invariant", Terms), ("variant", Terms)];
 
 /// How often `repeat` goes round on one goal.
 const MAX_REPEATS: usize = 1_000;
@@ -147,8 +147,20 @@ fn search(u: &Use<'_>) -> Result<Progress> {
 fn rdes_refine(u: &Use<'_>) -> Result<Progress> {
     let action = u.goal.claim.as_app().map(|(_, action)| action.ty());
     let invariants = u.written_terms("invariant").map(|written| u.context.term_in(u.goal, &written, action));
-    let invariants = invariants.collect::<Result<Vec<_>>>()?;
+    let variants = u.written_terms("variant").map(|written| variant(u, &written, action));
+    let invariants = invariants.chain(variants).collect::<Result<Vec<_>>>()?;
     u.placed(rdes::rdes_refine(u.knowledge, &u.auto(Auto::relational())?, &invariants, u.goal))
+}
+
+/// An expression over the observations of an `action`, whose value is an integer or else a natural.
+fn variant(u: &Use<'_>, written: &Expr, action: Option<Type>) -> Result<Term> {
+    let of_type = |name| {
+        let (expr, operands) = as_type_app(action?)?;
+        let number = Type::app(u.knowledge.signature.original_type(name)?, &[]).ok()?;
+        Type::app(expr, &[*operands.first()?, number]).ok()
+    };
+    let read = |name| u.context.term_in(u.goal, written, of_type(name));
+    read("int").or_else(|error| read("nat").map_err(|_| error))
 }
 
 fn intro_all(goal: &Goal) -> peri_tactics::Result<Progress> {

@@ -4,6 +4,7 @@ mod class_laws;
 mod extending;
 mod healthiness;
 mod help;
+mod inference;
 mod library;
 mod mistakes;
 mod notation;

@@ -2,14 +2,14 @@
 //! It must not know disjunctions.
 
 use super::budget::{Budget, Halt, Search};
-use super::simplex::{Conflict, Tag};
+use super::simplex::{Conflict, Tag, narrow};
 use crate::formula::Formula;
 use crate::linear::{Int, Linear};
 use peri_solvers::integers::{self, Outcome, Step};
 
 /// What one call may spend, in that solver's steps, and how many of ours each of those is worth.
 const ALLOWANCE: usize = 400_000;
-const WEIGHT: usize = 30;
+const WEIGHT: usize = 60;
 
 /// Values for so many variables, under which no form is negative and the atoms about multiples hold.
 pub fn solve(
@@ -37,7 +37,7 @@ pub fn solve(
     match outcome {
         Outcome::OutOfSteps => Err(Halt::Spent),
         Outcome::Solved(values) => {
-            let narrowed = |x| values.get(x).map_or(Ok(0), Int::try_from).map_err(|_| Halt::Spent);
+            let narrowed = |x| values.get(x).map_or(Ok(0), i128::try_from).map_or(Err(Halt::Spent), narrow);
             (0..width).map(narrowed).collect::<Search<_>>().map(Ok)
         }
         Outcome::Refuted(certificate, conclusion) => {

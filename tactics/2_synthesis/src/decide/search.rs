@@ -65,7 +65,6 @@ impl<'f> Question<'f> {
     }
 
     fn answer(mut self, budget: &mut Budget) -> Search<Answer> {
-        budget.spend(100)?;
         Ok(match self.search(budget)? {
             Ok(values) => Answer::Model(values),
             Err(mut core) => {
@@ -81,7 +80,7 @@ impl<'f> Question<'f> {
         for (tag, formula) in self.formulas.iter().enumerate() {
             formula.inspect(|formula| self.look_at(formula, tag, values, scale, &mut broken));
         }
-        budget.spend(40 + 2 * broken.work)?;
+        budget.spend(100 + 6 * (broken.work + self.formulas.len() + values.len()))?;
         Ok(broken)
     }
 

@@ -37,7 +37,7 @@ pub struct Simplex {
     trail: Vec<(usize, usize, Option<(Int, Tag)>)>,
 }
 
-fn narrow(number: i128) -> Search<Int> {
+pub fn narrow(number: i128) -> Search<Int> {
     if number.unsigned_abs() >> 61 == 0 { Ok(number as Int) } else { Err(Halt::Spent) }
 }
 
@@ -146,7 +146,7 @@ impl Simplex {
     /// Moves the values until they are within all bounds. Bland's rule makes that end.
     pub fn repair(&mut self, budget: &mut Budget) -> Search<Option<Conflict>> {
         loop {
-            budget.spend(10 + self.rows.len() * self.columns.len())?;
+            budget.spend(20 + 2 * self.rows.len() * (4 + self.columns.len()))?;
             let breaches = self.rows.iter().enumerate().filter_map(|(index, row)| Some((index, self.breach(row)?)));
             let Some((index, (side, (limit, tag)))) = breaches.min_by_key(|(index, _)| self.rows[*index].quantity)
             else {

@@ -47,9 +47,13 @@ impl<'p> Path<'p> {
         };
         let (count, mut guard) = (Linear::var(*width), Vec::new());
         let at_ends = |it: &Formula| Formula::all([it.at(values), it.at(&after(&count.shifted(-1)))]);
+        let is_steady = |atom: &Formula| match (atom, atom.form().map(|form| form.with_constant(0).value(&added))) {
+            (Formula::Multiple(modulus, _) | Formula::NonMultiple(modulus, _), Some(change)) => change % modulus == 0,
+            (_, change) => change == Some(0),
+        };
         for part in last.guard.conjuncts() {
             guard.push(match (part, part.sides()) {
-                _ if part.at(values) == part.at(&second) => part.at(values),
+                _ if part.atoms().into_iter().all(is_steady) => part.at(values),
                 (Formula::NonNegative(_) | Formula::Zero(_), _) => at_ends(part),
                 (_, sides) => Formula::any(sides?.iter().map(at_ends)),
             });
@@ -73,7 +77,9 @@ impl<'p> Path<'p> {
 
     /// Inputs under which every guard holds.
     pub fn inputs(&self, budget: &mut Budget) -> Search<Option<Vec<Int>>> {
-        model(self.width, &Vec::from_iter(self.steps().map(|path| &path.guard)), budget)
+        let guards = Vec::from_iter(self.steps().map(|path| &path.guard));
+        budget.spend(20 * guards.len())?;
+        model(self.width, &guards, budget)
     }
 
     pub fn legs(&self, inputs: &[Int]) -> Vec<Leg> {

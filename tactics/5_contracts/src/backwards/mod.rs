@@ -11,6 +11,7 @@ use crate::calculate::Calculator;
 use crate::invariants::{Invariants, Scope};
 use crate::library::library_fact;
 use crate::names::{constant, rules, theorem};
+use crate::unknowns::Unknowns;
 use peri_budgets::{limits, workload};
 use peri_hol::logic::*;
 use peri_hol::rewrite::{Rule, RuleSet, align, chain};
@@ -63,6 +64,8 @@ pub struct Verifier<'k> {
     /// The nearest action around this point that has invariants of its own.
     scope: Option<Scope>,
     uses_placeholders: bool,
+    /// If the invariants are to be strengthened, what stands for that which is to be found.
+    pub unknowns: Option<Unknowns<'k>>,
     pub loops: Vec<Loop>,
     /// Those around this point.
     within: Vec<usize>,
@@ -72,7 +75,8 @@ pub struct Verifier<'k> {
     named: FxHashSet<Constant>,
     /// `⊢ action is NSRD`, once a pass has shown it.
     normal: Option<Thm>,
-    depth: usize,
+    /// The actions around this point, innermost last.
+    path: Vec<Term>,
     pass: usize,
     pub obligations: Vec<Obligation>,
 }
@@ -96,12 +100,13 @@ impl<'k> Verifier<'k> {
             invariants,
             scope: None,
             uses_placeholders: false,
+            unknowns: None,
             loops: Vec::new(),
             within: Vec::new(),
             done: FxHashMap::default(),
             named: FxHashSet::default(),
             normal: None,
-            depth: 0,
+            path: Vec::new(),
             pass: 0,
             obligations: Vec::new(),
         }
@@ -135,18 +140,18 @@ impl<'k> Verifier<'k> {
         workload::check()?;
         if let Some(done) = self.done.get(given) {
             return Ok(done.clone());
-        } else if self.depth >= MAX_DEPTH {
+        } else if self.path.len() >= MAX_DEPTH {
             return Err(Error::shape("an action whose definitions come to an end", action_of(given)));
         }
         let scope = self.invariants.scope_of(action_of(given))?;
         let outer = scope.map(|scope| (self.scope.replace(scope), std::mem::take(&mut self.done)));
-        self.depth += 1;
+        self.path.push(action_of(given).clone());
         let name = as_constant(head(action_of(given))).filter(|name| !self.knowledge.is_opaque(*name));
         let result = match name.is_some_and(|name| !self.named.insert(name)) {
             true => workload::bounded(|| self.derive_anew(given)),
             false => self.derive_anew(given),
         };
-        self.depth -= 1;
+        self.path.pop();
         if let Some(outer) = outer {
             (self.scope, self.done) = outer;
         }
@@ -167,7 +172,17 @@ impl<'k> Verifier<'k> {
             .into_iter()
             .partition(|law| as_var(action_of(without(&law.pattern, results))).is_some());
         for law in &special {
-            if let Some(thm) = self.by_law(law, given, results)? {
+            let loops = self.loops.len();
+            let outcome = match self.by_law(law, given, results) {
+                // The law has failed before it came to its invariant, so on the productivity of its body.
+                Err(refusal @ Error::Recursion { .. }) if self.unknowns.is_some() && self.loops.len() == loops => {
+                    let law = self.knowledge.rule_set(rules::wp_silent).with_head_of(&complete).into_iter();
+                    let mut outcomes = law.filter_map(|law| self.by_law(&law, given, results).transpose());
+                    outcomes.next().unwrap_or(Err(refusal)).map(Some)
+                }
+                outcome => outcome,
+            };
+            if let Some(thm) = outcome? {
                 return Ok(thm);
             }
         }

@@ -3,7 +3,9 @@
 
 use super::{GIVEN, Loop, Obligation, Verifier, replace_argument, without};
 use crate::blocks::Blocks;
+use crate::library::call;
 use crate::names::constant;
+use crate::unknowns::Place;
 use peri_hol::definitions::unfold;
 use peri_hol::logic::*;
 use peri_hol::rewrite::{Match, Rule};
@@ -51,6 +53,11 @@ impl Verifier<'_> {
                 let invariant = self.enter_loop(&premise)?;
                 self.fold(&Term::app(without(&premise, 1), &invariant)?, &truth()?)?
             }
+            ([relation], _) if is(constant::loop_variant) => {
+                let place = Place { pass: self.pass, path: &self.path, bound: &self.bound };
+                let unknowns = self.unknowns.as_mut().ok_or(Error::Premise { law: law.name, term: premise.clone() })?;
+                unknowns.variant(place, without(&premise, 1), relation.ty())?
+            }
             ([action, _], _) if is(constant::eq) => self.calculator.behaviour(action)?,
             _ => return self.judgement(pattern, &premise, found),
         };
@@ -95,7 +102,7 @@ impl Verifier<'_> {
         let results = implicit.and_then(|implicit| arguments(&body).len().checked_sub(implicit + GIVEN));
         let results = results.ok_or_else(|| Error::shape("a premise that a `wp` law may have", premise))?;
         let given = without(&body, results);
-        let derived = if self.depth == 0 { self.whole_pass(given) } else { self.derive(given) };
+        let derived = if self.path.is_empty() { self.whole_pass(given) } else { self.derive(given) };
         let variables = self.bound.split_off(outer);
         let mut thm = derived?;
         let derived = thm.concl().clone();
@@ -128,14 +135,12 @@ impl Verifier<'_> {
         let initial = &[blocks.start(start)?, further.clone()];
         let written =
             [blocks.precondition(&self.precondition)?, self.invariants.of_loop(self.scope.as_ref(), &blocks)?];
-        let (constant, signature) = (self.knowledge.constant(constant::invariant_of)?, &self.knowledge.signature);
-        let (params, mut types) = (split_function(constant.ty()).0, Vec::new());
-        let (implicit, visible) = params.split_at(signature.implicit_count(constant));
-        for (param, arg) in visible.iter().zip(&written) {
-            param.matches(arg.ty(), &mut types);
+        let mut invariant =
+            call(self.knowledge, constant::invariant_of, &Vec::from_iter(written.iter().chain(initial)))?;
+        if let Some(unknowns) = &mut self.unknowns {
+            let place = Place { pass: self.pass, path: &self.path, bound: &self.bound };
+            invariant = unknowns.invariant(place, &apply(&written[0], initial)?, &invariant)?;
         }
-        let dictionaries: Vec<Term> = implicit.iter().filter_map(|ty| signature.dictionary(ty.subst(&types))).collect();
-        let mut invariant = apply_constant(constant, dictionaries.iter().chain(&written).chain(initial))?;
         let mut placeholder = None;
         if self.uses_placeholders {
             let meaning = lambdas(&self.bound, &invariant)?;
@@ -158,7 +163,7 @@ impl Verifier<'_> {
             pass: self.pass,
             within: self.within.clone(),
         });
-        self.pass += usize::from(self.depth == 0);
+        self.pass += usize::from(self.path.is_empty());
         let thm = equation.sym()?.eq_mp(&Thm::assume(rhs(&equation)?)?)?;
         variables.iter().try_fold(thm, |thm, x| spec(&thm, x))
     }

@@ -6,7 +6,10 @@
 
 mod cases;
 mod conditions;
+mod loops;
 mod tidy;
+
+pub use loops::NamedLoops;
 
 use crate::library::{library_fact, library_rule};
 use crate::names::{constant, rules, theorem};

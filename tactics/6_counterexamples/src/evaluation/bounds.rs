@@ -51,4 +51,6 @@ pub enum Limit {
     Operations,
     #[error("the search takes lists for a trace algebra, which needs `import ListTraces`")]
     NoTraces,
+    #[error("the search stopped at its limit of {0} rounds, and found no fault beyond it by arithmetic")]
+    Rounds(usize),
 }

@@ -198,7 +198,12 @@ impl<'k> Finder<'k> {
         self.spent += attempt.steps - evaluator.circuit.steps;
         attempt.steps = evaluator.circuit.steps;
         match within_steps(outcome)? {
-            Some(_) => attempt.advance(bounds, evaluator.limited),
+            Some(_) => {
+                attempt.advance(bounds, evaluator.limited);
+                if evaluator.limited.rounds && attempt.level == LEVELS.len() {
+                    self.memory.limit.get_or_insert(Limit::Rounds(bounds.rounds));
+                }
+            }
             None => {
                 attempt.is_exhausted = true;
                 self.exhaustions += 1;
