@@ -15,6 +15,7 @@ Without a command, peri opens the REPL.
 Examples:
   peri check Model.utp                  Check a theory
   peri check models --json              Check a folder, with one JSON object for each theorem
+  peri check model.csp                  Check the assertions of a CSPm script
   peri check --library --fresh          Replay the library from the axioms
   peri repl Model.utp                   Work on the first proof that does not hold
   peri show seq_assoc                   Print a theorem of the library
@@ -37,7 +38,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Check theories
+    /// Check theories, and the assertions of CSPm scripts
     Check(Check),
     /// Write HTML pages for theories and all that they import
     Doc(Doc),
@@ -103,9 +104,12 @@ pub struct Audit {
 
 #[derive(Args)]
 pub struct Check {
-    /// Theory files, or folders to search for them
+    /// Theory files and CSPm scripts, or folders to search for them
     #[arg(value_name = "FILE|DIR", required_unless_present = "library")]
     pub files: Vec<PathBuf>,
+    /// Only read and type-check
+    #[arg(long)]
+    pub no_proofs: bool,
     /// Check the built-in library too
     #[arg(long)]
     pub library: bool,
@@ -186,7 +190,7 @@ impl Loading {
 pub fn parse() -> Arguments {
     Arguments::try_parse().unwrap_or_else(|mut error| {
         if let Some(ContextValue::String(file)) = error.get(ContextKind::InvalidSubcommand)
-            && file.ends_with(".utp")
+            && (file.ends_with(".utp") || peri_theories::scripts::is_script(file.as_ref()))
         {
             let tip = format!("'peri check {file}' checks it, and 'peri repl {file}' opens it");
             error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));

@@ -71,7 +71,7 @@ pub fn is_blocked(report: &Report) -> bool {
 
 /// Prints the finding's warnings, and its verdict unless it holds or only follows from a missing import.
 pub fn print_if_wrong(stream: Stream, finding: Finding<'_>) {
-    if finding.report.status.holds() || is_blocked(finding.report) {
+    if finding.report.holds() || is_blocked(finding.report) {
         print_warnings(stream, finding);
     } else {
         print(stream, finding);
@@ -96,12 +96,16 @@ fn renderer(stream: Stream) -> Renderer {
 
 pub fn print(stream: Stream, finding @ Finding { source, report, .. }: Finding<'_>) {
     print_warnings(stream, finding);
-    if report.is_tabled || report.is_remark() {
+    if let Some(printed) = report.name.filter(|_| report.is_remark() && report.warnings.is_empty()) {
+        return stream.line(&harmless(printed.as_str()));
+    } else if report.is_tabled || report.is_remark() {
         return;
     }
     let word = status_word(report.status);
-    let text = if report.status.holds() {
-        let name = report.name.map_or_else(|| format!("line {}", source.line(report.span.start)), |it| it.to_string());
+    let text = if report.holds() {
+        let name = report
+            .name
+            .map_or_else(|| format!("line {}", source.line(report.span.start)), |it| harmless(it.as_str()).to_string());
         let laws = report.assumes.iter().map(|law| format!(", assuming {}", printer(&report.signature).term(law)));
         // The time of a table is spread over the reports of its theorems.
         let time =
@@ -119,7 +123,7 @@ pub fn print(stream: Stream, finding @ Finding { source, report, .. }: Finding<'
         renderer(stream).render(&[title.element(snippet(source, span))])
     };
     let details = details(source, report).map_or(String::new(), |details| format!("\n{}", harmless(&details)));
-    stream.line(&format!("{text}{details}{}", if report.status.holds() { "" } else { "\n" }));
+    stream.line(&format!("{text}{details}{}", if report.holds() { "" } else { "\n" }));
 }
 
 /// The lines of `span` alone, so that the cost does not grow with the file.

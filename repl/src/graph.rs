@@ -5,12 +5,12 @@ use crate::verdict::Verdict;
 use crate::{arguments, diagnostic, output};
 use layout::backends::svg::SVGWriter;
 use layout::gv::{DotParser, GraphBuilder};
-use peri_kernel::Term;
 use peri_syntax::{Printer, Span};
 use peri_tactics::machines::Vertex;
 use peri_theories::Report;
 use peri_theories::explore::Scope;
 use peri_theories::loader::{Loader, Role};
+use peri_theories::scripts::{self, is_script};
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -25,10 +25,43 @@ struct Dot {
     arrows: usize,
 }
 
+/// A state, in words.
+enum Shape {
+    Moving(Vec<(Option<String>, usize)>),
+    /// With the values of the variables.
+    Ended(Vec<String>),
+    Diverging,
+}
+
+impl Shape {
+    fn of_action(printer: Printer<'_>, vertex: &Vertex) -> Shape {
+        match vertex {
+            Vertex::Moving(moves) => Shape::Moving(
+                moves.iter().map(|(event, target)| (event.as_ref().map(|it| printer.term(it)), *target)).collect(),
+            ),
+            Vertex::Ended(values) => {
+                Shape::Ended(values.iter().map(|(name, value)| format!("{name} = {}", printer.term(value))).collect())
+            }
+            Vertex::Diverging => Shape::Diverging,
+        }
+    }
+
+    fn of_script(vertex: scripts::Vertex) -> Shape {
+        match vertex {
+            scripts::Vertex::Moving(moves) => Shape::Moving(moves),
+            scripts::Vertex::Ended => Shape::Ended(Vec::new()),
+            scripts::Vertex::Diverging => Shape::Diverging,
+        }
+    }
+}
+
 pub fn run(loader: &mut Loader, graph: &arguments::Graph) -> Verdict {
     let is_svg = graph.svg || graph.output.as_deref().and_then(Path::extension).is_some_and(|it| it == "svg");
     if graph.output.as_deref().and_then(Path::extension).is_some_and(|it| it == "utp") {
         complain("the graph would overwrite a theory");
+        return Verdict::Unusable;
+    } else if graph.output.as_deref().is_some_and(is_script) {
+        complain("the graph would overwrite a script");
         return Verdict::Unusable;
     }
     let text = machine(loader, graph).and_then(|dot| if is_svg { svg(&dot) } else { Ok(dot.text) });
@@ -46,12 +79,20 @@ pub fn run(loader: &mut Loader, graph: &arguments::Graph) -> Verdict {
 }
 
 fn machine(loader: &mut Loader, arguments::Graph { name, file, .. }: &arguments::Graph) -> Result<Dot, Verdict> {
+    if is_script(file) {
+        loader.skip_proofs();
+    }
     let theory = loader.add_file(file, Role::Imported).inspect_err(|it| complain(it)).map_err(|_| Verdict::Unusable)?;
     loader.load(|finding| diagnostic::print_if_wrong(Stream::Err, finding));
+    if let Some(files) = loader.script(theory) {
+        let vertices = loader.options().bound(|| scripts::diagram(&files.script, name));
+        let vertices = vertices.inspect_err(|it| complain(files.placed(it))).map_err(|_| Verdict::Fails)?;
+        return Ok(dot(vertices.into_iter().map(Shape::of_script)));
+    }
     let context = loader.context("Graph".into(), &[theory]);
     let (printer, whole) = (printer(context.signature()), Span { start: 0, end: name.len() });
     match loader.options().bound(|| Scope::new(&context.with_record_laws()?, None).diagram(name, whole)) {
-        Ok(vertices) => Ok(dot(printer.width(ONE_LINE), &vertices)),
+        Ok(vertices) => Ok(dot(vertices.iter().map(|vertex| Shape::of_action(printer.width(ONE_LINE), vertex)))),
         Err(error) => {
             let (message, details) = (error.mistake.to_string(), Report::of_error(&context, error).details(printer));
             complain([message].into_iter().chain(details).collect::<Vec<_>>().join("\n"));
@@ -60,16 +101,15 @@ fn machine(loader: &mut Loader, arguments::Graph { name, file, .. }: &arguments:
     }
 }
 
-fn dot(printer: Printer<'_>, vertices: &[Vertex]) -> Dot {
+fn dot(shapes: impl Iterator<Item = Shape>) -> Dot {
     let (mut lines, mut arrows) = (vec!["node [shape=circle];".to_owned()], Vec::new());
-    for (position, vertex) in vertices.iter().enumerate() {
+    for (position, shape) in shapes.enumerate() {
         let mut looks = Vec::from_iter((position == 0).then(|| "style=filled, fillcolor=lightgrey".to_owned()));
-        match vertex {
-            Vertex::Moving(moves) if moves.is_empty() => looks.push("shape=box, color=red, label=deadlock".to_owned()),
-            Vertex::Moving(moves) => arrows.extend(arrows_from(printer, position, moves)),
-            Vertex::Diverging => looks.push("shape=box, color=red, label=diverges".to_owned()),
-            Vertex::Ended(values) => {
-                let values = values.iter().map(|(name, value)| format!("{name} = {}", printer.term(value)));
+        match shape {
+            Shape::Moving(moves) if moves.is_empty() => looks.push("shape=box, color=red, label=deadlock".to_owned()),
+            Shape::Moving(moves) => arrows.extend(arrows_from(position, moves)),
+            Shape::Diverging => looks.push("shape=box, color=red, label=diverges".to_owned()),
+            Shape::Ended(values) => {
                 looks.push(format!("shape=box, label={}", label(["ends".to_owned()].into_iter().chain(values))));
             }
         }
@@ -84,11 +124,11 @@ fn dot(printer: Printer<'_>, vertices: &[Vertex]) -> Dot {
 }
 
 /// The events that lead to one target share an arrow. A silent move has a dashed one.
-fn arrows_from(printer: Printer<'_>, source: usize, moves: &[(Option<Term>, usize)]) -> Vec<String> {
+fn arrows_from(source: usize, moves: Vec<(Option<String>, usize)>) -> Vec<String> {
     let (mut arrows, mut events) = (Vec::new(), BTreeMap::<usize, Vec<String>>::new());
     for (event, target) in moves {
         match event {
-            Some(event) => events.entry(*target).or_default().push(printer.term(event)),
+            Some(event) => events.entry(target).or_default().push(event),
             None => arrows.push(format!("{source} -> {target} [style=dashed];")),
         }
     }

@@ -5,6 +5,7 @@ use crate::terminal::{Stream, acts_on_terminal, spelt};
 use peri_syntax::Printer;
 use peri_theories::healthiness::Row;
 use peri_theories::loader::{Finding, ReadError, Source};
+use peri_theories::scripts::is_script;
 use peri_theories::{Status, Warning};
 use serde::Serialize;
 use serde_json::json;
@@ -46,9 +47,11 @@ struct Object<'a> {
 pub fn print(Finding { source, report, .. }: Finding<'_>) {
     let mistake = report.error.as_ref().map(|error| source.text.floor_char_boundary(error.span.start));
     let printer = Printer::new(&report.signature).width(WIDTH);
+    // An assertion keeps its line, since it may have met its error anywhere in the script.
+    let is_misplaced = report.status == Status::Error && !is_script(source.label.as_ref());
     write(&Object {
         file: &source.label,
-        line: source.line(mistake.filter(|_| report.status == Status::Error).unwrap_or(report.span.start)),
+        line: source.line(mistake.filter(|_| is_misplaced).unwrap_or(report.span.start)),
         name: report.name.map(|name| name.as_str()),
         status: report.status,
         ms: report.elapsed.as_millis(),

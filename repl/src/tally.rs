@@ -12,6 +12,8 @@ const PROOFS_PROFILED: usize = 20;
 #[derive(Default)]
 pub struct Tally {
     statuses: Vec<Status>,
+    /// Whether some item does not hold.
+    has_fault: bool,
     blocked: usize,
     trusting: usize,
     warnings: usize,
@@ -28,6 +30,7 @@ impl Tally {
         let name = report.name.map_or("", |name| name.as_str());
         let place = format!("{name} ({}:{})", source.label, source.line(report.span.start));
         self.costs.push((report.elapsed, report.inferences, place));
+        self.has_fault |= !report.holds();
         self.blocked += usize::from(is_blocked(report));
         if role != Role::Imported || !report.status.holds() {
             self.statuses.push(report.status);
@@ -36,7 +39,12 @@ impl Tally {
     }
 
     pub fn all_hold(&self) -> bool {
-        self.statuses.iter().all(|status| status.holds())
+        !self.has_fault
+    }
+
+    /// For a run without proofs, in which only mistakes are reported.
+    pub fn of_reading(&self, elapsed: Duration) -> String {
+        format!("read without proofs: {} in {:.2} s", counted(self.statuses.len(), "error"), elapsed.as_secs_f64())
     }
 
     pub fn summary(&self, elapsed: Duration) -> String {

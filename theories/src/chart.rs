@@ -50,11 +50,7 @@ impl Chart {
         };
         let standing = |standing: &Standing| match standing {
             Standing::Ended => vec!["has ended".to_owned()],
-            Standing::Offers(events) if events.is_empty() => vec!["offers".to_owned(), "nothing".to_owned()],
-            Standing::Offers(events) => {
-                let more = events.len().checked_sub(MOST_EVENTS + 1).map(|count| format!("{} more", count + 1));
-                ["offers".to_owned()].into_iter().chain(events.iter().take(MOST_EVENTS).map(text)).chain(more).collect()
-            }
+            Standing::Offers(events) => offering(events, text),
         };
         let names = told_apart(story.components.iter().map(|component| component.name.as_ref().map(text)).collect());
         let columns = story.components.iter().zip(names).map(|(component, name)| Column {
@@ -100,8 +96,15 @@ impl Row {
     }
 }
 
+/// The standing of a component that waits.
+pub(crate) fn offering<T>(events: &[T], text: impl Fn(&T) -> String) -> Vec<String> {
+    let more = events.len().checked_sub(MOST_EVENTS + 1).map(|count| format!("{} more", count + 1));
+    let last = more.or_else(|| events.is_empty().then(|| "nothing".to_owned()));
+    ["offers".to_owned()].into_iter().chain(events.iter().take(MOST_EVENTS).map(text)).chain(last).collect()
+}
+
 /// Components that have no name, or the same, are numbered.
-fn told_apart(names: Vec<Option<String>>) -> Vec<String> {
+pub(crate) fn told_apart(names: Vec<Option<String>>) -> Vec<String> {
     let one = |position: usize| {
         let namesakes = |among: &[Option<String>]| among.iter().filter(|other| **other == names[position]).count();
         match &names[position] {

@@ -51,6 +51,15 @@ pub enum Mistake {
     UsesBroken(Name),
     #[error(transparent)]
     Import(#[from] crate::loader::ImportError),
+    /// What the reader, the type checker or the evaluator of a CSPm script found.
+    #[error(transparent)]
+    Script(peri_cspm::Fault),
+    /// Such a fault, in another file than the assertion that met it.
+    #[error("{within}: {cause}")]
+    Elsewhere { within: String, cause: String },
+    /// An assertion of a script whose opposite is proved.
+    #[error(transparent)]
+    Assertion(Box<crate::scripts::Refutation>),
     /// Where warnings are denied.
     #[error(transparent)]
     Warning(crate::Warning),

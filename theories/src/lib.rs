@@ -23,6 +23,7 @@ mod process_heading;
 mod proof;
 mod prover;
 mod report;
+pub mod scripts;
 pub mod source;
 pub mod stacks;
 mod theory;

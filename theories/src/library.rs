@@ -7,6 +7,9 @@ pub const BASE: &str = "Base";
 /// What the REPL and `peri show` start from.
 pub const STANDARD: &str = "Circus";
 
+/// What a CSPm script is checked in.
+pub const SCRIPTS: &str = "Scripts";
+
 #[derive(Debug)]
 pub struct BuiltIn {
     pub name: &'static str,

@@ -10,6 +10,7 @@ pub fn tables() -> impl Iterator<Item = &'static Table> {
         healthiness::names::TABLE,
         packages::names::TABLE,
         packages::process::names::TABLE,
+        peri_scripts::names::TABLE,
         warnings::names::TABLE,
         animate::names::TABLE,
     ])

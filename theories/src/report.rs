@@ -102,7 +102,13 @@ impl Report {
         Report::new(context.signature().clone(), error.span, Some(error), Vec::new())
     }
 
-    /// Whether it only carries the warnings of an item that claims nothing. Its status is then no verdict.
+    /// Whether the item is as it should be. A refuted assertion of a script has its theorem, but does not hold.
+    pub fn holds(&self) -> bool {
+        self.status.holds() && self.error.is_none()
+    }
+
+    /// Whether it only carries the warnings of an item that claims nothing or, as its name, what a script prints.
+    /// Its status is then no verdict.
     pub fn is_remark(&self) -> bool {
         self.statement.is_none() && self.error.is_none()
     }
@@ -153,6 +159,7 @@ impl Report {
             Mistake::Obligations { goals, counterexample: Some(found), .. } => {
                 return Some(format!("{}\n{}", show_counterexample(printer, found), show_goals(printer, goals)));
             }
+            Mistake::Assertion(refutation) => return refutation.details(),
             Mistake::NotRefuted(limit) => return limit.map(|limit| limit.to_string()),
             Mistake::MustState(statement) => return Some(format!("needed: {}", printer.term(statement))),
             Mistake::Refused(_, term) => (term.as_ref(), &[]),

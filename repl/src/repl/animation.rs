@@ -1,6 +1,6 @@
 //! `:animate`: showing what an action offers, and taking the user's choice.
 
-use super::request::{Argument, Outcome, Problem};
+use super::request::{Argument, HOW_TO_GO_ON, Outcome, Problem};
 use super::session::{Session, State};
 use crate::terminal::{printer, say};
 use peri_kernel::{Name, Term};
@@ -8,10 +8,10 @@ use peri_syntax::Printer;
 use peri_syntax::terms::free_vars;
 use peri_theories::explore::{Animation, Choice, Stop};
 
-const HOW_TO_GO_ON: &str = "Type an event or its number; :undo goes back, and :abort stops.";
-
 pub fn start(session: &mut Session<'_>, written: Argument<'_>) -> Outcome {
-    if let Some(steps) = session.ask(|scope| scope.replay(written.line, written.range))? {
+    if let Some(files) = session.script.clone() {
+        return super::scripts::animate(session, &files, written);
+    } else if let Some(steps) = session.ask(|scope| scope.replay(written.line, written.range))? {
         replay(session, steps);
         return Ok(());
     }

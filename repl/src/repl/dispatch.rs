@@ -1,9 +1,9 @@
 //! Taking a line that is no item or step: a command, an event, an answer, or stray text.
 
-use super::animation;
 use super::document::INPUT;
 use super::request::{Argument, Problem, is_command};
 use super::session::{Command, Session};
+use super::{animation, scripts};
 use crate::terminal::say;
 use peri_syntax::lexer::first_word;
 use peri_syntax::{ErrorKind, Span, nearest};
@@ -17,6 +17,9 @@ impl Session<'_> {
         let range = Span { start: line.len() - line.trim_start()[word.len()..].trim_start().len(), end: line.len() };
         let outcome = match (self.question.take(), self.state.animation.clone().filter(|_| !is_command(line))) {
             (Some(path), _) => self.answer(&path, line).map_err(Problem::Plain),
+            _ if let Some(files) = self.script.clone().filter(|_| !is_command(line)) => {
+                scripts::line(self, &files, line.trim())
+            }
             (_, Some(running)) => {
                 let range = Span { start: line.len() - line.trim_start().len(), end: line.len() };
                 animation::choose(self, &running, Argument { line, range })

@@ -8,8 +8,20 @@ use crate::terminal::{Stream, say};
 use peri_syntax::Span;
 use peri_syntax::lexer::first_word;
 use peri_theories::loader::{Finding, Loader, Outline, ReadError, Role, Source};
+use peri_theories::scripts::{ScriptFiles, is_script};
 use peri_theories::{Context, Mistake, OpenProof, Options, Stepped, library};
 use std::path::Path;
+use std::sync::Arc;
+
+/// Prints what is wrong with it, and checks no assertion.
+fn read_script(loader: &Loader, file: &Path) -> Result<Arc<ScriptFiles>, ReadError> {
+    let files = ScriptFiles::read(file)?;
+    let context = loader.context("Script".into(), &[]);
+    for (source, report) in files.errors(&context) {
+        diagnostic::print(Stream::Out, Finding { source, role: Role::Named, report: &report });
+    }
+    Ok(Arc::new(files))
+}
 
 impl<'a> Session<'a> {
     /// With the file's imports, or else with `Circus`. The file's items wait for [`Session::run_ahead`].
@@ -18,20 +30,33 @@ impl<'a> Session<'a> {
         commands: &'static [Command],
         file: Option<&Path>,
     ) -> Result<Session<'a>, ReadError> {
+        let script = file.filter(|file| is_script(file)).map(|file| read_script(loader, file)).transpose()?;
+        // A script is never saved over.
+        let file = file.filter(|_| script.is_none());
+        let holds = script.as_ref().is_none_or(|files| files.script.errors().is_empty());
         let source = file.map_or_else(|| Ok(Source::new(INPUT.to_owned(), String::new())), Source::read)?;
         let (outline, name) = (Outline::of(&source), source.label.as_str().into());
         let (context, document) = (Context::new(name), Document::of(&source, &outline));
         let mut session = Session {
             commands,
             loader,
-            state: State { context, imports: Vec::new(), document, proof: None, animation: None, aside: Vec::new() },
+            script,
+            state: State {
+                context,
+                imports: Vec::new(),
+                document,
+                proof: None,
+                animation: None,
+                walk: None,
+                aside: Vec::new(),
+            },
             earlier: Vec::new(),
             latest: None,
             folder: file.and_then(Path::parent).unwrap_or(Path::new("")).to_owned(),
             saved: (file.map(Path::to_owned), String::new()),
             question: None,
             is_interactive: false,
-            holds: true,
+            holds,
             has_quit: false,
         };
         outline.errors.into_iter().for_each(|error| session.report_error(&source, error, Span::default()));

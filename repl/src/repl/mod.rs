@@ -1,5 +1,5 @@
 //! The REPL. From the bottom up, its modules are: text and requests (`document`, `request`); the
-//! `session`; what acts on it (`saving`, `queries`, `animation`, `dispatch`, `imports`, `file`, `entering`); the table
+//! `session`; what acts on it (`saving`, `queries`, `scripts`, `animation`, `dispatch`, `imports`, `file`, `entering`); the table
 //! of `commands`; and the two sources of input. None uses one above it.
 
 mod animation;
@@ -20,6 +20,7 @@ mod piped;
 mod queries;
 mod request;
 mod saving;
+mod scripts;
 mod session;
 mod tracing;
 

@@ -1,9 +1,9 @@
 //! Moving back and forth through the work: `:undo`, `:abort`, `:resume` and `:skip`.
 
-use super::animation;
 use super::document::Passage;
 use super::request::{Argument, NO_PROOF, Outcome};
 use super::session::{Session, State};
+use super::{animation, scripts};
 use crate::assist::words::name_in;
 use crate::terminal::say;
 
@@ -12,6 +12,7 @@ pub fn undo(session: &mut Session<'_>, _: Argument<'_>) -> Outcome {
     session.latest = None;
     match &session.state {
         State { animation: Some(running), .. } => animation::print(running),
+        State { walk: Some(running), .. } => scripts::print(running),
         State { proof: Some(_), .. } => session.show_goals(),
         _ => say("undone"),
     }
@@ -19,8 +20,8 @@ pub fn undo(session: &mut Session<'_>, _: Argument<'_>) -> Outcome {
 }
 
 pub fn abort(session: &mut Session<'_>, _: Argument<'_>) -> Outcome {
-    if session.state.animation.is_some() {
-        session.advance(State { animation: None, ..session.state.clone() });
+    if session.state.animation.is_some() || session.state.walk.is_some() {
+        session.advance(State { animation: None, walk: None, ..session.state.clone() });
         return Ok(());
     }
     let (_, proof) = session.state.proof.as_ref().ok_or(NO_PROOF)?;

@@ -34,6 +34,7 @@ impl From<&str> for Problem {
     }
 }
 
+pub const HOW_TO_GO_ON: &str = "Type an event or its number; :undo goes back, and :abort stops.";
 pub const NO_PROOF: &str = "no proof is open; start one with `theorem name : claim`";
 
 pub fn is_command(line: &str) -> bool {

@@ -12,10 +12,12 @@ use peri_syntax::lexer::first_word;
 use peri_tactics::Goal;
 use peri_theories::explore::{Animation, Scope};
 use peri_theories::loader::{Finding, Loader, Role, Source, TheoryId};
+use peri_theories::scripts::{ScriptFiles, Walk};
 use peri_theories::source::Item;
 use peri_theories::{Context, Error, OpenProof, Report};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 /// Words that can only continue the line before.
 const CONTINUATIONS: [&str; 4] = ["assumes", "where", "with", "extends"];
@@ -29,6 +31,8 @@ pub struct State {
     /// With the comment above its statement.
     pub proof: Option<(String, OpenProof)>,
     pub animation: Option<Animation>,
+    /// Likewise, for a process of a script.
+    pub walk: Option<Walk>,
     /// The texts of the proofs that another item interrupted, the latest last.
     pub aside: Vec<String>,
 }
@@ -53,6 +57,8 @@ impl Command {
 pub struct Session<'a> {
     pub commands: &'static [Command],
     pub loader: &'a mut Loader,
+    /// The CSPm script that was opened instead of a theory.
+    pub script: Option<Arc<ScriptFiles>>,
     pub state: State,
     pub earlier: Vec<State>,
     /// The latest item or step, and how many earlier states there were before it.
@@ -74,7 +80,7 @@ impl Session<'_> {
     pub fn prompt(&self) -> &'static str {
         match &self.state.proof {
             _ if self.question.is_some() => "[y/N] ",
-            _ if self.state.animation.is_some() => "event> ",
+            _ if self.state.animation.is_some() || self.state.walk.is_some() => "event> ",
             Some(_) => "proof> ",
             None => "peri> ",
         }
@@ -122,7 +128,7 @@ impl Session<'_> {
         }
         // An item ends an animation.
         self.state.animation.take_if(|_| is_keyword(first_word(line)) && line.trim().contains(' '));
-        is_command(line) || self.question.is_some() || self.state.animation.is_some()
+        is_command(line) || self.question.is_some() || self.state.animation.is_some() || self.script.is_some()
     }
 
     /// A text that starts with an operator continues the latest one, which is then taken back.

@@ -1,6 +1,6 @@
 //! `refute`, which proves the negation of a statement from a counterexample.
 
-use super::Command;
+use super::{Command, Scrutiny};
 use crate::error::Located;
 use crate::proof::Statement;
 use crate::{Mistake, Result};
@@ -22,6 +22,10 @@ pub(super) fn refute(command: &mut Command<'_>) -> Result<()> {
     let mut fallback = command.context.clone();
     let on_trust = Thm::oracle(crate::report::FAILED.into(), &[], &mk_not(&statement).at(span)?).at(span)?;
     fallback.add_theorem(name, on_trust, &[], &command.origin);
+    if command.scrutiny == Scrutiny::ReadOnly {
+        command.context = fallback;
+        return Ok(());
+    }
     command.fallback = Some(fallback);
 
     let found = refute::search(&command.context.knowledge, &statement, Effort::Normal);

@@ -20,6 +20,8 @@ pub(crate) enum Scrutiny {
     WithoutWarnings,
     /// Likewise, and a `theorem` is only stated, under the tag [`crate::loader::DEFERRED`].
     StatementOnly,
+    /// Likewise for a `refute`, and the proof of a `theorem` is read.
+    ReadOnly,
 }
 
 /// A command that has run to its end or to an error.

@@ -48,8 +48,14 @@ fn state_and_prove(
         Ok::<Context, crate::Error>(next)
     };
     command.fallback = Some(with(Thm::oracle(FAILED.into(), &[], &claim).at(span)?)?);
-    if command.scrutiny == Scrutiny::StatementOnly && !attributes.contains(&INSTANCES.into()) {
+    if matches!(command.scrutiny, Scrutiny::StatementOnly | Scrutiny::ReadOnly)
+        && !attributes.contains(&INSTANCES.into())
+    {
         let laws: Vec<Term> = free_vars(&claim).iter().filter_map(|it| context.signature().law_of(it)).collect();
+        if command.scrutiny == Scrutiny::ReadOnly {
+            Proof::parse(&mut command.parser, &mut Scope::new(&context))?;
+            command.parser.expect_end()?;
+        }
         command.context = with(Thm::oracle(crate::loader::DEFERRED.into(), &laws, &claim).at(span)?)?;
         while !command.parser.at_end() {
             command.parser.advance();

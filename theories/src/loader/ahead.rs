@@ -29,6 +29,13 @@ impl Loader {
         self.crew = None.into();
     }
 
+    /// There is none if items are to be run one at a time.
+    pub(super) fn crew(&self) -> Option<&Crew> {
+        // A log is read in order, and should not show work that is thrown away.
+        let is_worthwhile = self.jobs() > 1 && LevelFilter::current() == LevelFilter::OFF;
+        is_worthwhile.then(|| self.crew.get_or_init(|| Crew::start(self.jobs().min(MOST_THREADS))))?.as_ref()
+    }
+
     /// Runs the unit's items from `context`, and passes on the reports of each in order.
     pub(super) fn run_body(
         &self,
@@ -37,7 +44,16 @@ impl Loader {
         options: &Options,
         mut finish: impl FnMut(Vec<Report>),
     ) -> Context {
-        if let Some(deferral) = &self.deferral {
+        if let Some(script) = &unit.script {
+            return self.run_script(script, context, finish);
+        } else if self.only_reads(unit) {
+            return unit.body.iter().fold(context, |context, item| {
+                let (next, mut reports) = context.run_under(Scrutiny::ReadOnly, &unit.source.text, item, options);
+                reports.retain(|report| report.error.is_some());
+                finish(reports);
+                next
+            });
+        } else if let Some(deferral) = &self.deferral {
             return unit.body.iter().fold(context, |context, item| {
                 let (next, reports) = deferral.run(&context, unit, item, options);
                 finish(reports);
@@ -45,10 +61,7 @@ impl Loader {
             });
         }
         let scrutiny = if unit.is_background() { Scrutiny::WithoutWarnings } else { Scrutiny::Full };
-        // A log is read in order, and should not show work that is thrown away.
-        let is_worthwhile = self.jobs() > 1 && LevelFilter::current() == LevelFilter::OFF;
-        let crew = is_worthwhile.then(|| self.crew.get_or_init(|| Crew::start(self.jobs().min(MOST_THREADS))));
-        let Some(Some(crew)) = crew else {
+        let Some(crew) = self.crew() else {
             return unit.body.iter().fold(context, |context, item| {
                 let (next, reports) = context.run_under(scrutiny, &unit.source.text, item, options);
                 finish(reports);

@@ -27,17 +27,23 @@ impl Loader {
     }
 
     /// Where the theory belongs in the cache, unless something is wrong with its imports or only a part is checked.
+    /// A script has no place there.
     fn slot(&self, unit: &Unit) -> Option<(&Cache, Key, Vec<&Seal>)> {
-        let cache = self.settings.cache.as_ref().filter(|_| unit.errors.is_empty() && !unit.is_partial)?;
+        let is_whole = unit.errors.is_empty() && !unit.is_partial && unit.script.is_none();
+        let cache = self.settings.cache.as_ref().filter(|_| is_whole)?;
         let seals: Vec<&Seal> =
             unit.ancestors.iter().map(|id| self.loaded(*id)?.seal.as_ref()).collect::<Option<_>>()?;
         Some((cache, Key::new(unit.name, &unit.source.text, &seals)?, seals))
     }
 
+    pub(super) fn only_reads(&self, unit: &Unit) -> bool {
+        self.skips_proofs && !unit.is_background()
+    }
+
     /// The theory, and whether all its items hold in a way that a run without `--trust-search` may rely on.
     fn check(&self, unit: &Unit, mut report: impl FnMut(Report)) -> (Theory, bool) {
         self.tell(Progress::Checking(unit.name));
-        let (mut context, mut is_storable) = (self.context(unit.name, &unit.imports), true);
+        let (mut context, mut is_storable) = (self.context(unit.name, &unit.imports), !self.only_reads(unit));
         // A limit meant for the user's proofs must not make their verdicts depend on a warm cache.
         let options = if unit.is_background() { Options::default() } else { self.settings.options.clone() };
         if unit.is_background() {

@@ -45,6 +45,18 @@ fn detect(bytes: &[u8]) -> (&'static Encoding, usize) {
 
 /// `first_line` is the number that messages give to the first line.
 pub fn decode(bytes: &[u8], first_line: usize) -> Result<String, Flaw> {
+    decode_with(bytes, first_line, Comments::Lines)
+}
+
+/// The comments that a kind of file has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Comments {
+    Lines,
+    /// `{- … -}` too.
+    LinesAndBlocks,
+}
+
+pub(super) fn decode_with(bytes: &[u8], first_line: usize, comments: Comments) -> Result<String, Flaw> {
     if bytes.len() > MAX_BYTES {
         return Err(Flaw::TooLarge);
     } else if matches!(bytes, [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..]) {
@@ -57,7 +69,7 @@ pub fn decode(bytes: &[u8], first_line: usize) -> Result<String, Flaw> {
     let (encoding, mark) = detect(bytes);
     let mut text = String::with_capacity(if encoding == UTF_8 { bytes.len() } else { 2 * bytes.len() + 8 });
     if encoding == UTF_8 {
-        read_utf8(&bytes[mark..], &mut text).map_err(|byte| Flaw::CodePage { at: place(&text), byte })?;
+        read_utf8(&bytes[mark..], comments, &mut text).map_err(|byte| Flaw::CodePage { at: place(&text), byte })?;
     } else {
         let mut decoder = encoding.new_decoder_without_bom_handling();
         if decoder.decode_to_string_without_replacement(&bytes[mark..], &mut text, true).0 != DecoderResult::InputEmpty
@@ -74,15 +86,19 @@ pub fn decode(bytes: &[u8], first_line: usize) -> Result<String, Flaw> {
 
 /// In a comment, where a wrong guess changes no verdict, other bytes are taken as Windows-1252.
 /// Anywhere else the first of them is the error.
-fn read_utf8(bytes: &[u8], text: &mut String) -> Result<(), u8> {
-    let mut in_comment = false;
+fn read_utf8(bytes: &[u8], comments: Comments, text: &mut String) -> Result<(), u8> {
+    let (mut in_comment, mut open_blocks) = (false, 0usize);
     for chunk in bytes.utf8_chunks() {
         let line = chunk.valid().rsplit(['\r', '\n']).next().unwrap_or_default();
         in_comment &= line.len() == chunk.valid().len();
         in_comment |= line.split('"').step_by(2).any(|unquoted| unquoted.contains("--"));
+        if comments == Comments::LinesAndBlocks {
+            let [opened, closed] = ["{-", "-}"].map(|mark| chunk.valid().matches(mark).count());
+            open_blocks = (open_blocks + opened).saturating_sub(closed);
+        }
         text.push_str(chunk.valid());
         match chunk.invalid() {
-            [byte, ..] if !in_comment => return Err(*byte),
+            [byte, ..] if !in_comment && open_blocks == 0 => return Err(*byte),
             legacy => text.push_str(&WINDOWS_1252.decode_without_bom_handling(legacy).0),
         }
     }

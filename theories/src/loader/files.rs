@@ -1,6 +1,6 @@
 //! Finding and reading theory files.
 
-use super::encoding::{MAX_BYTES, decode, with_plain_line_ends};
+use super::encoding::{Comments, MAX_BYTES, decode_with, with_plain_line_ends};
 use crate::library::BuiltIn;
 use peri_syntax::characters::Plain;
 use std::io::Read;
@@ -46,10 +46,19 @@ impl Source {
     }
 
     pub fn read(path: &Path) -> Result<Source, ReadError> {
+        Source::read_with(path, Comments::Lines)
+    }
+
+    pub(crate) fn read_script(path: &Path) -> Result<Source, ReadError> {
+        Source::read_with(path, Comments::LinesAndBlocks)
+    }
+
+    fn read_with(path: &Path, comments: Comments) -> Result<Source, ReadError> {
         let mut bytes = Vec::new();
         let read = fs::File::open(path).and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes));
         read.map_err(|error| broken_link(path).unwrap_or_else(|| ReadError::new(path, error)))?;
-        let text = decode(&bytes, 1).map_err(|flaw| ReadError { at: flaw.place(), ..ReadError::new(path, &flaw) })?;
+        let text = decode_with(&bytes, 1, comments)
+            .map_err(|flaw| ReadError { at: flaw.place(), ..ReadError::new(path, &flaw) })?;
         Ok(Source::new(path.display().to_string(), text))
     }
 
@@ -83,6 +92,19 @@ pub(super) fn broken_link(path: &Path) -> Option<ReadError> {
 
 /// The theory files in `folder` and below it, linked folders included, in the order of their paths.
 pub fn theory_files(folder: &Path) -> impl Iterator<Item = Result<PathBuf, ReadError>> {
+    files_below(folder, is_theory)
+}
+
+/// Likewise, with the CSPm scripts among them.
+pub fn checkable_files(folder: &Path) -> impl Iterator<Item = Result<PathBuf, ReadError>> {
+    files_below(folder, |path| is_theory(path) || crate::scripts::is_script(path))
+}
+
+fn is_theory(path: &Path) -> bool {
+    path.extension().is_some_and(|it| it == EXTENSION)
+}
+
+fn files_below(folder: &Path, is_wanted: fn(&Path) -> bool) -> impl Iterator<Item = Result<PathBuf, ReadError>> {
     let skipped = |entry: &DirEntry| {
         let build_output = entry.file_type().is_dir() && entry.path().join("CACHEDIR.TAG").exists();
         entry.depth() > 0 && (build_output || entry.file_name().as_encoded_bytes().starts_with(b"."))
@@ -94,7 +116,7 @@ pub fn theory_files(folder: &Path) -> impl Iterator<Item = Result<PathBuf, ReadE
         .filter_entry(move |entry| !skipped(entry));
     entries.filter_map(move |entry| match entry {
         Ok(entry) => {
-            let wanted = entry.path().extension().is_some_and(|it| it == EXTENSION) && !entry.path().is_dir();
+            let wanted = is_wanted(entry.path()) && !entry.path().is_dir();
             wanted.then(|| Ok(entry.into_path()))
         }
         // The folder that such a link leads back to is being read already.
@@ -103,7 +125,7 @@ pub fn theory_files(folder: &Path) -> impl Iterator<Item = Result<PathBuf, ReadE
             let path = error.path().unwrap_or(folder).to_owned();
             let is_hidden = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
             // A link to nothing may have stood for a theory or for a folder, but not for another kind of file.
-            let may_matter = !is_hidden && path.extension().is_none_or(|it| it == EXTENSION);
+            let may_matter = !is_hidden && (path.extension().is_none() || is_wanted(&path));
             match broken_link(&path) {
                 Some(broken) => may_matter.then_some(Err(broken)),
                 None => Some(Err(ReadError::new(&path, io::Error::from(error).kind()))),

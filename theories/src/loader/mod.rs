@@ -21,11 +21,12 @@ mod header;
 mod progress;
 mod resolve;
 mod schedule;
+mod scripts;
 mod selection;
 mod sharing;
 
 pub use deferral::DEFERRED;
-pub use files::{EXTENSION, ReadError, Source, theory_files};
+pub use files::{EXTENSION, ReadError, Source, checkable_files, theory_files};
 pub use graph::Node;
 pub use header::Outline;
 pub use progress::Progress;
@@ -87,6 +88,7 @@ pub struct Loader {
     listener: Option<progress::Listener>,
     keeps_reports: bool,
     denies_warnings: bool,
+    skips_proofs: bool,
     exploration: Exploration,
     deferral: Option<deferral::Deferral>,
 }
@@ -104,6 +106,8 @@ struct Unit {
     /// The mistakes in its `theory` and `import` items.
     errors: Vec<Error>,
     body: Vec<Item>,
+    /// Given for a CSPm script, whose body is empty.
+    script: Option<scripts::Scripted>,
     /// It has neither items nor imports.
     is_empty: bool,
     /// The offsets of the items to report, if not all; and whether others have been taken out of the body.
@@ -141,6 +145,7 @@ impl Loader {
             listener: None,
             keeps_reports: false,
             denies_warnings: false,
+            skips_proofs: false,
             exploration: Exploration::default(),
             deferral: None,
         };
@@ -160,6 +165,11 @@ impl Loader {
     /// From now on, a warning about a theory that was asked for is reported as an error.
     pub fn deny_warnings(&mut self) {
         self.denies_warnings = true;
+    }
+
+    /// From now on, what is not built in is only read and type-checked, and only its mistakes are reported.
+    pub fn skip_proofs(&mut self) {
+        self.skips_proofs = true;
     }
 
     /// The report as it counts for a theory that was asked for.

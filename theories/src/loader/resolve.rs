@@ -1,9 +1,11 @@
 //! From names and paths to the graph of imports.
 
 use super::files::{EXTENSION, broken_link, file_in, stem};
+use super::scripts::Scripted;
 use super::{Loader, Outline, ReadError, Role, Source, TheoryId, Unit, theory_files};
 use crate::Mistake;
 use crate::library::{self, BuiltIn};
+use crate::scripts::{ScriptFiles, is_script};
 use peri_kernel::Name;
 use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};
@@ -150,7 +152,40 @@ impl Loader {
         if let Some(seen) = self.search.seen.get(&place) {
             return Ok(seen.clone());
         }
+        if is_script(path) {
+            return self.script_at(place, path);
+        }
         Ok(self.resolve(place, stem(path), Source::read(path)?, Scope::Beside(path.parent().unwrap_or(path))))
+    }
+
+    fn script_at(&mut self, place: Place, path: &Path) -> Result<(TheoryId, Arc<Source>), ReadError> {
+        let script = Scripted::new(ScriptFiles::read(path)?);
+        let library = library::find(library::SCRIPTS).filter(|_| !self.skips_proofs);
+        let (imports, source) = (Vec::from_iter(library.map(|it| self.built_in(it).0)), script.files.main().clone());
+        let id =
+            self.share(Unit { script: Some(script), ..self.unit(Name::new(&stem(path)), source.clone(), imports) });
+        self.search.seen.insert(place, (id, source.clone()));
+        Ok((id, source))
+    }
+
+    /// With no item yet.
+    fn unit(&self, name: Name, source: Arc<Source>, imports: Vec<TheoryId>) -> Unit {
+        Unit {
+            name,
+            source,
+            is_built_in: false,
+            ancestors: self.ancestry(&imports),
+            imports,
+            lacks_import: false,
+            errors: Vec::new(),
+            body: Vec::new(),
+            script: None,
+            is_empty: false,
+            chosen: None,
+            is_partial: false,
+            requests: Vec::new(),
+            loaded: OnceLock::new(),
+        }
     }
 
     fn built_in(&mut self, theory: &'static BuiltIn) -> (TheoryId, Arc<Source>) {
@@ -184,23 +219,8 @@ impl Loader {
 
         errors.sort_by_key(|error| error.span.start);
         lacks_import |= imports.iter().any(|id| self.units[id.0].lacks_import);
-        let ancestors = self.ancestry(&imports);
-        let (requests, loaded) = Default::default();
-        let unit = Unit {
-            name,
-            source: source.clone(),
-            is_built_in,
-            imports,
-            ancestors,
-            lacks_import,
-            errors,
-            body,
-            is_empty,
-            chosen: None,
-            is_partial: false,
-            requests,
-            loaded,
-        };
+        let unit =
+            Unit { is_built_in, lacks_import, errors, body, is_empty, ..self.unit(name, source.clone(), imports) };
         let id = self.share(unit);
         self.search.seen.insert(place, (id, source.clone()));
         (id, source)
@@ -215,6 +235,10 @@ impl Loader {
                 && other.errors.is_empty()
                 && unit.errors.is_empty()
                 && other.source.text == unit.source.text
+                && match (&other.script, &unit.script) {
+                    (Some(one), Some(other)) => one.files.has_texts_of(&other.files),
+                    (one, other) => one.is_none() && other.is_none(),
+                }
         };
         TheoryId(self.units.iter().position(same).unwrap_or_else(|| {
             self.units.push(unit);

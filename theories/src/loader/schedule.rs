@@ -106,6 +106,10 @@ impl Loader {
         if report.status.holds() && !report.is_remark() && !unit.is_chosen(report.span.start) {
             return;
         }
+        if let Some((source, report)) = unit.script.as_ref().map(|script| script.files.in_own_file(report)) {
+            let role = unit.requests.first().map_or(Role::Imported, |(_, role)| *role);
+            return observe(Finding { source, role, report: &report });
+        }
         let named = || unit.requests.iter().filter(|(_, role)| *role == Role::Named);
         named().for_each(|(source, role)| observe(Finding { source, role: *role, report }));
         if named().next().is_none() {

@@ -65,6 +65,13 @@ impl Loader {
         let (symbols, mut missing, mut claims) = (Signature::primitive(), wanted.to_vec(), 0..);
         let imported: FxHashSet<TheoryId> = self.units.iter().flat_map(|unit| &unit.imports).copied().collect();
         for (index, unit) in self.units.iter_mut().enumerate().filter(|(_, unit)| !unit.requests.is_empty()) {
+            let mut falls_to_shard =
+                || shard.is_none_or(|shard| claims.next().is_some_and(|it: usize| it % shard.count == shard.index));
+            if let Some(script) = &mut unit.script {
+                script.select(wanted, &mut missing, falls_to_shard);
+                unit.is_partial = true;
+                continue;
+            }
             let glances = Vec::from_iter(unit.body.iter().map(|item| Glance::at(&symbols, &unit.source, item)));
             let mut chosen = FxHashSet::default();
             for (item, glance) in unit.body.iter().zip(&glances) {
@@ -72,9 +79,7 @@ impl Loader {
                 missing.retain(|it| !is_it(it));
                 let is_wanted =
                     if wanted.is_empty() { CLAIMS.contains(&item.keyword.as_str()) } else { wanted.iter().any(is_it) };
-                let falls_to =
-                    |shard: Shard| claims.next().is_some_and(|number: usize| number % shard.count == shard.index);
-                chosen.extend((is_wanted && shard.is_none_or(falls_to)).then_some(item.span.start));
+                chosen.extend((is_wanted && falls_to_shard()).then_some(item.span.start));
             }
             // An importer may use any of its theorems.
             if !imported.contains(&TheoryId(index)) {
