@@ -4,13 +4,15 @@ use crate::explore::animate;
 use crate::{healthiness, packages, warnings};
 use peri_tactics::names::{self, Table};
 
+/// What a CSPm script needs. It is in the theory `Scripts`, which `Circus` does not import.
+pub const FOR_SCRIPTS: Table = peri_scripts::names::TABLE;
+
 /// Those of the tactics, and those of the commands.
 pub fn tables() -> impl Iterator<Item = &'static Table> {
     names::TABLES.iter().chain(&[
         healthiness::names::TABLE,
         packages::names::TABLE,
         packages::process::names::TABLE,
-        peri_scripts::names::TABLE,
         warnings::names::TABLE,
         animate::names::TABLE,
     ])

@@ -29,6 +29,7 @@ mod queries;
 mod refute;
 mod repl;
 mod saved_files;
+mod scripts;
 #[cfg(target_os = "linux")]
 mod searches;
 mod selection;
