@@ -9,6 +9,9 @@ use std::fs;
 const PHILOSOPHERS: &str = include_str!("../../../examples/Philosophers.utp");
 const SCHEDULER: &str = include_str!("../../../examples/Scheduler.utp");
 const PIPELINE: &str = include_str!("../../../examples/Pipeline.utp");
+const REGISTERS: &str = "import Circus
+channels Event = put(nat) | get(nat)
+process Register(v : nat) : action(unit, Event) = put?w : (w < 30) → Register(w) □ get.v → Register(v)";
 
 /// No search comes to the end of this one.
 const VAST: &str = "theorem t : CDF ⊑ Polite(30) by rdes_refine";
@@ -42,6 +45,7 @@ fn the_effort_that_is_asked_for_is_enough_and_not_far_more() {
     for (example, claim) in [
         (PHILOSOPHERS, "CDF ⊑ Polite(6) by rdes_refine"),
         (PHILOSOPHERS, "Deterministic(Polite(5)) by rdes_refine"),
+        (REGISTERS, "CDF ⊑ Register(0) ⟦ ⦃put⦄ ⟧ Register(1) by rdes_refine"),
         (SCHEDULER, r"Rota(7, 0) ≡ Ring(7) \ ⦃finish, token⦄ by rdes_eq"),
         (PIPELINE, "Store(11, 0) ≡ Chain(10) by rdes_eq"),
     ] {
@@ -51,7 +55,7 @@ fn the_effort_that_is_asked_for_is_enough_and_not_far_more() {
         let effort = number_after(message(&last(&run)), "--effort ");
         let proved = last(&check(&project, &format!("--effort {effort}")));
         assert_eq!(proved["status"], "proved", "{proved}");
-        assert!(effort < 4 * proved["inferences"].as_u64().unwrap(), "{effort} {proved}");
+        assert!(effort < 8 * proved["inferences"].as_u64().unwrap(), "{effort} {proved}");
         assert!(!rests_on_search(&proved));
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::demands::Spec;
 use crate::nodes::State;
+use crate::parts::Parts;
 use crate::reduction::Reduction;
 use crate::refinement::Fault;
 
@@ -15,8 +16,8 @@ pub struct Extent {
     /// Each is a state together with what is demanded of it.
     pub states: usize,
     pub transitions: u64,
-    /// About how many moves the operators take from their operands, in all the different states of each.
-    pub part_moves: u64,
+    /// Exact for trees, and from a sample for vectors.
+    pub parts: Parts,
     /// The states and moves to go through, to show what is demanded after each trace.
     pub normal_steps: u64,
     /// The sizes of the compositions that summaries stand for.

@@ -18,6 +18,7 @@ mod normal;
 mod numbering;
 mod packed;
 mod partition;
+mod parts;
 mod reduction;
 mod refinement;
 mod story;
@@ -35,6 +36,7 @@ pub use nodes::{Event, Move, Node, Operator, State, Table, Value, Written, only_
 pub use normal::{Closure, Origin, halves};
 pub use numbering::Numbering;
 pub use packed::sweep;
+pub use parts::Parts;
 pub use reduction::{Aim, Bracketing, Excursion, Loss, Piece, Plan, Reduction, Unit, reduction};
 pub use refinement::{Comparison, Fault, Refusals, compare};
 pub use story::{Account, Act, Player, account};

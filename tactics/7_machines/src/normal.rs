@@ -68,6 +68,11 @@ impl Closure {
         Ok(closure)
     }
 
+    /// In no particular order.
+    pub(crate) fn members(&self) -> impl Iterator<Item = State> {
+        self.parents.keys().copied()
+    }
+
     pub(crate) fn breadth(&self) -> Breadth {
         Breadth { states: self.parents.len(), moves: self.moves, waiting: self.waiting, events: self.after.len() }
     }

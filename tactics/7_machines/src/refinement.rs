@@ -2,7 +2,6 @@
 //! It must not know any operator, nor any particular demand.
 
 use crate::demands::{Demands, Observation, Spec};
-use crate::extent::Extent;
 use crate::model::Model;
 use crate::nodes::{Event, Move, Node, State};
 use crate::system::System;
@@ -72,13 +71,13 @@ pub fn compare<M: Model>(
     Ok(measured(system, demands, refusals, pair)?.0)
 }
 
-/// Likewise, with the numbers of states and transitions.
+/// Likewise, with all the states that were searched and the number of transitions.
 pub(crate) fn measured<M: Model>(
     system: &mut System<M>,
     demands: &mut Demands,
     refusals: Refusals,
     (spec, state): (Spec, State),
-) -> Result<(Comparison, Extent), M::Error> {
+) -> Result<(Comparison, Vec<State>, u64), M::Error> {
     let mut search = Search { system, demands, visits: Vec::new(), positions: FxHashMap::default(), transitions: 0 };
     search.add(Visit { spec, state, came_by: None, follows_event: true })?;
     let mut level = 0;
@@ -86,20 +85,21 @@ pub(crate) fn measured<M: Model>(
         let mut next = level;
         while next < search.visits.len() {
             if let Some(seen) = search.follow_silently(next, refusals)? {
-                return Ok((search.fault(next, seen), Extent::default()));
+                return Ok((search.fault(next, seen), Vec::new(), search.transitions));
             }
             next += 1;
         }
         for position in level..next {
             if let Some(event) = search.follow_events(position)? {
-                return Ok((search.fault(position, Observation::Doing(event)), Extent::default()));
+                return Ok((search.fault(position, Observation::Doing(event)), Vec::new(), search.transitions));
             }
         }
         level = next;
     }
     let kept = search.visits.iter().filter(|visit| visit.follows_event);
-    let extent = Extent { states: search.positions.len(), transitions: search.transitions, ..Extent::default() };
-    Ok((Comparison::Holds(kept.map(|visit| (visit.spec, visit.state)).collect()), extent))
+    search.system.reached = search.positions.len();
+    let states = search.visits.iter().map(|visit| visit.state).collect();
+    Ok((Comparison::Holds(kept.map(|visit| (visit.spec, visit.state)).collect()), states, search.transitions))
 }
 
 impl<M: Model> Search<'_, M> {

@@ -8,6 +8,7 @@ use crate::extent::{Extent, Survey};
 use crate::model::Model;
 use crate::nodes::State;
 use crate::packed::sweep;
+use crate::parts::Parts;
 use crate::refinement::{Comparison, Refusals, measured};
 use crate::system::System;
 use peri_budgets::exploration::Exploration;
@@ -24,16 +25,10 @@ pub fn survey<M: Model>(
     pair: (Spec, State),
     exploration: &Exploration,
 ) -> Result<Survey, M::Error> {
-    let known_moves = system.move_count();
     if let Some(survey) = glance(system, demands, refusals, pair, STATES_AS_TREES)? {
         return Ok(survey);
     }
-    let tried = system.move_count() - known_moves;
-    match sweep(system, demands, refusals, pair, exploration)? {
-        Some(Survey::Holds(extent)) => Ok(Survey::Holds(Extent { part_moves: extent.part_moves + tried, ..extent })),
-        Some(fault) => Ok(fault),
-        None => as_trees(system, demands, refusals, pair),
-    }
+    sweep(system, demands, refusals, pair, exploration)?.map_or_else(|| as_trees(system, demands, refusals, pair), Ok)
 }
 
 /// Likewise by trees alone. None if that takes more than so many new states.
@@ -53,17 +48,17 @@ fn as_trees<M: Model>(
     refusals: Refusals,
     pair: (Spec, State),
 ) -> Result<Survey, M::Error> {
-    let known_moves = system.move_count();
-    let (pairs, mut extent) = match measured(system, demands, refusals, pair)? {
-        (Comparison::Fails(fault), _) => return Ok(Survey::Fails(fault)),
-        (Comparison::Holds(pairs), extent) => (pairs, extent),
+    let (pairs, mut explored, transitions) = match measured(system, demands, refusals, pair)? {
+        (Comparison::Fails(fault), ..) => return Ok(Survey::Fails(fault)),
+        (Comparison::Holds(pairs), explored, transitions) => (pairs, explored, transitions),
     };
+    let mut extent = Extent { states: system.reached, transitions, ..Extent::default() };
     for spec in FxHashSet::from_iter(pairs.iter().map(|(spec, _)| *spec)) {
-        extent.normal_steps += match demands.demand(spec) {
-            Demand::Like(model) => demands.closure(system, model)?.breadth().steps(),
-            Demand::Agreeing(model) => demands.closure(system, model)?.breadth().steps_to_agree(),
-            _ => 0,
-        };
+        let demand @ (Demand::Like(model) | Demand::Agreeing(model)) = demands.demand(spec) else { continue };
+        let closure = demands.closure(system, model)?;
+        let breadth = closure.breadth();
+        extent.normal_steps += if let Demand::Like(_) = demand { breadth.steps() } else { breadth.steps_to_agree() };
+        explored.extend(closure.members());
     }
-    Ok(Survey::Holds(Extent { part_moves: system.move_count() - known_moves, pairs: Some(pairs), ..extent }))
+    Ok(Survey::Holds(Extent { parts: Parts::under(system, explored)?, pairs: Some(pairs), ..extent }))
 }

@@ -23,7 +23,6 @@ pub struct System<M> {
     /// The hidings that are being searched for cycles.
     scanning: Vec<State>,
     is_past_limit: Cell<bool>,
-    move_count: u64,
     moves: Vec<Option<Rc<[Move]>>>,
     /// The hidings that have been searched for cycles of hidden events, and a cycle through some of them.
     pub(crate) scanned: FxHashSet<State>,
@@ -33,30 +32,12 @@ pub struct System<M> {
 
 impl<M: Model> System<M> {
     pub fn new(model: M, most_states: usize) -> Self {
-        let (table, reached, is_past_limit, move_count, moves, scanned, cycles, strides) = Default::default();
-        let scanning = Vec::new();
-        System {
-            table,
-            model,
-            reached,
-            most_states,
-            is_past_limit,
-            move_count,
-            moves,
-            scanned,
-            cycles,
-            strides,
-            scanning,
-        }
+        let (table, reached, is_past_limit, moves, scanned, cycles, strides, scanning) = Default::default();
+        System { table, model, reached, most_states, is_past_limit, moves, scanned, cycles, strides, scanning }
     }
 
     pub(crate) fn most_states(&self) -> usize {
         self.most_states
-    }
-
-    /// How many moves have been found, those of operands included.
-    pub(crate) fn move_count(&self) -> u64 {
-        self.move_count
     }
 
     /// None if the work would take more than so many new states, or half of the room that is left.
@@ -89,7 +70,6 @@ impl<M: Model> System<M> {
         };
         moves.sort_unstable();
         moves.dedup();
-        self.move_count += moves.len() as u64;
         let moves: Rc<[Move]> = moves.into();
         self.moves.resize(self.table.count(), None);
         self.moves[index] = Some(moves.clone());

@@ -137,6 +137,20 @@ fn the_philosophers_have_as_many_states_as_spin_finds() {
 }
 
 #[test]
+fn a_sample_comes_near_the_moves_that_the_parts_have() {
+    let mut builder = Builder::new(1_000_000);
+    let (table, mut demands) = (builder.philosophers(8, true), Demands::default());
+    let (sampled, pair) = (builder.extent(Demand::DeadlockFree, table), (demands.spec(Demand::DeadlockFree), table));
+    let Ok(Some(Survey::Holds(exact))) = glance(&mut builder.0, &mut demands, Refusals::Compared, pair, 400_000) else {
+        panic!("it should hold")
+    };
+    assert_eq!((sampled.pairs, sampled.states, sampled.transitions), (None, exact.states, exact.transitions));
+    let (sampled, exact) = (sampled.parts, exact.parts);
+    assert!(sampled.moves.abs_diff(exact.moves) < exact.moves / 6, "{sampled:?} {exact:?}");
+    assert!((exact.sifted..6 * exact.sifted).contains(&sampled.sifted), "{sampled:?} {exact:?}");
+}
+
+#[test]
 fn nothing_depends_on_the_number_of_threads() {
     for is_polite in [true, false] {
         let outcomes = [1, 2, 5].map(|threads| {

@@ -12,7 +12,8 @@ use peri_machines::Extent;
 const MOST_PER_STATE: u64 = 20;
 const MOST_PER_TRANSITION: u64 = 12;
 const MOST_PER_PART_MOVE: u64 = 15;
-const MOST_PER_NORMAL_STEP: u64 = 20;
+const MOST_PER_SIFTED_MOVE: u64 = 14;
+const MOST_PER_NORMAL_STEP: u64 = 26;
 const MOST_PER_SUMMARISED: u64 = 400;
 const MOST_PER_EVENT_PAIR: u64 = 30;
 /// For the laws, which are prepared once.
@@ -37,7 +38,8 @@ impl Forecast {
             let parts = [
                 (extent.states as u64, MOST_PER_STATE),
                 (extent.transitions, MOST_PER_TRANSITION),
-                (extent.part_moves, MOST_PER_PART_MOVE),
+                (extent.parts.moves, MOST_PER_PART_MOVE),
+                (extent.parts.sifted, MOST_PER_SIFTED_MOVE),
                 (extent.normal_steps, MOST_PER_NORMAL_STEP),
                 (extent.summarised, MOST_PER_SUMMARISED),
                 (extent.event_pairs, MOST_PER_EVENT_PAIR),
@@ -45,7 +47,7 @@ impl Forecast {
             let efforts = parts.map(|(count, each)| count.saturating_mul(each));
             let least = if extent.normal_steps == 0 { LEAST_PER_PART_MOVE } else { LEAST_PER_MATCHED_MOVE };
             forecast.states += extent.states;
-            forecast.least += extent.part_moves * least;
+            forecast.least += extent.parts.moves * least;
             forecast.most = efforts.into_iter().fold(forecast.most, u64::saturating_add);
         }
         forecast

@@ -131,6 +131,16 @@ impl Network {
         self.shapes.iter().map(|shape| &shape.rules.frame)
     }
 
+    /// How many states of the leaf are known.
+    pub fn leaf_count(&self, frame: usize, leaf: usize) -> usize {
+        self.shapes[frame].leaves[leaf].states.count()
+    }
+
+    pub fn leaf_states(&self) -> impl Iterator<Item = State> {
+        let leaves = self.shapes.iter().flat_map(|shape| &shape.leaves);
+        leaves.flat_map(|leaf| (0..leaf.states.count()).map(|number| *leaf.states.item(number as u32)))
+    }
+
     pub fn frame(&self, vector: &[u32]) -> &Frame {
         &self.shape(vector).rules.frame
     }

@@ -1,5 +1,5 @@
-//! How many moves the parts of a network have, estimated from a sample of each part's states. A proof goes through
-//! them all. It must not know what a move costs.
+//! The [`Parts`] of the frames of a network, estimated from a sample of each operator's states.
+//! It must not know what a move costs.
 
 use super::frame::{Frame, Piece};
 use super::layout::{scrambled, weight};
@@ -8,9 +8,10 @@ use super::post::{Post, batch_size};
 use super::store::Store;
 use crate::model::{Halt, Model};
 use crate::nodes::Event;
+use crate::parts::Parts;
 use crate::system::System;
 use peri_budgets::limits;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::num::NonZeroUsize;
 use std::ops::Range;
 
@@ -18,22 +19,54 @@ use std::ops::Range;
 const SAMPLE: usize = 256;
 
 /// An operator of a frame. Its states are chosen by a hash, so each is in the sample wherever it occurs, or nowhere.
-struct Part {
+struct Place {
     piece: usize,
     leaves: Range<usize>,
     salt: u64,
 }
 
-/// The sum, over the operators of the frames and the different states that each has, of its operands' moves.
-pub fn part_moves<M: Model>(
+/// What an operator does with its operands in one state.
+struct Load {
+    moves: u64,
+    right_moves: u64,
+    /// The events that the left operand asks the right one to share.
+    asked: Vec<Event>,
+}
+
+/// The same, for all its states in the sample.
+#[derive(Default)]
+struct Tally {
+    states: u64,
+    parts: Parts,
+    most_right_moves: u64,
+    asked: FxHashSet<Event>,
+}
+
+impl Tally {
+    fn add(&mut self, load: &Load) {
+        self.states += 1;
+        self.parts = self.parts + Parts { moves: load.moves, sifted: load.right_moves * load.asked.len() as u64 };
+        self.most_right_moves = self.most_right_moves.max(load.right_moves);
+        self.asked.extend(&load.asked);
+    }
+
+    /// A state of the right operand is sifted only once for each event, however often it is asked.
+    fn scaled(&self, one_in: u64, right_states: u64) -> Parts {
+        let once_each = right_states.saturating_mul(self.asked.len() as u64 * self.most_right_moves);
+        Parts { moves: self.parts.moves * one_in, sifted: once_each.min(self.parts.sifted * one_in) }
+    }
+}
+
+pub fn sampled_parts<M: Model>(
     system: &mut System<M>,
     network: &Network,
     stores: &[&Store],
     threads: NonZeroUsize,
-) -> Result<u64, M::Error> {
-    let parts = Vec::from_iter(network.frames().zip(0..).map(|(frame, number)| parts_of(frame, number)));
+) -> Result<Parts, M::Error> {
+    let places = Vec::from_iter(network.frames().zip(0..).map(|(frame, number)| places_of(frame, number)));
     let one_in = (stores.iter().map(|store| store.count()).sum::<usize>() / SAMPLE).next_power_of_two() as u64;
-    let (mut post, mut met, mut moves) = (Post::new(threads), FxHashSet::default(), 0);
+    let (mut post, mut met) = (Post::new(threads), FxHashSet::default());
+    let mut tallies = FxHashMap::<(usize, usize), Tally>::default();
     for store in stores {
         let (mut ids, weights) = (store.ids().peekable(), Vec::from_iter((0..store.layout.fields()).map(weight)));
         while ids.peek().is_some() {
@@ -42,7 +75,7 @@ pub fn part_moves<M: Model>(
             let sampled = post.send(store, &batch, |sender, sums| {
                 let (vector, mut sampled) = (sender.vector(), Vec::new());
                 running_sums(&vector[FIRST_LEAF..], &weights[FIRST_LEAF..], sums);
-                for Part { piece, leaves, salt } in &parts[vector[FRAME] as usize] {
+                for Place { piece, leaves, salt } in &places[vector[FRAME] as usize] {
                     let key = scrambled(sums[leaves.end].wrapping_sub(sums[leaves.start]) ^ salt);
                     if key & (one_in - 1) == 0 {
                         sampled.push((*piece, key));
@@ -53,19 +86,29 @@ pub fn part_moves<M: Model>(
             for (id, mut pieces) in sampled {
                 pieces.retain(|(_, key)| met.insert(*key));
                 if !pieces.is_empty() {
-                    let counts = operand_moves(system, network, &store.vector(id))?;
-                    moves += pieces.iter().map(|(piece, _)| counts[*piece] as u64).sum::<u64>();
+                    let vector = store.vector(id);
+                    let loads = loads(system, network, &vector)?;
+                    for (piece, _) in pieces {
+                        tallies.entry((vector[FRAME] as usize, piece)).or_default().add(&loads[piece]);
+                    }
                 }
             }
         }
     }
-    Ok(moves * one_in)
+    let spans = Vec::from_iter(network.frames().map(Frame::spans));
+    let scaled = |(&(frame, piece), tally): (&(usize, usize), &Tally)| {
+        let (right, sampled) = (&spans[frame][piece - 1], tallies.get(&(frame, piece - 1)).map_or(0, |it| it.states));
+        let states =
+            if right.len() == 1 { network.leaf_count(frame, right.start) as u64 } else { (sampled + 1) * one_in };
+        tally.scaled(one_in, states)
+    };
+    Ok(tallies.iter().map(scaled).fold(Parts::default(), std::ops::Add::add))
 }
 
-fn parts_of(frame: &Frame, number: u64) -> Vec<Part> {
+fn places_of(frame: &Frame, number: u64) -> Vec<Place> {
     let operators = frame.spans().into_iter().enumerate().filter(|(piece, _)| frame.0[*piece] != Piece::Leaf);
     operators
-        .map(|(piece, leaves)| Part { piece, leaves, salt: scrambled(number << u32::BITS | piece as u64) })
+        .map(|(piece, leaves)| Place { piece, leaves, salt: scrambled(number << u32::BITS | piece as u64) })
         .collect()
 }
 
@@ -79,14 +122,15 @@ fn running_sums(states: &[u32], weights: &[u64], sums: &mut Vec<u64>) {
     }
 }
 
-/// For each piece, how many moves its operands have. A leaf that has not been explored counts as having none.
-fn operand_moves<M: Model>(system: &mut System<M>, network: &Network, vector: &[u32]) -> Result<Vec<usize>, M::Error> {
+/// That of each piece. A leaf that has not been explored counts as having no move.
+fn loads<M: Model>(system: &mut System<M>, network: &Network, vector: &[u32]) -> Result<Vec<Load>, M::Error> {
     let mut leaves = network.leaves(vector).into_iter();
-    let (mut operands, mut counts) = (Vec::<Vec<Option<Event>>>::new(), Vec::new());
+    let (mut operands, mut loads) = (Vec::<Vec<Option<Event>>>::new(), Vec::new());
     for piece in &network.frame(vector).0 {
         let mut operand = |is_there: bool| operands.pop_if(|_| is_there).unwrap_or_default();
         let (last, left) = (operand(*piece != Piece::Leaf), operand(matches!(piece, Piece::Joint(..))));
-        counts.push(left.len() + last.len());
+        let mut load =
+            Load { moves: (left.len() + last.len()) as u64, right_moves: last.len() as u64, asked: Vec::new() };
         let mut events = Vec::from_iter(left.iter().chain(&last).copied().filter(Option::is_none));
         let model = &mut system.model;
         match *piece {
@@ -108,6 +152,7 @@ fn operand_moves<M: Model>(system: &mut System<M>, network: &Network, vector: &[
             Piece::Joint(parallel, _) => {
                 for &event in left.iter().flatten() {
                     let roles = model.roles(parallel, event)?;
+                    load.asked.extend(roles.together.then_some(event));
                     events.extend(roles.left_alone.then_some(Some(event)));
                     events.extend(last.iter().filter(|other| roles.together && **other == Some(event)));
                 }
@@ -117,6 +162,7 @@ fn operand_moves<M: Model>(system: &mut System<M>, network: &Network, vector: &[
             }
         }
         operands.push(events);
+        loads.push(load);
     }
-    Ok(counts)
+    Ok(loads)
 }

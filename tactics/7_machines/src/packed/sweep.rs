@@ -4,7 +4,7 @@
 use super::network::Network;
 use super::post::{Arrival, Post, batch_size};
 use super::rules::Sort;
-use super::sample::part_moves;
+use super::sample::sampled_parts;
 use super::store::{Id, SHARDS, Store};
 use super::trail::{Ending, Trail};
 use super::visitor::{Remark, Visitor};
@@ -14,6 +14,7 @@ use crate::extent::{Breadth, Extent, Survey};
 use crate::gauge::Gauge;
 use crate::model::{Halt, Model};
 use crate::nodes::State;
+use crate::parts::Parts;
 use crate::refinement::Refusals;
 use crate::system::System;
 use peri_budgets::exploration::Exploration;
@@ -82,7 +83,6 @@ pub fn sweep<M: Model>(
     (spec, state): (Spec, State),
     exploration: &Exploration,
 ) -> Result<Option<Survey>, M::Error> {
-    let known_moves = system.move_count();
     for (aim, most_leaves) in attempts(demands.demand(spec), state) {
         let mut network = Network::new(most_leaves);
         let watcher = Watcher::new(&mut network, &system.table, aim);
@@ -103,11 +103,11 @@ pub fn sweep<M: Model>(
             }
             Ok(transitions) => {
                 let (states, stores) = (store.count(), [&store, &watcher.store]);
-                let part_moves =
-                    system.move_count() - known_moves + part_moves(system, &network, &stores, exploration.threads)?;
+                let leaves = Parts::under(system, network.leaf_states().collect())?;
+                let parts = leaves + sampled_parts(system, &network, &stores, exploration.threads)?;
                 let normal_steps =
                     if aim == Aim::Plain { Breadth::plain_steps(states, transitions) } else { watcher.normal_steps };
-                let extent = Extent { states, transitions, part_moves, normal_steps, ..Extent::default() };
+                let extent = Extent { states, transitions, parts, normal_steps, ..Extent::default() };
                 return Ok(Some(Survey::Holds(extent)));
             }
         }
