@@ -1,8 +1,7 @@
 //! How many moves the parts of some states have. A proof goes through them all. It must not know what a move costs.
 
 use crate::model::Model;
-use crate::nodes::{Node, State};
-use crate::story::only_operand;
+use crate::nodes::{Node, State, only_operand};
 use crate::system::System;
 use rustc_hash::FxHashSet;
 

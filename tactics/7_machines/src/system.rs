@@ -133,7 +133,7 @@ impl<M: Model> System<M> {
     }
 
     /// As after a call of `P = (… P) \ A`. The operators of a network stay in place, since other searches rely on that.
-    fn is_hidden_again(&self, inner: State, hiding: Operator) -> bool {
+    pub(crate) fn is_hidden_again(&self, inner: State, hiding: Operator) -> bool {
         matches!(self.table.node(inner), Node::Hidden(_, again) if again == hiding)
             && !matches!(self.wrapped(inner).last(), Some(Node::Joint(..) | Node::Listed(_)))
     }

@@ -28,6 +28,11 @@ fn is_network(table: &Table, state: State) -> bool {
     }
 }
 
+/// Unless they are over a network, the system drops one of two such hidings, which a frame cannot do.
+fn hides_twice(table: &Table, state: State) -> bool {
+    matches!(table.node(state), Node::Hidden(inner, hiding) if matches!(table.node(inner), Node::Hidden(_, again) if again == hiding))
+}
+
 struct Splitter<'a> {
     table: &'a Table,
     pieces: Vec<Piece>,
@@ -38,13 +43,21 @@ struct Splitter<'a> {
 
 impl Splitter<'_> {
     fn split(&mut self, state: State, is_top: bool) {
+        // A network may yet start under an operator at the top, and its hidden events are then best left to the frame.
+        let may_hold_network = |inner| is_top || is_network(self.table, inner);
         let (piece, last) = match self.table.node(state) {
-            Node::Hidden(inner, hiding) if self.room > 0 => (Piece::Hidden(hiding), Some((inner, is_top))),
-            Node::Renamed(inner, renaming) if self.room > 0 => (Piece::Renamed(renaming), Some((inner, is_top))),
-            Node::Sequence(first, second) if self.room > 0 && is_top && is_network(self.table, first) => {
+            _ if self.room == 0 => (Piece::Leaf, None),
+            Node::Hidden(inner, _) if hides_twice(self.table, state) && !is_network(self.table, inner) => {
+                (Piece::Leaf, None)
+            }
+            Node::Hidden(inner, hiding) if may_hold_network(inner) => (Piece::Hidden(hiding), Some((inner, is_top))),
+            Node::Renamed(inner, renaming) if may_hold_network(inner) => {
+                (Piece::Renamed(renaming), Some((inner, is_top)))
+            }
+            Node::Sequence(first, second) if is_top && is_network(self.table, first) => {
                 (Piece::Sequence(second), Some((first, is_top)))
             }
-            Node::Joint(parallel, left, right) if self.room > 0 => {
+            Node::Joint(parallel, left, right) => {
                 self.room -= 1;
                 self.split(left, false);
                 (Piece::Joint(parallel, self.pieces.len() - 1), Some((right, false)))
@@ -126,6 +139,7 @@ fn first_collapse<M: Model>(system: &mut System<M>, state: State) -> Result<Opti
     let has_ended = |operand| matches!(system.table.node(operand), Node::Ended(_));
     let next = match system.table.node(state) {
         Node::Sequence(inner, _) if diverges(inner) => return system.collapse(state),
+        Node::Hidden(inner, hiding) if system.is_hidden_again(inner, hiding) => return system.collapse(state),
         Node::Hidden(inner, _) | Node::Renamed(inner, _) if diverges(inner) || has_ended(inner) => {
             return system.collapse(state);
         }

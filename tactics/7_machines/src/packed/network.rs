@@ -3,7 +3,7 @@
 //! Only `prepare` asks the system anything, and only about leaves that a reached state has. So a leaf may be endless
 //! alone, and any thread can find the moves of a vector that has been prepared.
 
-use super::frame::{Frame, collapses};
+use super::frame::{Frame, Piece, collapses};
 use super::layout::Change;
 use super::rules::{Label, Part, Rules, Sort};
 use crate::model::Model;
@@ -51,7 +51,7 @@ struct Conduct {
 struct Leaf {
     states: Numbering<State>,
     conducts: Vec<Conduct>,
-    /// How many are in that stage.
+    /// How many of them are [`Stage::Moving`].
     moving: usize,
 }
 
@@ -94,14 +94,14 @@ pub struct Network {
     counts: Vec<usize>,
     /// Whether each state that any leaf can have is known, and has moves or waits.
     is_regular: bool,
-    /// Whether the moves are incomplete, so that the search must be given up.
-    pub is_overgrown: bool,
+    /// Whether the moves are no longer those of the system, so that the search must be given up.
+    pub is_unfit: bool,
 }
 
 impl Network {
     pub fn new(most_leaves: usize) -> Network {
         let (frames, shapes, leaps, counts) = Default::default();
-        Network { most_leaves, frames, shapes, leaps, counts, is_regular: false, is_overgrown: false }
+        Network { most_leaves, frames, shapes, leaps, counts, is_regular: false, is_unfit: false }
     }
 
     /// How many values each field may have, if there are so many demands.
@@ -246,7 +246,9 @@ impl Network {
         leaf.conducts[number as usize] = Conduct { stage, steps: steps.into(), labels };
         leaf.moving += usize::from(stage == Stage::Moving);
         self.counts[place] = self.counts[place].max(leaf.states.count());
-        self.is_overgrown |= rules.is_overgrown;
+        let is_hidden_again = matches!(rules.frame.0[..], [Piece::Leaf, Piece::Hidden(hiding), ..]
+            if width == 1 && system.is_hidden_again(state, hiding));
+        self.is_unfit |= rules.is_overgrown || is_hidden_again;
         Ok(())
     }
 

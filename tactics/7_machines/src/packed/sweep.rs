@@ -261,7 +261,7 @@ impl<M: Model> Sweep<'_, M> {
             if !self.watcher.watch(&vector).is_some_and(|watch| self.watcher.is_met_outright(watch, &vector)) {
                 self.network.prepare(self.system, &vector)?;
             }
-            if self.network.is_overgrown {
+            if self.network.is_unfit {
                 return Err(Stop::Undecided);
             }
         }

@@ -145,7 +145,7 @@ impl Watcher {
         }
         let mut closure = Closure::default();
         self.kernels.item(vector[DEMAND]).iter().for_each(|id| _ = closure.members.number(*id));
-        while closure.silent.len() < closure.members.count() && !closure.has_chaos && !network.is_overgrown {
+        while closure.silent.len() < closure.members.count() && !closure.has_chaos && !network.is_unfit {
             self.follow(network, system, &mut closure)?;
             if self.states > most_states {
                 return Err(Halt::States(most_states).into());
