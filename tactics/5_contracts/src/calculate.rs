@@ -26,6 +26,8 @@ pub struct Calculator<'k> {
     pub(super) laws: RuleSet,
     /// For a loop that is not productive.
     pub(super) silent: RuleSet,
+    /// The claims `Productive(P)` that have failed while those laws were in force.
+    pub(super) unproductive: FxHashSet<Term>,
     /// Laws such as `P is NSRD ⟹ P ≡ behaviour(…)`, newest first.
     for_unknowns: Vec<Rule>,
     /// For the parts of a behaviour.
@@ -66,6 +68,7 @@ impl<'k> Calculator<'k> {
             goal: goal.clone(),
             laws,
             silent: RuleSet::default(),
+            unproductive: FxHashSet::default(),
             for_unknowns,
             plain,
             unfolding: FxHashSet::default(),

@@ -6,8 +6,10 @@
 use crate::calculate::Calculator;
 use crate::names::{constant, rules};
 use crate::obligations::{Verdict, by_arithmetic, proved};
+use peri_budgets::attempts::outside_budget;
 use peri_budgets::{limits, workload};
 use peri_hol::definitions::unfold;
+use peri_hol::error::with_budget;
 use peri_hol::logic::*;
 use peri_hol::rewrite::{Match, Rule, align};
 use peri_hol::search::Effort;
@@ -15,6 +17,9 @@ use peri_hol::simp::RULES_TARGET;
 use peri_hol::{Error, Goal, Knowledge, Result, unless_fatal};
 use peri_kernel::{Name, Term, Thm};
 use peri_relations::{concerns, core_of, prove};
+
+/// The ticks that `closure` gets to show a loop productive, where that may fail. Failing, it unfolds every inner loop.
+const FOR_PRODUCTIVITY: u64 = 60_000;
 
 /// For `closure`: rewrites `claim` by a law that has a premise with a result, if that can be worked out.
 pub(crate) fn by_recursion_law(knowledge: &Knowledge, facts: &[Thm], law: &Rule, claim: &Term) -> Result<Option<Thm>> {
@@ -71,7 +76,14 @@ impl Calculator<'_> {
         let core = core_of(premise);
         let is_about_action = self.laws.with_head_of(core).iter().any(|law| self.may_fit(&law.pattern, core));
         let has_rules = concerns(self.knowledge, premise);
-        if has_rules && let Some(thm) = prove(self.knowledge, &self.goal.facts()?, &[], premise)? {
+        let is_productivity = self.knowledge.signature.has_head(premise, constant::Productive);
+        let may_fail = is_productivity && self.silent.facts().next().is_some();
+        if may_fail && self.unproductive.contains(premise) {
+            return Err(self.refusal(law, premise));
+        }
+        let by_rules = || prove(self.knowledge, &self.goal.facts()?, &[], premise);
+        let briefly = || outside_budget(|| with_budget(FOR_PRODUCTIVITY, by_rules)).map(Option::flatten);
+        if has_rules && let Some(thm) = if may_fail { briefly()? } else { by_rules()? } {
             return Ok(thm);
         }
         let proof = if is_about_action && as_forall(premise).or(as_imp(premise).map(|(_, rest)| rest)).is_some() {
@@ -79,11 +91,10 @@ impl Calculator<'_> {
         } else if is_about_action && let Some(plain) = self.by_laws(&self.laws.clone(), premise)? {
             let goal = self.goal.with_claim(rhs(&plain)?.clone());
             // A loop often fails to be productive, and a search is slow to see that.
-            let is_doubtful = self.knowledge.signature.has_head(premise, constant::Productive);
-            let proof = match is_doubtful.then(|| by_arithmetic(self.knowledge, &goal)).transpose()? {
+            let proof = match is_productivity.then(|| by_arithmetic(self.knowledge, &goal)).transpose()? {
                 Some(Verdict::Proved(thm)) => Some(thm),
                 Some(Verdict::False) => None,
-                Some(Verdict::Open) if self.silent.facts().next().is_some() => None,
+                Some(Verdict::Open) if may_fail => None,
                 _ => proved(self.knowledge, Effort::Normal, &goal)?,
             };
             proof.map(|proof| plain.sym()?.eq_mp(&proof)).transpose()?
@@ -94,6 +105,7 @@ impl Calculator<'_> {
         } else {
             proved(self.knowledge, effort, &self.goal.with_claim(premise.clone()))?
         };
+        self.unproductive.extend((may_fail && proof.is_none()).then(|| premise.clone()));
         proof.ok_or_else(|| self.refusal(law, premise))
     }
 

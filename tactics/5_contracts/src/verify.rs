@@ -53,26 +53,24 @@ impl<'v> Verification<'v> {
     fn prove(&self) -> Result<Progress> {
         let as_given = || self.derive(Mode::AsGiven).and_then(|(verifier, thm)| self.discharge(verifier, thm));
         if !findings::are_wanted() || self.knowledge.theorem(theorem::loop_variant_none).is_err() {
-            return as_given();
+            return self.blame(as_given()?);
         }
         let first = match (!self.invariants.is_empty()).then(as_given) {
-            Some(Ok(progress)) if progress.goals.is_empty() => return Ok(progress),
-            Some(Err(error)) if !matches!(error, Error::Unsolved { .. } | Error::Recursion { .. }) => {
-                return Err(error);
-            }
+            Some(Ok((_, progress))) if progress.goals.is_empty() => return Ok(progress),
+            Some(Err(error)) if !matches!(error, Error::Recursion { .. }) => return Err(error),
             first => first,
         };
         let Some((verifier, thm)) = unless_fatal(self.derive(Mode::Inferring))? else {
-            return first.unwrap_or_else(as_given);
+            return self.blame(first.unwrap_or_else(as_given)?);
         };
         let Some(unknowns) = verifier.unknowns.as_ref().filter(|it| !it.invariants.is_empty()) else {
-            return first.unwrap_or_else(|| self.discharge(verifier, thm));
+            return self.blame(first.unwrap_or_else(|| self.discharge(verifier, thm))?);
         };
         let unsolved = |goal: Goal| Err(Error::Unsolved { tactic: "rdes_refine", goals: vec![goal] });
         match inference::prove(self.knowledge, self.how, self.goal, unknowns, &verifier.obligations, &thm)? {
             inference::Outcome::Proved(thm) => Ok(Progress::solved(thm)),
             inference::Outcome::Stuck(goal) if first.is_none() => unsolved(goal),
-            _ if unknowns.variants.is_empty() => first.unwrap_or_else(as_given),
+            _ if unknowns.variants.is_empty() => self.blame(first.unwrap_or_else(as_given)?),
             inference::Outcome::Stuck(goal) | inference::Outcome::Broken(Some(goal)) => unsolved(goal),
             inference::Outcome::Broken(None) => Ok(Progress::unchanged(
                 self.goal.clone().labelled("the loop is not productive, and some run breaks the contract"),
@@ -101,7 +99,7 @@ impl<'v> Verification<'v> {
         Ok((verifier, thm))
     }
 
-    fn discharge(&self, mut verifier: Verifier<'_>, thm: Thm) -> Result<Progress> {
+    fn discharge(&self, verifier: Verifier<'v>, thm: Thm) -> Result<(Verifier<'v>, Progress)> {
         let Verification { knowledge, how, goal, .. } = *self;
         let mut goals: Vec<Goal> = Vec::new();
         for obligation in &verifier.obligations {
@@ -112,9 +110,13 @@ impl<'v> Verification<'v> {
         let progress =
             Progress::new(goals, move |proofs| Ok(proofs.iter().fold(thm.clone(), |thm, proof| proof.prove_hyp(&thm))))
                 .then(|part| rounds::discharge(knowledge, how, part))?;
-        // Each pass also asks for the invariants, so a wrong one would be blamed on all three parts.
+        Ok((verifier, progress))
+    }
+
+    /// Each pass also asks for the invariants, so a wrong one would otherwise be blamed on all three parts.
+    fn blame(&self, (mut verifier, progress): (Verifier<'_>, Progress)) -> Result<Progress> {
         if !progress.goals.is_empty() && !self.invariants.is_empty() {
-            let goals = blame::wrong_invariants(&mut verifier, how, goal)?;
+            let goals = blame::wrong_invariants(&mut verifier, self.how, self.goal)?;
             if !goals.is_empty() {
                 return Err(Error::Unsolved { tactic: "rdes_refine", goals });
             }

@@ -122,7 +122,8 @@ impl Reader<'_> {
                 let Universal { symbol, ref predicate, truth, ref instances } = self.universals[index];
                 let (predicate, room) = (predicate.clone(), MAX_INSTANCES.saturating_sub(instances.len()));
                 let Some((ty, _)) = predicate.ty().as_fun() else { continue };
-                let operands = self.operands.iter().filter(|it| it.ty() == ty).cloned();
+                let own = free_vars(&predicate).into_iter().filter(|x| !self.operands.contains(x));
+                let operands = own.chain(self.operands.iter().cloned()).filter(|it| it.ty() == ty);
                 let mut new = values(self.knowledge, ty).unwrap_or_else(|| operands.collect());
                 new.retain(|it| !instances.contains(it));
                 if new.is_empty() && instances.is_empty() {

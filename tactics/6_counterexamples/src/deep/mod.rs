@@ -7,6 +7,7 @@
 mod replay;
 mod rules;
 mod search;
+mod trace;
 mod ways;
 
 pub use search::search_loops;

@@ -1,6 +1,7 @@
 //! Chaining the theorems of the rules along a run. It must not know how the run was found.
 
 use super::rules::{Rule, Rules, parts};
+use super::trace::Trace;
 use super::ways::instance;
 use crate::names::{constant, theorem};
 use crate::refuter::Refuter;
@@ -12,7 +13,7 @@ use peri_hol::{Error, Goal, Result, unless_fatal};
 use peri_horn::{Leg, Step, Value};
 use peri_kernel::{Subst, Term, Thm, Type};
 
-/// A leg of no more steps than this is gone through, and written out in the trace.
+/// A leg of no more steps than this is gone through step by step.
 const FEW_STEPS: i64 = 40;
 
 /// Which round of a leg it is.
@@ -27,10 +28,7 @@ pub struct Replay<'r, 'k> {
     numbers: Numbers,
     /// What may be assumed: in a leap, that the round is one of it.
     scope: Goal,
-    /// The type of traces, and the trace so far: lists, and then some events.
-    trace_type: Type,
-    lists: Vec<Term>,
-    events: Vec<Term>,
+    pub trace: Trace,
     /// The values of the variables of the last rule.
     pub values: Subst,
 }
@@ -38,7 +36,7 @@ pub struct Replay<'r, 'k> {
 impl<'r, 'k> Replay<'r, 'k> {
     pub fn new(rules: &'r mut Rules<'k>, trace_type: Type) -> Result<Replay<'r, 'k>> {
         let (numbers, scope, values) = (Numbers::of(rules.unfolder.knowledge)?, Goal::new(mk_true()), Subst::default());
-        Ok(Replay { rules, numbers, scope, trace_type, lists: Vec::new(), events: Vec::new(), values })
+        Ok(Replay { rules, trace: Trace::new(numbers.clone(), trace_type), numbers, scope, values })
     }
 
     /// `false`, from the statement that the rules rest on.
@@ -47,28 +45,6 @@ impl<'r, 'k> Replay<'r, 'k> {
             2.. if length(leg) > FEW_STEPS && leg.rounds > 8 => self.leap(fact, leg),
             _ => (0..leg.rounds).try_fold(fact, |fact, round| self.round(fact, leg, Round::Number(round))),
         })
-    }
-
-    pub fn trace(&mut self) -> Result<Term> {
-        self.end_list()?;
-        let (append, Some((last, rest))) =
-            (self.numbers.knowledge.constant(constant::append)?, self.lists.split_last())
-        else {
-            return self.list(&[]);
-        };
-        rest.iter().rev().try_fold(last.clone(), |back, front| Ok(apply_constant(append, [front, &back])?))
-    }
-
-    fn list(&self, events: &[Term]) -> Result<Term> {
-        let [empty, cons] = [constant::Nil, constant::Cons].map(|name| self.numbers.knowledge.constant(name));
-        let (empty, cons) = (Term::constant(empty?, self.trace_type)?, cons?);
-        events.iter().rev().try_fold(empty, |rest, event| Ok(apply_constant(cons, [event, &rest])?))
-    }
-
-    fn end_list(&mut self) -> Result<()> {
-        let events = std::mem::take(&mut self.events);
-        self.lists.extend((!events.is_empty()).then(|| self.list(&events)).transpose()?);
-        Ok(())
     }
 
     fn rule(&self, step: &Step) -> &Rule {
@@ -96,7 +72,7 @@ impl<'r, 'k> Replay<'r, 'k> {
             let chosen = self.rule(step).chosen.clone();
             let premises = [self.prove(guard)?, self.choose(choice, &chosen)?, self.restate(&fact, source)?];
             for event in self.rule(step).events.clone() {
-                self.events.push(self.rules.unfolder.simplifier.normal_form(&event.subst(&self.values)?)?);
+                self.trace.events.push(self.rules.unfolder.simplifier.normal_form(&event.subst(&self.values)?)?);
             }
             mp_all(thm.clone(), &premises)
         })
@@ -112,16 +88,13 @@ impl<'r, 'k> Replay<'r, 'k> {
         let at = |round: &Term| Ok::<_, Error>(Thm::beta(&Term::app(&reached, round)?)?);
         let (now, then, within) = (at(&k)?, at(&next)?, self.numbers.call(constant::lt, &[&k, &count])?);
 
-        self.end_list()?;
+        self.trace.end_list()?;
         self.scope = Goal::new(mk_true()).assuming(None, Thm::assume(&within)?);
         let after = self.round(now.eq_mp(&Thm::assume(now.sides()?.0)?)?, leg, Round::Any(&k))?;
         let after = then.sym()?.eq_mp(&self.restate(&after, rhs(&then)?)?)?;
         self.scope.assumptions.clear();
-        let events = std::mem::take(&mut self.events);
-        if !events.is_empty() {
-            let each = Term::lambda(&k, &self.list(&events)?)?;
-            self.lists.push(apply_constant(self.numbers.knowledge.constant(constant::in_rounds)?, [&count, &each])?);
-        }
+        let events = std::mem::take(&mut self.trace.events);
+        self.trace.add_rounds(&count, &k, &events)?;
 
         let kept = generalize(&k, &disch_all(&[within, now.sides()?.0.clone()], after)?)?;
         let start = at(&zero)?.sym()?.eq_mp(&self.restate(&fact, rhs(&at(&zero)?)?)?)?;

@@ -29,10 +29,10 @@ fn attempted<T>(outcome: Result<T>) -> Result<Option<T>> {
 /// Like [`search`], for a statement about loops. It also finds faults past the bound on rounds.
 pub fn search_loops(knowledge: &Knowledge, statement: &Term, effort: Effort) -> Result<Outcome> {
     let bounded = |effort| search(knowledge, statement, effort);
-    let Some(mut deep) = attempted(Deep::new(knowledge, statement))?.filter(|it| !it.rules.locations.is_empty()) else {
+    let Some(mut deep) = attempted(Deep::new(knowledge, statement))? else {
         return bounded(effort);
     };
-    let is_complete = deep.rules.unfolder.is_complete;
+    let is_complete = deep.rules.unfolder.is_complete && !deep.rules.locations.is_empty();
     let (effort, limit) = match attempted(peri_horn::find_fault(knowledge, &deep.rules.problem()?, effort))? {
         Some(Inference::Broken(legs)) => {
             let is_shallow = legs.iter().map(length).fold(0, i64::saturating_add) <= SHALLOW;
@@ -52,7 +52,7 @@ pub fn search_loops(knowledge: &Knowledge, statement: &Term, effort: Effort) -> 
     };
     match bounded(effort) {
         // It cannot calculate a loop that is not productive, but that has been searched here.
-        Err(Error::Recursion { .. }) => Ok(Outcome::NothingFound(limit)),
+        Err(Error::Recursion { .. }) => Ok(Outcome::NothingFound(limit.or(Some(Limit::Divergence)))),
         Ok(Outcome::NothingFound(own)) => Ok(Outcome::NothingFound(limit.or(own))),
         outcome => outcome,
     }
@@ -90,7 +90,7 @@ impl<'k> Deep<'k> {
         let (case, tracked) = self.rules.rules[last.obligation].end.clone().ok_or_else(wrong)?;
         let mut replay = Replay::new(&mut self.rules, tracked[0].ty())?;
         let negation = not_intro(statement, &replay.run(legs)?)?;
-        let (trace, values) = (replay.trace()?, replay.values);
+        let (trace, values) = (replay.trace.finish()?, replay.values);
         let tracked = tracked[1..].iter().map(|it| self.rules.unfolder.simplifier.normal_form(&it.subst(&values)?));
         let (tracked, case) = (tracked.collect::<Result<Vec<_>>>()?, &self.cases[case]);
         let (Shape::Run(part, actor, _), [initial, last, further, parameters @ ..]) = (&case.shape, &tracked[..])

@@ -53,4 +53,6 @@ pub enum Limit {
     NoTraces,
     #[error("the search stopped at its limit of {0} rounds, and found no fault beyond it by arithmetic")]
     Rounds(usize),
+    #[error("the search for divergence takes only linear sets of states, and rounds without an inner loop")]
+    Divergence,
 }
