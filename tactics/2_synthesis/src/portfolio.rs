@@ -85,12 +85,12 @@ fn take_turns(system: &System, turns: &[(Engine, u64)], steps: u64) -> Result<Ou
     // Judging what is known has steps of its own, so that the last turn is not in vain.
     let (mut judging, mut judged) = (Budget { left: steps }, None);
     for turn in [None].into_iter().chain(turns.iter().map(Some)) {
-        if let Some(&(engine, share)) =
-            turn.filter(|(it, _)| limit != Limit::Ranks || matches!(it, Engine::Pruning(..)))
+        // Once only a rank is missing, only stronger invariants can help.
+        if let Some(&(engine, share)) = turn
+            && (limit != Limit::Ranks || matches!(engine, Engine::Pruning(..)))
+            && let Some(Some(legs)) = budget.turn(steps / 1_000 * share, |budget| portfolio.turn(engine, budget))?
         {
-            if let Some(Some(legs)) = budget.turn(steps / 1_000 * share, |budget| portfolio.turn(engine, budget))? {
-                return Ok(Outcome::Broken(legs));
-            }
+            return Ok(Outcome::Broken(legs));
         }
         let count: usize = portfolio.known.iter().map(Vec::len).sum();
         match judged.replace(count) {

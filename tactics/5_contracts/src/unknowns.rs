@@ -138,8 +138,10 @@ impl<'k> Unknowns<'k> {
         // A round of an outer loop that may be silent is known by the length of the trace.
         let is_counted = is_said(&&trace)
             || self.variants.iter().any(|it| place.path.starts_with(&it.unknown.path) && place.path != it.unknown.path);
-        let (numbers, moving) =
-            (Numbers::of(self.knowledge)?, [&view.current.names, &view.initial.names[..], &[trace.clone()]].concat());
+        let (numbers, moving) = (
+            Numbers::of(self.knowledge)?,
+            [&view.current.names, &view.initial.names[..], std::slice::from_ref(&trace)].concat(),
+        );
         let others =
             said.iter().flat_map(|it| in_formula(&numbers, it, &moving, &[further.clone(), place.bound[1].clone()]));
         for feature in peri_horn::length_of(self.knowledge, &trace).filter(|_| is_counted).into_iter().chain(others) {

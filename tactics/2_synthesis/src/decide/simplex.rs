@@ -10,13 +10,15 @@ pub type Tag = usize;
 /// The reasons for some bounds that cannot all hold.
 pub type Conflict = Vec<Tag>;
 
+type Bound = (Int, Tag);
+
 const LOWER: usize = 0;
 const UPPER: usize = 1;
 
 /// A variable of the problem, or a form in them that has been given a bound.
 struct Quantity {
     form: Linear,
-    bounds: [Option<(Int, Tag)>; 2],
+    bounds: [Option<Bound>; 2],
     /// Unless it has a row.
     column: Option<usize>,
 }
@@ -34,7 +36,7 @@ pub struct Simplex {
     /// The quantity and the value of each column. There are as many as the problem has variables.
     columns: Vec<(usize, Int)>,
     /// The bounds that were replaced, each with its quantity and side.
-    trail: Vec<(usize, usize, Option<(Int, Tag)>)>,
+    trail: Vec<(usize, usize, Option<Bound>)>,
 }
 
 pub fn narrow(number: i128) -> Search<Int> {
@@ -134,7 +136,7 @@ impl Simplex {
     }
 
     /// The side on which the row is out of bounds, and that bound.
-    fn breach(&self, row: &Row) -> Option<(usize, (Int, Tag))> {
+    fn breach(&self, row: &Row) -> Option<(usize, Bound)> {
         let [lower, upper] = self.quantities[row.quantity].bounds;
         lower.or(upper)?;
         let excess =
