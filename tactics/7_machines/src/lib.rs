@@ -37,7 +37,7 @@ pub use normal::{Closure, Origin, halves};
 pub use numbering::Numbering;
 pub use packed::sweep;
 pub use parts::Parts;
-pub use reduction::{Aim, Bracketing, Excursion, Loss, Piece, Plan, Reduction, Unit, reduction};
+pub use reduction::{Aim, Bracketing, Excursion, Loss, Order, Piece, Plan, Reduction, Unit, is_network, reduction};
 pub use refinement::{Comparison, Fault, Refusals, compare};
 pub use story::{Account, Act, Player, account};
 pub use strides::Behind;

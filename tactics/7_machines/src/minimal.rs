@@ -6,6 +6,7 @@ use crate::model::Model;
 use crate::nodes::{Event, State, Value};
 use crate::numbering::Numbering;
 use crate::partition::Partition;
+use crate::reduction::{Aim, reduction};
 use crate::system::System;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
@@ -21,9 +22,22 @@ enum Ability {
 /// What a stage can do, at once or after silent moves within its class.
 type Signature = BTreeSet<Ability>;
 
-/// Its stages are in the order of their distance from the first.
-pub fn minimal<M: Model>(system: &mut System<M>, start: State) -> Result<Machine, M::Error> {
-    let (machine, _) = system.written_out(start, usize::MAX)?.unwrap_or_default();
+/// A network that has more states than this, those of its parts included, is made smaller first if it can be.
+const FEW_STATES: usize = 50_000;
+
+fn machine_of<M: Model>(system: &mut System<M>, start: State, initial: Value) -> Result<Machine, M::Error> {
+    let whole = |system: &mut System<M>| Ok(system.written_out(start, usize::MAX)?.unwrap_or_default().0);
+    if let Some(small) = system.briefly(FEW_STATES, whole)? {
+        return Ok(small);
+    }
+    let (reduced, most) = (reduction(system, start, Aim::Everything, initial)?, system.most_states());
+    let smaller = reduced.map(|reduced| reduced.machine(&mut system.model, most)).transpose()?;
+    smaller.flatten().map_or_else(|| whole(system), Ok)
+}
+
+/// Its stages are in the order of their distance from the first. The variables start with the `initial` values.
+pub fn minimal<M: Model>(system: &mut System<M>, start: State, initial: Value) -> Result<Machine, M::Error> {
+    let machine = machine_of(system, start, initial)?;
     let (order, mut partition) = (machine.silent_targets_first(), Partition::whole(machine.stages.len()));
     loop {
         // Those that are left out of the order diverge.

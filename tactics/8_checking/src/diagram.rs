@@ -29,8 +29,8 @@ fn vertices(knowledge: &Knowledge, action: &Term) -> Outcome<Vec<Vertex>> {
     let not_an_action = || Obstacle::Expected("a Circus action", action.clone());
     let claim = apply_constant(knowledge.constant(constant::Deterministic)?, [action]).map_err(|_| not_an_action())?;
     let checker = Checker::new(knowledge, &[], &Goal::new(claim), Effort::Normal)?.ok_or_else(not_an_action)?;
-    let (mut system, start) = checker.into_system(action)?;
-    let stages = minimal(&mut system, start)?.stages;
+    let (mut system, start, initial) = checker.into_system(action)?;
+    let stages = minimal(&mut system, start, initial)?.stages;
     let term = |number| system.model.item(number);
     let vertex = |stage| match stage {
         Stage::Moving(moves) => {

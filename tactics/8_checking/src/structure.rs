@@ -7,13 +7,16 @@ use crate::obstacle::Outcome;
 use crate::replay::Replay;
 use crate::whole;
 use peri_kernel::{Term, Thm};
-use peri_machines::{Aim, Demand, Fault, Observation, Plan, Reduction, Spec, State, Survey, Value, glance, reduction};
+use peri_machines::{Aim, Demand, Extent, Fault, Node, Observation, Plan, Reduction, Spec, State, Survey, Value};
+use peri_machines::{glance, is_network, reduction};
 use std::rc::Rc;
 
 /// A search that holds no more states than this, those of the parts included, is not worth reducing.
 const FEW_STATES: usize = 20_000;
 /// Proving one unit of a reduction's work costs as much as so many states of a plain search.
 const STATES_PER_WORK: usize = 2;
+/// More than these at the start are likely to be a loop.
+const MOST_ASSIGNMENTS: usize = 100;
 
 /// One action of a claim.
 pub struct Side {
@@ -33,12 +36,22 @@ pub struct Question {
 }
 
 impl Side {
-    pub fn new(written: Start) -> Side {
-        Side { state: written.state, written, reduction: None }
+    /// Goes past the assignments with which the action begins, in case a network follows.
+    pub fn new(replay: &mut Replay<'_>, start: Start) -> Outcome<Side> {
+        let (mut written, mut passed) = (start.clone(), 0..MOST_ASSIGNMENTS);
+        while let Node::Sequence(first, _) = replay.node(written.state)
+            && let Node::Ended(_) = replay.node(first)
+            && passed.next().is_some()
+            && let Some(state) = replay.system.collapse(written.state)?
+        {
+            written = Start { state, equation: written.equation.trans(&replay.collapsing(written.state)?)? };
+        }
+        let written = if is_network(&replay.system.table, written.state) { written } else { start };
+        Ok(Side { state: written.state, written, reduction: None })
     }
 
     fn sketch(&self) -> Option<&Rc<Reduction>> {
-        self.reduction.as_ref().filter(|reduction| matches!(reduction.plan, Plan::Sketch(_)))
+        self.reduction.as_ref().filter(|reduction| matches!(reduction.plan, Plan::Sketch(..)))
     }
 
     fn restore(&mut self) {
@@ -47,23 +60,33 @@ impl Side {
 
     /// `⊢ started(s, action) = the state of which the claim is proved`
     pub fn equation(&self, replay: &mut Replay<'_>) -> Outcome<Thm> {
-        match self.reduction.as_ref().filter(|_| self.sketch().is_none()) {
+        match self.reduction.as_ref().filter(|it| !matches!(it.plan, Plan::Sketch(..) | Plan::Deterministic(..))) {
             Some(reduction) => Ok(self.written.equation.trans(&replay.justified(reduction)?)?),
             None => Ok(self.written.equation.clone()),
         }
-    }
-
-    /// What is proved of a sketch, which is that it never deadlocks, is proved of the network.
-    pub fn beyond_sketch(&self, replay: &mut Replay<'_>, thm: Thm) -> Outcome<Thm> {
-        let Some(sketch) = self.sketch() else { return Ok(thm) };
-        let stands = replay.justified(sketch)?;
-        replay.by(theorem::StandsFor_CDF, &[], &[&stands, &thm])
     }
 }
 
 impl Question {
     pub fn spec(&self, replay: &mut Replay<'_>) -> Spec {
         replay.demands.spec((self.demand)(self.specification.as_ref().unwrap_or(&self.implementation).state))
+    }
+
+    /// That the demand is met, or for `Agreeing` that the state is deterministic. The search has found no fault.
+    pub fn prove(&self, replay: &mut Replay<'_>, extent: &Extent) -> Outcome<Thm> {
+        let (spec, Side { state, reduction, .. }) = (self.spec(replay), &self.implementation);
+        let thm = whole::conforms(replay, spec, *state, extent)?;
+        match reduction.as_ref().map(|reduction| (reduction, &reduction.plan)) {
+            Some((reduction, Plan::Deterministic(..))) => replay.justified(reduction),
+            Some((reduction, Plan::Sketch(_, hiding))) => {
+                let stands = replay.justified(reduction)?;
+                let free = replay.by(theorem::StandsFor_CDF, &[], &[&stands, &thm])?;
+                let Some((hidings, order)) = hiding else { return Ok(free) };
+                replay.hidden_calmly(&stands, hidings, order, free)
+            }
+            _ if matches!(replay.demands.demand(spec), Demand::Agreeing(_)) => replay.is_deterministic(*state, &thm),
+            _ => Ok(thm),
+        }
     }
 
     fn sides(&mut self) -> impl Iterator<Item = &mut Side> {
@@ -78,8 +101,11 @@ impl Question {
         } else if let Some(survey) = briefly(replay, written, FEW_STATES)? {
             return Ok(survey);
         }
-        let is_deadlock = replay.demands.demand(written.0) == Demand::DeadlockFree;
-        let aim = if is_deadlock { Aim::Deadlock } else { Aim::Everything };
+        let aim = match replay.demands.demand(written.0) {
+            Demand::DeadlockFree => Aim::Deadlock,
+            Demand::Agreeing(_) => Aim::Determinism,
+            _ => Aim::Everything,
+        };
         let ending = Value(replay.system.model.terms.number(initial.clone()));
         let mut found = Vec::new();
         for side in self.sides() {

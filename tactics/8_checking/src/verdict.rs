@@ -21,7 +21,7 @@ use peri_hol::search::Effort;
 use peri_hol::steps::cases;
 use peri_hol::{Fact, Goal, Knowledge, Progress};
 use peri_kernel::{Term, Thm};
-use peri_machines::{Demand, Extent, Fault, Refusals, State, Survey, System};
+use peri_machines::{Demand, Extent, Fault, Refusals, State, Survey, System, Value};
 
 /// One state of a network, and one of a sequential part, is allowed for so many steps of the limit on effort.
 const EFFORT_PER_STATE: u64 = 25;
@@ -114,14 +114,15 @@ impl<'k> Checker<'k> {
         Ok(Verdict(found))
     }
 
-    /// The system of an action, and its state when it starts with unknown values of the variables.
-    pub fn into_system(mut self, action: &Term) -> Outcome<(System<Actions<'k>>, State)> {
+    /// The system of an action, its state when it starts with unknown values of the variables, and those values.
+    pub fn into_system(mut self, action: &Term) -> Outcome<(System<Actions<'k>>, State, Value)> {
         let mut goal = Goal::new(self.statement(&Claim::Deterministic(action.clone()), &self.initial.clone())?);
         goal.variables.extend(self.fixed.iter().chain([&self.initial]).cloned());
         let opened = split_all(self.knowledge, &goal, &|goal| self.unknown_in(&goal.claim, |count| count == 1))?;
         let initial = operand(operand(&opened.goals.first().unwrap_or(&goal).claim, 0)?, 1)?;
         let start = self.start(initial, action)?;
-        Ok((self.replay.system, start.state))
+        let initial = Value(self.replay.system.model.terms.number(initial.clone()));
+        Ok((self.replay.system, start.state, initial))
     }
 
     fn started(&mut self, initial: &Term, action: &Term) -> Outcome<Term> {
@@ -197,9 +198,9 @@ impl<'k> Checker<'k> {
             Claim::Refines { specification, implementation, .. } => (Some(specification), implementation, Demand::Like),
             Claim::Equal(action, _) | Claim::Deterministic(action) => (None, action, Demand::Agreeing),
         };
-        let specification = specification.map(|action| self.start(initial, action).map(Side::new)).transpose()?;
-        let mut question =
-            Question { specification, implementation: Side::new(self.start(initial, implementation)?), demand };
+        let mut side = |action| self.start(initial, action).and_then(|start| Side::new(&mut self.replay, start));
+        let (specification, implementation) = (specification.map(&mut side).transpose()?, side(implementation)?);
+        let mut question = Question { specification, implementation, demand };
         let survey = question.search(&mut self.replay, initial)?;
         let case = Box::new(Case { claim: claim.clone(), initial: initial.clone(), question });
         Ok(match survey {
@@ -228,12 +229,7 @@ impl<'k> Checker<'k> {
                 Ok(split.justify(&proofs)?)
             }
             (Plan::Case(case, extent), Basis::Replay) => {
-                let (spec, implementation) = (case.question.spec(&mut self.replay), &case.question.implementation);
-                let thm = whole::conforms(&mut self.replay, spec, implementation.state, extent)?;
-                let mut thm = implementation.beyond_sketch(&mut self.replay, thm)?;
-                if let Claim::Deterministic(_) = case.claim {
-                    thm = self.replay.is_deterministic(implementation.state, &thm)?;
-                }
+                let thm = case.question.prove(&mut self.replay, extent)?;
                 Ok(self.as_states(case)?.sym()?.eq_mp(&thm)?)
             }
             (Plan::Case(case, extent), Basis::Trust) => {

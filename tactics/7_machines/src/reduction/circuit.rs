@@ -39,6 +39,7 @@ pub(super) struct Way {
     pub doers: Vec<(usize, Event)>,
     pub event: Event,
     pub loss: Option<Loss>,
+    pub cost: u32,
 }
 
 /// The values with which the whole ends, once its parts have.
@@ -54,8 +55,6 @@ pub(super) struct Circuit {
     pub parts: Vec<Rc<Piece>>,
     pub ways: Vec<Way>,
     pub ending: Ending,
-    /// Whether an overlooked event costs one.
-    pub is_weighed: bool,
 }
 
 /// All that a circuit can reach.
@@ -80,13 +79,9 @@ impl Piece {
 }
 
 impl Circuit {
-    pub fn new(parts: Vec<Rc<Piece>>, ways: Vec<Way>, ending: Ending) -> Circuit {
-        Circuit { parts, ways, ending, is_weighed: false }
-    }
-
     pub fn of(piece: Rc<Piece>) -> Circuit {
         let ways = piece.events.iter().map(|event| Way::shown(*event, [0])).collect();
-        Circuit::new(vec![piece], ways, Ending::OfOnlyPart)
+        Circuit { parts: vec![piece], ways, ending: Ending::OfOnlyPart }
     }
 
     pub fn beside<M: Model>(model: &mut M, parallel: Operator, sides: [Rc<Piece>; 2]) -> Result<Circuit, M::Error> {
@@ -98,7 +93,7 @@ impl Circuit {
             ways.extend((roles.right_alone && right).then(|| Way::shown(event, [1])));
             ways.extend((roles.together && left && right).then(|| Way::shown(event, [0, 1])));
         }
-        Ok(Circuit::new(sides.into(), ways, Ending::Merged(parallel)))
+        Ok(Circuit { parts: sides.into(), ways, ending: Ending::Merged(parallel) })
     }
 
     pub fn renamed<M: Model>(self, model: &mut M, renaming: Operator) -> Result<Circuit, M::Error> {
@@ -163,8 +158,7 @@ impl Circuit {
         if way.doers[1..].iter().any(|doer| choices(doer).is_empty()) {
             return Vec::new();
         }
-        let cost = u32::from(self.is_weighed && way.loss == Some(Loss::Overlooked));
-        let begun = Turn { way: Some(number), vector: vector.to_vec(), cost }.taking(way.doers[0].0, first);
+        let begun = Turn { way: Some(number), vector: vector.to_vec(), cost: way.cost }.taking(way.doers[0].0, first);
         way.doers[1..].iter().fold(vec![begun], |turns, doer| {
             turns.iter().flat_map(|turn| choices(doer).iter().map(|edge| turn.taking(doer.0, edge))).collect()
         })
@@ -220,7 +214,7 @@ impl Circuit {
 
 impl Way {
     pub fn shown(event: Event, parts: impl IntoIterator<Item = usize>) -> Way {
-        Way { doers: parts.into_iter().map(|part| (part, event)).collect(), event, loss: None }
+        Way { doers: parts.into_iter().map(|part| (part, event)).collect(), event, loss: None, cost: 0 }
     }
 }
 

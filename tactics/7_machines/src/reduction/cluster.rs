@@ -54,7 +54,7 @@ impl Cluster<'_> {
             doers.iter().all(|doer: &usize| parts[*doer].events.contains(event)).then(|| Way::shown(*event, doers))
         };
         let ways = events.into_iter().filter_map(way).collect();
-        Circuit::new(parts, ways, self.ending)
+        Circuit { parts, ways, ending: self.ending }
     }
 
     fn is_private(&self, event: &Event, pair: [usize; 2]) -> bool {

@@ -1,6 +1,6 @@
 //! From what the small machine does back to a path through the network as it was written. It must not know the plan.
 
-use super::circuit::{Circuit, Loss, Piece, Source, Turn};
+use super::circuit::{Circuit, Loss, Piece, Source, Turn, Way};
 use super::plan::Reduction;
 use super::planner::is_network;
 use super::summary::{is_subset, summary};
@@ -13,7 +13,7 @@ use peri_budgets::limits;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::hash_map::Entry;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::{BTreeSet, BinaryHeap, VecDeque};
 use std::rc::Rc;
 
 /// The limit on the size of a composition that is explored again.
@@ -72,20 +72,21 @@ impl Reduction {
                 Goal::Anywhere
             }
         };
-        self.excursion_in(system, &self.root, Some(&trace), &goal)
+        self.excursion_in(system, &self.root, &trace, &goal)
     }
 
     /// A path to a deadlock. No other has fewer events, unless counting them makes a summary too large.
     pub fn deadlock<M: Model>(&self, system: &mut System<M>) -> Result<Option<Excursion>, M::Error> {
-        let weighed = weighed(&mut system.model, &self.root)?;
-        self.excursion_in(system, weighed.as_ref().unwrap_or(&self.root), None, &Goal::Waiting(Vec::new()))
+        let root = self.root.clone().losing(&self.root.events(), Loss::Overlooked);
+        let weighed = weighed(&mut system.model, &root, &self.unseen)?;
+        self.excursion_in(system, weighed.as_ref().unwrap_or(&root), &[], &Goal::Waiting(Vec::new()))
     }
 
     fn excursion_in<M: Model>(
         &self,
         system: &mut System<M>,
         root: &Circuit,
-        trace: Option<&[Event]>,
+        trace: &[Event],
         goal: &Goal,
     ) -> Result<Option<Excursion>, M::Error> {
         let Some(strides) = of_circuit(&mut system.model, root, trace, goal)? else { return Ok(None) };
@@ -94,7 +95,10 @@ impl Reduction {
             limits::tick().map_err(Halt::from)?;
             leaves.extend(stride.leaves);
             let target = rebuilt(&mut system.table, self.state, &leaves, &mut 0);
-            path.push(Move { event: stride.event.or(stride.overlooked), target });
+            path.push(Move {
+                event: stride.event.or(stride.overlooked.filter(|event| !self.unseen.contains(event))),
+                target,
+            });
         }
         // Compositions whose operands have ended are still to end themselves.
         while matches!(goal, Goal::Waiting(_) | Goal::Ended(_))
@@ -140,20 +144,22 @@ fn rebuilt(table: &mut Table, written: State, leaves: &FxHashMap<usize, State>, 
     table.state(node)
 }
 
-/// The same circuit, with summaries that count the events which they overlook.
-fn weighed<M: Model>(model: &mut M, circuit: &Circuit) -> Result<Option<Circuit>, M::Error> {
+/// The same circuit, with summaries that count the events which they overlook, unless those are `unseen`.
+fn weighed<M: Model>(model: &mut M, circuit: &Circuit, unseen: &BTreeSet<Event>) -> Result<Option<Circuit>, M::Error> {
     let mut parts = Vec::new();
     for part in &circuit.parts {
         parts.push(match &part.source {
             Source::Leaf { .. } => part.clone(),
             Source::Summary(inner) => {
-                let Some(inner) = weighed(model, inner)? else { return Ok(None) };
+                let Some(inner) = weighed(model, inner, unseen)? else { return Ok(None) };
                 let Some(found) = summary(model, inner, MOST_WEIGHED)? else { return Ok(None) };
                 found.piece
             }
         });
     }
-    Ok(Some(Circuit { parts, is_weighed: true, ..circuit.clone() }))
+    let counts = |way: &Way| way.loss == Some(Loss::Overlooked) && !unseen.contains(&way.event);
+    let ways = circuit.ways.iter().map(|way| Way { cost: counts(way).into(), ..way.clone() }).collect();
+    Ok(Some(Circuit { parts, ways, ending: circuit.ending }))
 }
 
 fn of_piece<M: Model>(
@@ -163,10 +169,10 @@ fn of_piece<M: Model>(
     goal: &Goal,
 ) -> Result<Option<Vec<Stride>>, M::Error> {
     match &piece.source {
-        Source::Summary(circuit) => of_circuit(model, circuit, Some(trace), goal),
+        Source::Summary(circuit) => of_circuit(model, circuit, trace, goal),
         Source::Leaf { place, states } => {
             let stride = |(event, stage)| Stride { event, overlooked: None, leaves: vec![(*place, states[stage])] };
-            Ok(route(&piece.machine, Some(trace), goal)?.map(|route| route.into_iter().map(stride).collect()))
+            Ok(route(&piece.machine, trace, goal)?.map(|route| route.into_iter().map(stride).collect()))
         }
     }
 }
@@ -174,7 +180,7 @@ fn of_piece<M: Model>(
 fn of_circuit<M: Model>(
     model: &mut M,
     circuit: &Circuit,
-    trace: Option<&[Event]>,
+    trace: &[Event],
     goal: &Goal,
 ) -> Result<Option<Vec<Stride>>, M::Error> {
     let Some(product) = circuit.product(model, MOST)? else { return Ok(None) };
@@ -215,8 +221,8 @@ fn of_circuit<M: Model>(
     Ok(Some(strides))
 }
 
-/// A cheapest route with the trace. If none is given, any will do, and each event costs one.
-fn route(machine: &Machine, trace: Option<&[Event]>, goal: &Goal) -> Result<Option<Route>, Halt> {
+/// A cheapest route with the trace.
+fn route(machine: &Machine, trace: &[Event], goal: &Goal) -> Result<Option<Route>, Halt> {
     let divergent = if *goal == Goal::Diverging { machine.divergent() } else { Vec::new() };
     let is_goal = |stage: usize| match goal {
         Goal::Anywhere => true,
@@ -229,7 +235,7 @@ fn route(machine: &Machine, trace: Option<&[Event]>, goal: &Goal) -> Result<Opti
         limits::tick()?;
         let Entry::Vacant(place) = came_by.entry(here) else { continue };
         place.insert(from);
-        if trace.is_none_or(|trace| done == trace.len()) && is_goal(stage) {
+        if done == trace.len() && is_goal(stage) {
             let back = std::iter::successors(Some(here), |at| came_by[at].map(|(before, _)| before));
             let mut found = Vec::from_iter(back.filter_map(|at| Some((came_by[&at]?.1, at.0))));
             found.reverse();
@@ -237,14 +243,11 @@ fn route(machine: &Machine, trace: Option<&[Event]>, goal: &Goal) -> Result<Opti
             return Ok(Some(found));
         }
         for edge in machine.stages[stage].edges() {
-            let (done, price): (usize, u64) = match (edge.event, trace) {
-                (None, _) => (done, 0),
-                (_, None) => (done, 1),
-                (event, Some(trace)) if trace.get(done).copied() == event => (done + 1, 0),
-                _ => continue,
-            };
-            let effort = (cost + price + u64::from(edge.cost), moves + 1);
-            pending.push(Reverse((effort, (edge.target, done), Some((here, edge.event)))));
+            if edge.event.is_none_or(|event| trace.get(done) == Some(&event)) {
+                let (effort, done) =
+                    ((cost + u64::from(edge.cost), moves + 1), done + usize::from(edge.event.is_some()));
+                pending.push(Reverse((effort, (edge.target, done), Some((here, edge.event)))));
+            }
         }
     }
     Ok(None)

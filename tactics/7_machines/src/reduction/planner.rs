@@ -20,6 +20,7 @@ const LEAF_STATES: usize = 1_500;
 pub enum Aim {
     Everything,
     Deadlock,
+    Determinism,
 }
 
 /// Why a plan was given up.
@@ -46,6 +47,7 @@ pub(super) struct Planner<'s, M> {
     pub is_modest: bool,
     pub work: usize,
     pub event_pairs: u64,
+    pub unseen: BTreeSet<Event>,
     leaves: usize,
 }
 
@@ -56,7 +58,7 @@ pub(super) struct Draft {
 }
 
 /// Whether there is a parallel composition under the hidings and renamings on top of the state.
-pub(super) fn is_network(table: &Table, state: State) -> bool {
+pub fn is_network(table: &Table, state: State) -> bool {
     match table.node(state) {
         Node::Hidden(inner, _) | Node::Renamed(inner, _) => is_network(table, inner),
         node => matches!(node, Node::Joint(..)),
@@ -75,11 +77,20 @@ pub fn reduction<M: Model>(
     }
     let thorough = SIZES.map(|most| (most, false));
     for (most, is_modest) in thorough.into_iter().chain([(SIZES[0], true)]) {
-        let mut planner = Planner { system, ending, most, is_modest, work: 0, event_pairs: 0, leaves: 0 };
+        let mut planner =
+            Planner { system, ending, most, is_modest, work: 0, event_pairs: 0, unseen: BTreeSet::new(), leaves: 0 };
         match planner.whole(state, aim) {
             Ok(Draft { plan, circuit }) => {
-                let Planner { work, event_pairs, .. } = planner;
-                return Ok((work > 0).then_some(Reduction { state, plan, ending, work, event_pairs, root: circuit }));
+                let Planner { work, event_pairs, unseen, .. } = planner;
+                return Ok((work > 0).then_some(Reduction {
+                    state,
+                    plan,
+                    ending,
+                    work,
+                    event_pairs,
+                    unseen,
+                    root: circuit,
+                }));
             }
             Err(Setback::TooLarge) => {}
             Err(Setback::Hopeless) => break,
@@ -92,7 +103,8 @@ pub fn reduction<M: Model>(
 impl<M: Model> Planner<'_, M> {
     fn whole(&mut self, state: State, aim: Aim) -> Attempt<Draft, M> {
         let draft = self.draft(state, aim)?;
-        if self.is_modest || self.fits(&draft.circuit)? { Ok(draft) } else { Err(Setback::TooLarge) }
+        let is_settled = self.is_modest || matches!(draft.plan, Plan::Deterministic(..));
+        if is_settled || self.fits(&draft.circuit)? { Ok(draft) } else { Err(Setback::TooLarge) }
     }
 
     pub fn fits(&mut self, circuit: &Circuit) -> Attempt<bool, M> {

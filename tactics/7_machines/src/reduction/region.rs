@@ -1,33 +1,18 @@
-//! A tree of parallel compositions: the alphabets of its members, which of its brackets can be moved, and how far down
-//! each hidden event can go. It must not know in what order a cluster is composed.
+//! The method for a tree of parallel compositions, and how far down in it each event can be lost.
+//! It must not know in what order a cluster is composed.
 
 use super::circuit::{Circuit, Loss, Piece};
-use super::plan::{Bracketing, Plan, Unit};
-use super::planner::{Aim, Attempt, Draft, Planner};
+use super::plan::{Plan, Unit};
+use super::planner::{Aim, Attempt, Draft, Planner, Setback};
+use super::tree::{Shape, Tree};
+use crate::explicit::Stage;
 use crate::model::Model;
-use crate::nodes::{Event, Node, Operator, State};
+use crate::nodes::{Event, Operator, State};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
 /// With fewer members there is nothing to regroup, and hiding them one by one gains little.
 const FEWEST_MEMBERS: usize = 3;
-
-struct Tree {
-    state: State,
-    alphabet: BTreeSet<Event>,
-    may_end: bool,
-    shape: Shape,
-}
-
-enum Shape {
-    Member(Plan, Rc<Piece>),
-    /// `is_loose` if the sides meet on all that they share, and nothing else is blocked.
-    Joint {
-        parallel: Operator,
-        sides: Box<[Tree; 2]>,
-        is_loose: bool,
-    },
-}
 
 /// A unit, and the machines that it leaves.
 pub(super) struct Open {
@@ -47,29 +32,6 @@ pub(super) struct Losable {
     pub loss: Loss,
 }
 
-impl Tree {
-    fn pieces(&self) -> Vec<&Piece> {
-        let (mut pending, mut pieces) = (vec![self], Vec::new());
-        while let Some(tree) = pending.pop() {
-            match &tree.shape {
-                Shape::Member(_, piece) => pieces.push(&**piece),
-                Shape::Joint { sides, .. } => pending.extend(sides.iter()),
-            }
-        }
-        pieces
-    }
-
-    /// Adds the operands of its loose compositions to `seats`.
-    fn bracketing(self, seats: &mut Vec<Tree>) -> Bracketing {
-        let Shape::Joint { parallel, sides, is_loose: true } = self.shape else {
-            seats.push(self);
-            return Bracketing::Seat(seats.len() - 1);
-        };
-        let [left, right] = sides.map(|side| Box::new(side.bracketing(seats)));
-        Bracketing::Joint(parallel, left, right)
-    }
-}
-
 impl Losable {
     fn among(&self, circuit: &Circuit) -> BTreeSet<Event> {
         circuit.events().into_iter().filter(|event| self.events.contains(event)).collect()
@@ -87,26 +49,47 @@ impl<M: Model> Planner<'_, M> {
         }
         self.event_pairs += (pieces.iter().map(|piece| piece.events.len() as u64).sum::<u64>()).pow(2) / 2;
         self.complete(&mut tree, BTreeSet::new())?;
-        if aim == Aim::Deadlock && hidings.is_empty() {
+        let hidden = self.hidden_among(&tree.alphabet, &hidings)?;
+        if aim == Aim::Determinism && hidings.is_empty() && tree.is_loose() && self.are_deterministic(&tree)? {
+            return self.deterministic(tree);
+        }
+        let order = if aim == Aim::Deadlock && !hidings.is_empty() { self.calm_order(&tree, &hidden)? } else { None };
+        if aim == Aim::Deadlock && (hidings.is_empty() || order.is_some()) {
             let losable = Losable { events: tree.alphabet.clone(), loss: Loss::Overlooked };
             let Open { unit, circuit } = self.open(tree, &losable)?;
-            return Ok(Draft { plan: Plan::Sketch(unit), circuit });
+            self.unseen = hidden;
+            return Ok(Draft { plan: Plan::Sketch(unit, order.map(|order| (hidings, order))), circuit });
         }
-        let losable = Losable { events: self.hidden_among(&tree.alphabet, &hidings)?, loss: Loss::Hidden };
+        let losable = Losable { events: hidden, loss: Loss::Hidden };
         let Open { unit, circuit } = self.open(tree, &losable)?;
         Ok(Draft { plan: Plan::Region(hidings, unit), circuit: circuit.losing(&losable.events, Loss::Hidden) })
     }
 
-    fn tree(&mut self, state: State) -> Attempt<Tree, M> {
-        let Node::Joint(parallel, left, right) = self.system.table.node(state) else {
-            let (plan, piece) = self.single(state)?;
-            let (alphabet, may_end) = (piece.events.clone(), piece.machine.may_end());
-            return Ok(Tree { state, alphabet, may_end, shape: Shape::Member(plan, piece) });
-        };
-        self.system.check_size(0).map_err(M::Error::from)?;
-        let sides = Box::new([self.tree(left)?, self.tree(right)?]);
-        let (alphabet, may_end) = (&sides[0].alphabet | &sides[1].alphabet, sides[0].may_end && sides[1].may_end);
-        Ok(Tree { state, alphabet, may_end, shape: Shape::Joint { parallel, sides, is_loose: false } })
+    /// In the normal form of a deterministic machine, the only silent move is that of a node that can only end.
+    fn are_deterministic(&mut self, tree: &Tree) -> Attempt<bool, M> {
+        for piece in tree.pieces() {
+            let normal = self.summarised(Circuit::of(piece.clone()))?;
+            let stages = &normal.machine.stages;
+            let is_plain = |stage: &Stage| match stage.edges() {
+                [only] if only.event.is_none() => matches!(stages[only.target], Stage::Ended(_)),
+                _ => stage.silent_edges().is_empty(),
+            };
+            if !stages.iter().all(is_plain) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn deterministic(&mut self, tree: Tree) -> Attempt<Draft, M> {
+        let (mut seats, mut members, mut last) = (Vec::new(), Vec::new(), None);
+        let written = tree.bracketing(&mut seats);
+        for seat in seats {
+            let Open { unit, circuit } = self.open(seat, &Losable { events: BTreeSet::new(), loss: Loss::Hidden })?;
+            members.push(unit);
+            last = Some(circuit);
+        }
+        Ok(Draft { plan: Plan::Deterministic(written, members), circuit: last.ok_or(Setback::Hopeless)? })
     }
 
     /// Each side is one machine, and no event is lost.
@@ -119,32 +102,6 @@ impl<M: Model> Planner<'_, M> {
         let ((left_plan, left), (right_plan, right)) = (side(left)?, side(right)?);
         let circuit = Circuit::beside(&mut self.system.model, parallel, [left, right])?;
         Ok(Draft { plan: Plan::Within(tree.state, vec![left_plan, right_plan]), circuit })
-    }
-
-    /// Gives each event that a side must join in, but never does, to the alphabet of some member of that side.
-    fn complete(&mut self, tree: &mut Tree, blocked: BTreeSet<Event>) -> Attempt<(), M> {
-        tree.alphabet.extend(blocked);
-        let Shape::Joint { parallel, sides, is_loose } = &mut tree.shape else { return Ok(()) };
-        let (mut missing, mut agrees) = ([BTreeSet::new(), BTreeSet::new()], true);
-        for &event in &tree.alphabet {
-            let roles = self.system.model.roles(*parallel, event)?;
-            let has = sides.each_ref().map(|side| side.alphabet.contains(&event));
-            let needs = match has {
-                _ if roles.together => [true, true],
-                [false, false] => [roles.left_alone || !roles.right_alone, !roles.left_alone && roles.right_alone],
-                _ => has,
-            };
-            for side in (0..2).filter(|side| needs[*side] && !has[*side]) {
-                missing[side].insert(event);
-            }
-            agrees &= match needs {
-                [true, true] => roles.together && !roles.left_alone && !roles.right_alone,
-                [true, false] => roles.left_alone,
-                _ => roles.right_alone,
-            };
-        }
-        *is_loose = agrees && (!tree.may_end || self.system.model.always_ends_in(*parallel, self.ending)?);
-        sides.iter_mut().zip(missing).try_for_each(|(side, blocked)| self.complete(side, blocked))
     }
 
     fn open(&mut self, tree: Tree, losable: &Losable) -> Attempt<Open, M> {

@@ -2,6 +2,7 @@
 
 mod models;
 mod naive;
+mod reductions;
 mod vectors;
 
 use models::{network, system};

@@ -3,11 +3,16 @@
 use peri_machines::*;
 
 pub const EVENTS: u32 = 3;
+/// The bit of a parallel composition that ends with the value 0.
+pub const RESETS: u32 = 1 << 31;
 pub const PREFIXES: u32 = 5;
 
 /// The event of each prefix, and the state after it. An operator is a set of events, as bits. A parallel
 /// composition may have two more sets after that, of the events that its left and its right side may do in the other way.
-pub struct Prefixes(pub Vec<(Event, State)>);
+pub struct Prefixes {
+    pub prefixes: Vec<(Event, State)>,
+    pub events: u32,
+}
 
 pub fn has(set: Operator, event: Event) -> bool {
     set.0 >> event.0 & 1 == 1
@@ -17,7 +22,7 @@ impl Model for Prefixes {
     type Error = Halt;
 
     fn prefix(&mut self, _: &mut Table, prefix: Written) -> Result<(Event, State), Halt> {
-        Ok(self.0[prefix.0 as usize])
+        Ok(self.prefixes[prefix.0 as usize])
     }
 
     fn resumed(&mut self, table: &mut Table, second: Written, _: Value) -> Result<State, Halt> {
@@ -34,12 +39,16 @@ impl Model for Prefixes {
 
     fn roles(&mut self, parallel: Operator, event: Event) -> Result<Roles, Halt> {
         let together = has(parallel, event);
-        let is_alone = |side| together == has(Operator(parallel.0 >> (side * EVENTS)), event);
+        let is_alone = |side| together == has(Operator(parallel.0 >> (side * self.events)), event);
         Ok(Roles { left_alone: is_alone(1), together, right_alone: is_alone(2) })
     }
 
-    fn merged(&mut self, _: Operator, left: Value, right: Value) -> Result<Value, Halt> {
-        Ok(Value(left.0 ^ right.0))
+    fn merged(&mut self, parallel: Operator, left: Value, right: Value) -> Result<Value, Halt> {
+        Ok(if parallel.0 & RESETS == 0 { Value(left.0 ^ right.0) } else { Value(0) })
+    }
+
+    fn always_ends_in(&mut self, parallel: Operator, values: Value) -> Result<bool, Halt> {
+        Ok(parallel.0 & RESETS != 0 && values == Value(0))
     }
 }
 
@@ -72,7 +81,7 @@ pub fn network(random: &mut fastrand::Rng, table: &mut Table) -> State {
 pub fn system(random: &mut fastrand::Rng, most_states: usize) -> System<Prefixes> {
     let mut table = Table::default();
     let prefixes = (0..PREFIXES).map(|_| (Event(random.u32(..EVENTS)), sequential(random, &mut table, 2)));
-    let mut system = System::new(Prefixes(prefixes.collect()), most_states);
+    let mut system = System::new(Prefixes { prefixes: prefixes.collect(), events: EVENTS }, most_states);
     system.table = table;
     system
 }
@@ -101,8 +110,8 @@ pub fn nested(random: &mut fastrand::Rng, system: &mut System<Prefixes>, parts: 
             2 => Node::Renamed(state, Operator(random.u32(..1 << EVENTS))),
             3 => Node::Sequence(state, Written(0)),
             4 | 5 => {
-                system.model.0.push((Event(random.u32(..EVENTS)), state));
-                Node::Prefix(Written(system.model.0.len() as u32 - 1))
+                system.model.prefixes.push((Event(random.u32(..EVENTS)), state));
+                Node::Prefix(Written(system.model.prefixes.len() as u32 - 1))
             }
             _ => return state,
         };

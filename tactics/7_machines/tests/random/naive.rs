@@ -1,6 +1,6 @@
 //! An algorithm that lists the traces, and all that may be seen after each.
 
-use crate::models::{EVENTS, Prefixes, has};
+use crate::models::{Prefixes, has};
 use peri_machines::*;
 use std::collections::BTreeSet;
 
@@ -22,13 +22,13 @@ fn closed(system: &mut System<Prefixes>, states: States) -> States {
 
 /// What may be seen before the next event: each set that can be refused, as bits, and each way to end.
 fn sights(system: &mut System<Prefixes>, states: &States, refusals: Refusals) -> Vec<Result<u32, Value>> {
-    let mut seen = Vec::new();
+    let (mut seen, events) = (Vec::new(), system.model.events);
     for state in states {
         let moves = system.moves(*state).unwrap();
         let is_refused = |set: &u32| moves.iter().all(|step| step.event.is_some_and(|it| !has(Operator(*set), it)));
         match system.table.node(*state) {
             Node::Ended(values) => seen.push(Err(values)),
-            _ if refusals == Refusals::Compared => seen.extend((0..1 << EVENTS).filter(is_refused).map(Ok)),
+            _ if refusals == Refusals::Compared => seen.extend((0..1 << events).filter(is_refused).map(Ok)),
             _ => {}
         }
     }
@@ -44,7 +44,7 @@ pub fn naive(system: &mut System<Prefixes>, sides: [States; 2], refusals: Refusa
     } else if diverges(&implementation) || specification.is_empty() {
         return Some(0);
     }
-    let allowed = sights(system, &specification, refusals);
+    let (allowed, events) = (sights(system, &specification, refusals), system.model.events);
     if !sights(system, &implementation, refusals).iter().all(|seen| allowed.contains(seen)) {
         return Some(0);
     }
@@ -52,17 +52,17 @@ pub fn naive(system: &mut System<Prefixes>, sides: [States; 2], refusals: Refusa
         let sides = [&specification, &implementation].map(|states| targets(system, states, Some(Event(event))));
         Some(naive(system, sides, refusals, depth.checked_sub(1)?)? + 1)
     };
-    (0..EVENTS).filter_map(after).min()
+    (0..events).filter_map(after).min()
 }
 
 /// Likewise for a demand that has no specification.
 pub fn naive_alone(system: &mut System<Prefixes>, states: States, demand: Demand, depth: usize) -> Option<usize> {
-    let states = closed(system, states);
+    let (states, events) = (closed(system, states), system.model.events);
     let seen = sights(system, &states, Refusals::Compared);
-    let next = Vec::from_iter((0..EVENTS).map(|event| targets(system, &states, Some(Event(event)))));
-    let possible = (0..EVENTS).filter(|event| !next[*event as usize].is_empty()).map(|event| 1 << event).sum::<u32>();
+    let next = Vec::from_iter((0..events).map(|event| targets(system, &states, Some(Event(event)))));
+    let possible = (0..events).filter(|event| !next[*event as usize].is_empty()).map(|event| 1 << event).sum::<u32>();
     let is_wrong = |sight: &Result<u32, Value>| match (demand, sight) {
-        (Demand::DeadlockFree, _) => *sight == Ok((1 << EVENTS) - 1),
+        (Demand::DeadlockFree, _) => *sight == Ok((1 << events) - 1),
         (_, Ok(refused)) => refused & possible != 0,
         (_, Err(_)) => possible != 0 || seen.iter().any(|other| other != sight),
     };

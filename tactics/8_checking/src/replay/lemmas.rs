@@ -2,6 +2,7 @@
 
 use super::moves::Listed;
 use super::smaller::{Outline, truth};
+use super::summaries::Member;
 use crate::actions::Actions;
 use crate::names::constant;
 use crate::obstacle::{Obstacle, Outcome};
@@ -25,6 +26,8 @@ pub struct Lemmas {
     pub specs: FxHashMap<Spec, Term>,
     /// `Process(state)`, for a network whose steps are not needed.
     pub processes: FxHashMap<State, Thm>,
+    /// By the state that was written.
+    pub parts: FxHashMap<State, Member>,
     /// These three are known by their addresses. `Replay::reductions` keeps them alive.
     pub tables: FxHashMap<*const Piece, State>,
     pub outlines: FxHashMap<*const Unit, Outline>,

@@ -2,12 +2,14 @@
 //!
 //! `steps` proves the moves of a state from those of its operands, by way of `spreading`. `paths` strings moves together,
 //! `conformance` proves that a state meets a demand, and `faults` that it does not.
-//! For a reduction, `smaller` and `tables` make the state that is searched, and `summaries` and `regrouping` justify it.
+//! For a reduction, `smaller` and `tables` make the state that is searched, and `summaries`, `regrouping` and
+//! `partwise` justify it.
 
 mod conformance;
 mod faults;
 mod lemmas;
 mod moves;
+mod partwise;
 mod paths;
 mod regrouping;
 mod smaller;

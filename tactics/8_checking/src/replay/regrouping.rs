@@ -23,8 +23,8 @@ struct Parts {
 }
 
 /// `⊢ Forms(parts, …)`
-struct Formed {
-    thm: Thm,
+pub struct Formed {
+    pub thm: Thm,
     parts: Rc<Parts>,
 }
 
@@ -57,9 +57,10 @@ impl Replay<'_> {
         self.by(theorem::Forms_same, &[], &[&old.thm, &new.thm, &same])
     }
 
-    fn seated(&mut self, number: usize, regrouping: &Regrouping<'_>) -> Outcome<Formed> {
-        let confined = self.by(theorem::StandsFor_Confined, &[], &[&regrouping.seats[&number]])?;
-        let (thm, position) = (self.by(theorem::Forms_single, &[], &[&confined])?, regrouping.positions[&number]);
+    /// From `⊢ StandsFor(…)`.
+    pub(super) fn seated(&mut self, stands: &Thm, position: usize) -> Outcome<Formed> {
+        let confined = self.by(theorem::StandsFor_Confined, &[], &[stands])?;
+        let thm = self.by(theorem::Forms_single, &[], &[&confined])?;
         let parts = Parts { term: operand(thm.concl(), 3)?.clone(), first: position, last: position, sides: None };
         Ok(Formed { thm, parts: Rc::new(parts) })
     }
@@ -70,11 +71,11 @@ impl Replay<'_> {
             Unit::Summary(inner, ..) => self.formed_anew(inner, regrouping),
             Unit::Joined(left, right) => {
                 let sides = [self.formed_anew(left, regrouping)?, self.formed_anew(right, regrouping)?];
-                self.formed_of(None, sides, regrouping.ending)
+                self.formed_of(None, &sides, regrouping.ending)
             }
             Unit::Seat(number, _) => {
                 regrouping.positions.insert(*number, regrouping.positions.len());
-                self.seated(*number, regrouping)
+                self.seated(&regrouping.seats[number], regrouping.positions[number])
             }
             _ => {
                 let state = self.outline(unit, regrouping.ending)?.state;
@@ -86,16 +87,21 @@ impl Replay<'_> {
     fn formed_as_written(&mut self, written: &Bracketing, regrouping: &Regrouping<'_>) -> Outcome<Formed> {
         limits::tick()?;
         match written {
-            Bracketing::Seat(number) => self.seated(*number, regrouping),
+            Bracketing::Seat(number) => self.seated(&regrouping.seats[number], regrouping.positions[number]),
             Bracketing::Joint(parallel, left, right) => {
                 let sides = [self.formed_as_written(left, regrouping)?, self.formed_as_written(right, regrouping)?];
-                self.formed_of(Some(*parallel), sides, regrouping.ending)
+                self.formed_of(Some(*parallel), &sides, regrouping.ending)
             }
         }
     }
 
     /// The two are composed by the operator that was written, if any.
-    fn formed_of(&mut self, written: Option<Operator>, [left, right]: [Formed; 2], ending: Value) -> Outcome<Formed> {
+    pub(super) fn formed_of(
+        &mut self,
+        written: Option<Operator>,
+        [left, right]: &[Formed; 2],
+        ending: Value,
+    ) -> Outcome<Formed> {
         let of_both = |place| Outcome::Ok([operand(left.thm.concl(), place)?, operand(right.thm.concl(), place)?]);
         let (actions, alphabets, may_end) = (of_both(2)?, of_both(1)?, truth(of_both(0)?.into_iter().all(is_true)));
         let (law, parallel) = match written {

@@ -26,7 +26,8 @@ impl Replay<'_> {
         let node = match plan {
             Plan::Same(state) => return Ok(*state),
             Plan::Summary(_, piece) => return self.tabled(piece),
-            Plan::Sketch(unit) => return Ok(self.outline(unit, ending)?.state),
+            Plan::Sketch(unit, _) => return Ok(self.outline(unit, ending)?.state),
+            Plan::Deterministic(..) => Node::Stop,
             Plan::Region(hidings, unit) => {
                 let state = self.outline(unit, ending)?.state;
                 let Some(hidden) = self.all_hidden(hidings)? else { return Ok(state) };

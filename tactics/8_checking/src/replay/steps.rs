@@ -193,7 +193,7 @@ impl Replay<'_> {
     }
 
     /// `⊢ state = the simpler one that it collapses to`
-    fn collapsing(&mut self, state: State) -> Outcome<Thm> {
+    pub fn collapsing(&mut self, state: State) -> Outcome<Thm> {
         let (whole, node) = (self.term(state)?, self.node(state));
         let subjects = arguments(&whole);
         let (left, right) = match node {

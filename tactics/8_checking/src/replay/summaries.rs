@@ -15,9 +15,19 @@ use std::collections::BTreeMap;
 
 /// What holds throughout one region.
 #[derive(Clone, Copy)]
-struct Setting {
-    loss: Loss,
-    ending: Value,
+pub struct Setting {
+    pub loss: Loss,
+    pub ending: Value,
+}
+
+/// What is known of a member of a region.
+#[derive(Clone)]
+pub struct Member {
+    pub outline: Outline,
+    /// `Confined(smaller, …)`
+    pub confined: Thm,
+    /// `written = smaller`
+    pub same: Thm,
 }
 
 /// `StandsFor(…)` of the seats of a cluster, by their numbers.
@@ -29,7 +39,7 @@ fn lost_and_written(stands: &Thm) -> Outcome<(&Term, &Term)> {
 }
 
 impl Replay<'_> {
-    /// `⊢ network = smaller`, or `⊢ StandsFor(false, smaller, …)` for a sketch.
+    /// `⊢ network = smaller`, or else `⊢ StandsFor(false, smaller, …)` for a sketch, or `⊢ Deterministic(network)`.
     pub fn justified(&mut self, reduction: &Reduction) -> Outcome<Thm> {
         if let Some(known) = self.lemmas.justified.get(&std::ptr::from_ref(reduction)) {
             return Ok(known.clone());
@@ -55,7 +65,8 @@ impl Replay<'_> {
                 let (whole, table) = (self.smaller(inner, ending)?, self.tabled(piece)?);
                 Ok(self.by_plan(inner, ending)?.trans(&self.equal_states(whole, table)?)?)
             }
-            Plan::Sketch(unit) => self.stands(unit, Setting { loss: Loss::Overlooked, ending }, &mut Seats::new()),
+            Plan::Sketch(unit, _) => self.stands(unit, Setting { loss: Loss::Overlooked, ending }, &mut Seats::new()),
+            Plan::Deterministic(written, members) => self.all_deterministic(written, members, ending),
             Plan::Region(hidings, unit) => {
                 let stands = self.stands(unit, Setting { loss: Loss::Hidden, ending }, &mut Seats::new())?;
                 let Some(hidden) = self.all_hidden(hidings)? else {
@@ -69,7 +80,7 @@ impl Replay<'_> {
     }
 
     /// `⊢ (X \ A) \ B = X \ (A ∪ B)`, for any number of sets.
-    fn hidden_at_once(&mut self, stands: &Thm, hidings: &[Operator]) -> Outcome<Thm> {
+    pub(super) fn hidden_at_once(&mut self, stands: &Thm, hidings: &[Operator]) -> Outcome<Thm> {
         let (confined, mut equation) = (self.by(theorem::StandsFor_Confined, &[], &[stands])?, None::<Thm>);
         let written = lost_and_written(stands)?.1;
         for hiding in hidings {
@@ -109,17 +120,18 @@ impl Replay<'_> {
     }
 
     /// `⊢ StandsFor(k, smaller, lost, written, alphabet, may end)`
-    fn stands(&mut self, unit: &Unit, setting: Setting, seats: &mut Seats) -> Outcome<Thm> {
+    pub(super) fn stands(&mut self, unit: &Unit, setting: Setting, seats: &mut Seats) -> Outcome<Thm> {
         limits::tick()?;
         match unit {
-            Unit::Member { plan, .. } => {
+            Unit::Member { state, plan, .. } => {
                 let outline = self.outline(unit, setting.ending)?;
-                let (confined, smaller, nothing) =
-                    (self.confined(&outline)?, self.term(outline.state)?, self.event_set(&[])?);
+                let (confined, same) = (self.confined(&outline)?, self.by_plan(plan, setting.ending)?);
+                let (smaller, nothing) = (self.term(outline.state)?, self.event_set(&[])?);
                 let itself =
                     self.standing(theorem::StandsFor_self, setting, unit, [&nothing, &smaller], &[&confined])?;
-                let same = self.by_plan(plan, setting.ending)?;
-                self.by(theorem::StandsFor_equal, &[], &[&itself, &same])
+                let stands = self.by(theorem::StandsFor_equal, &[], &[&itself, &same])?;
+                self.lemmas.parts.insert(*state, Member { outline, confined, same });
+                Ok(stands)
             }
             Unit::Seat(number, inner) => {
                 let stands = self.stands(inner, setting, seats)?;
