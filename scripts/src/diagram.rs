@@ -41,7 +41,7 @@ pub fn diagram(script: &Script, text: &str) -> Result<Vec<Vertex>> {
     let mut whole = machines::System::new(Choices { system, moves: Numbering::default() }, MOST_STATES);
     let choice = whole.model.choice(&mut whole.table, start)?;
     let start = whole.table.state(Node::Hidden(choice, Operator(0)));
-    let stages = machines::minimal(&mut whole, start)?.stages;
+    let stages = machines::minimal(&mut whole, start, Value(0))?.stages;
     let mut name = |event: machines::Event| whole.model.system.evaluator().event_name(peri_cspm::Event(event.0 - 1));
     let vertex = |stage| match stage {
         Stage::Moving(moves) => {

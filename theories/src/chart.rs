@@ -125,7 +125,7 @@ fn listed(events: impl Iterator<Item = String>) -> String {
 }
 
 /// A list, broken after its commas into lines that fit if they can.
-fn wrapped(list: &str, width: usize) -> Vec<String> {
+pub(crate) fn wrapped(list: &str, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for item in list.split_inclusive(", ") {
         match lines.last_mut() {

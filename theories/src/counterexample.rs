@@ -1,10 +1,12 @@
 //! The wording of a counterexample.
 
-use crate::chart::Chart;
+use crate::chart::{Chart, wrapped};
 use peri_kernel::{Kind, Name, Term};
 use peri_syntax::Printer;
 use peri_tactics::logic::{arguments, as_constant, as_forall, as_imp, as_not, head};
 use peri_tactics::refute::{Actor, Counterexample, Ending, Part, Rival, Run, Witness};
+
+const TRACE_WIDTH: usize = 90;
 
 /// What fails, then one indented line for each thing that the reader needs in order to see it.
 pub fn show_counterexample(printer: Printer<'_>, counterexample: &Counterexample) -> String {
@@ -21,7 +23,10 @@ pub fn show_counterexample(printer: Printer<'_>, counterexample: &Counterexample
             "the claim fails at one observation".to_owned()
         }
         Witness::Run(run) => {
-            rows.extend([("initial state", values(printer, &run.initial)), ("trace", printer.term(&run.trace))]);
+            rows.extend([
+                ("initial state", values(printer, &run.initial)),
+                ("trace", filled(printer.term(&run.trace))),
+            ]);
             let property = property_in(counterexample.negation.concl());
             if let Some(event) = forbidden_event(run) {
                 rows.push(("event not allowed", printer.term(event)));
@@ -39,6 +44,14 @@ pub fn show_counterexample(printer: Printer<'_>, counterexample: &Counterexample
     }
     lines.extend(chart.iter().flat_map(Chart::table).map(|line| format!("    {line}")));
     lines.join("\n")
+}
+
+/// The printer gives each event of a long trace a line of its own.
+fn filled(trace: String) -> String {
+    if !trace.contains('\n') {
+        return trace;
+    }
+    wrapped(&Vec::from_iter(trace.lines().map(str::trim)).join(" "), TRACE_WIDTH).join("\n")
 }
 
 /// The name of the property or relation that the negated statement claims in the end.

@@ -20,6 +20,7 @@ mod locals;
 mod loops;
 #[cfg(unix)]
 mod manual;
+mod networks;
 mod output;
 mod parallel;
 #[cfg(unix)]

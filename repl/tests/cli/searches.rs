@@ -6,9 +6,9 @@ use rexpect::session::{PtySession, spawn_command};
 use serde_json::{Value, json};
 use std::fs;
 
-const PHILOSOPHERS: &str = include_str!("../../../examples/Philosophers.utp");
-const SCHEDULER: &str = include_str!("../../../examples/Scheduler.utp");
-const PIPELINE: &str = include_str!("../../../examples/Pipeline.utp");
+pub const PHILOSOPHERS: &str = include_str!("../../../examples/Philosophers.utp");
+pub const SCHEDULER: &str = include_str!("../../../examples/Scheduler.utp");
+pub const PIPELINE: &str = include_str!("../../../examples/Pipeline.utp");
 const REGISTERS: &str = "import Circus
 channels Event = put(nat) | get(nat)
 process Register(v : nat) : action(unit, Event) = put?w : (w < 30) → Register(w) □ get.v → Register(v)";
@@ -17,7 +17,7 @@ process Register(v : nat) : action(unit, Event) = put?w : (w < 30) → Register(
 const VAST: &str = "theorem t : CDF ⊑ Polite(30) by rdes_refine";
 
 /// `T.utp` has the definitions of the example, and then the items.
-fn project(example: &str, items: &str) -> Project {
+pub fn project(example: &str, items: &str) -> Project {
     let is_claim = |line: &&str| line.starts_with("theorem ") || line.starts_with("refute ");
     let lines = example.lines().skip_while(|line| !line.starts_with("import ")).take_while(|line| !is_claim(line));
     Project::new(&[("T.utp", &format!("{}\n{items}\n", lines.collect::<Vec<_>>().join("\n")))])

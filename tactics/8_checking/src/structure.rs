@@ -14,7 +14,7 @@ use std::rc::Rc;
 /// A search that holds no more states than this, those of the parts included, is not worth reducing.
 const FEW_STATES: usize = 20_000;
 /// Proving one unit of a reduction's work costs as much as so many states of a plain search.
-const STATES_PER_WORK: usize = 2;
+const STATES_PER_WORK: usize = 4;
 /// More than these at the start are likely to be a loop.
 const MOST_ASSIGNMENTS: usize = 100;
 

@@ -35,7 +35,7 @@ struct NormalNode {
 
 pub(super) struct Summary {
     pub piece: Rc<Piece>,
-    /// The size of the composition that it stands for.
+    /// The size of the composition that it stands for, or of the comparison of the two if that is more.
     pub work: usize,
 }
 
@@ -46,13 +46,14 @@ pub(super) fn summary<M: Model>(model: &mut M, circuit: Circuit, most: usize) ->
     // A node that never waits is given a loop with this event, so that the summary is a process.
     let busy = circuit.ways.iter().find(|way| way.loss == Some(Loss::Overlooked)).map(|way| way.event);
     let divergent = if busy.is_some() { vec![false; whole.stages.len()] } else { whole.divergent() };
-    let Some(nodes) = normalised(&whole, &divergent, most)? else { return Ok(None) };
-    let work = whole.size().max(nodes.iter().map(|node| 1 + node.edges.len()).sum());
+    let Some((nodes, steps)) = normalised(&whole, &divergent, most)? else { return Ok(None) };
+    let work = whole.size().max(steps);
     let machine = as_machine(&minimised(nodes)?, busy);
     Ok(Some(Summary { piece: Piece::new(machine, Source::Summary(circuit)), work }))
 }
 
-fn normalised(machine: &Machine, divergent: &[bool], most: usize) -> Result<Option<Vec<NormalNode>>, Halt> {
+/// With the number of edges that it went through.
+fn normalised(machine: &Machine, divergent: &[bool], most: usize) -> Result<Option<(Vec<NormalNode>, usize)>, Halt> {
     let (mut spreads, mut nodes, mut size, mut steps) = (Numbering::default(), Vec::new(), 0, 0);
     spreads.number(vec![(0, 0)]);
     while nodes.len() < spreads.count() {
@@ -85,7 +86,7 @@ fn normalised(machine: &Machine, divergent: &[bool], most: usize) -> Result<Opti
         }
         nodes.push(node);
     }
-    Ok(Some(nodes))
+    Ok(Some((nodes, steps)))
 }
 
 /// What the stages reach silently, cheapest first.

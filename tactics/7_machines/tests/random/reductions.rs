@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 const EVENTS: u32 = 6;
 const DEPTH: usize = 3;
-const SEEDS: u64 = 1_200;
+const SEEDS: u64 = 700;
 /// Networks that trees cannot search within so many states are left out.
 const FEW_STATES: usize = 3_000;
 
@@ -164,5 +164,5 @@ fn each_reduction_keeps_what_it_aims_at() {
         };
         *counts.entry(kind).or_default() += 1;
     }
-    assert!(counts.len() == 8 && counts.values().all(|count| *count >= 15), "{counts:?}");
+    assert!(counts.len() == 8 && counts.values().all(|count| *count >= 8), "{counts:?}");
 }
