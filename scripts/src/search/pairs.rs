@@ -1,4 +1,5 @@
-//! The search of the pairs of a demand and a state, trace by trace, so that the first fault is a shortest one.
+//! The search of the pairs of a demand and a state, trace by trace, so that the first fault is a shortest one
+//! unless a dive finds it.
 //! It must not know any operator, nor any particular demand.
 
 use super::demands::{Demand, Demands, Observation};
@@ -13,6 +14,8 @@ use std::time::Instant;
 
 /// The listener hears of the search once in so many pairs.
 const PAIRS_PER_REPORT: usize = 1 << 14;
+/// After so many pairs, as many are tried depth first, for a fault that lies beyond more short traces than can be searched.
+const PAIRS_BEFORE_DIVING: usize = 300_000;
 
 pub(crate) enum Comparison {
     Holds(Pairs),
@@ -79,8 +82,7 @@ pub(crate) fn compare(
     first: (Demand, State),
     listener: Option<fn(Headway)>,
 ) -> Result<Comparison> {
-    let (visits, seen) = Default::default();
-    let mut search = Search { system, demands, visits, seen, moves: 0, listener, began: Instant::now() };
+    let mut search = Search::new(system, demands, listener);
     let fault = search.run(first);
     listener.iter().filter(|_| search.visits.len() >= PAIRS_PER_REPORT).for_each(|it| it(Headway::Ended));
     Ok(match fault.map_err(|error| error.after(search.visits.len(), false))? {
@@ -92,10 +94,31 @@ pub(crate) fn compare(
     })
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    fn new(system: &'a mut System, demands: &'a mut Demands, listener: Option<fn(Headway)>) -> Search<'a> {
+        let (visits, seen) = Default::default();
+        Search { system, demands, visits, seen, moves: 0, listener, began: Instant::now() }
+    }
+
+    /// Depth first, and silent moves before events.
+    fn dive(&mut self, demand: Demand, state: State) -> Result<Option<Fault>> {
+        self.add(demand, 0, Move::silent(state))?;
+        let mut pending = vec![0];
+        while let Some(position) = pending.pop().filter(|_| self.visits.len() < PAIRS_BEFORE_DIVING) {
+            let known = self.visits.len();
+            if let Some(fault) = self.follow_silently(position)? {
+                return Ok(Some(fault));
+            } else if let Some(event) = self.follow_events(position)? {
+                return Ok(Some(self.fault(position, Observation::Does(event))));
+            }
+            pending.extend((known..self.visits.len()).rev());
+        }
+        Ok(None)
+    }
+
     fn run(&mut self, (demand, state): (Demand, State)) -> Result<Option<Fault>> {
         self.add(demand, 0, Move::silent(state))?;
-        let mut level = 0;
+        let (mut level, mut has_dived) = (0, false);
         while level < self.visits.len() {
             let mut next = level;
             while next < self.visits.len() {
@@ -103,6 +126,13 @@ impl Search<'_> {
                     return Ok(Some(fault));
                 }
                 next += 1;
+                if !has_dived && self.visits.len() > PAIRS_BEFORE_DIVING {
+                    has_dived = true;
+                    let mut diver = Search::new(self.system, self.demands, None);
+                    if let Some(fault) = diver.dive(demand, state)? {
+                        return Ok(Some(fault));
+                    }
+                }
             }
             for position in level..next {
                 if let Some(event) = self.follow_events(position)? {
