@@ -46,12 +46,16 @@ pub(crate) fn astray() -> Error {
 /// Gives the work up after so many steps.
 pub(crate) fn attempt<T>(steps: u64, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
     match peri_budgets::attempts::within_budget(steps, work) {
-        Err(Error::Proof(cause)) if cause.limit() == Some(Exceeded::Budget) => Ok(None),
+        Err(error) if error.limit() == Some(Exceeded::Budget) => Ok(None),
         outcome => outcome.map(Some),
     }
 }
 
 impl Error {
+    pub(crate) fn limit(&self) -> Option<Exceeded> {
+        if let Error::Proof(cause) = self { cause.limit() } else { None }
+    }
+
     /// Says how far the search had come, if a limit stopped it or its proof.
     pub(crate) fn after(self, states: usize, is_complete: bool) -> Error {
         match &self {

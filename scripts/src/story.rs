@@ -10,6 +10,8 @@ use crate::system::System;
 use peri_cspm::Event;
 use std::collections::BTreeMap;
 
+const LONGEST_CALL: usize = 48;
+
 /// Events are as the script writes them.
 #[derive(Clone, Debug)]
 pub struct Counterexample {
@@ -79,6 +81,14 @@ struct Teller<'a> {
     seats: BTreeMap<Place, Option<String>>,
     /// The parallels of which one side has ended, with the side that goes on.
     survivors: BTreeMap<Place, usize>,
+}
+
+/// Leaves out arguments that would not fit in a table.
+fn brief(call: String) -> String {
+    match call.split_once('(') {
+        Some((name, _)) if call.len() > LONGEST_CALL => format!("{name}(...)"),
+        _ => call,
+    }
 }
 
 pub(crate) fn names(system: &mut System, events: &[Event]) -> Vec<String> {
@@ -164,7 +174,10 @@ impl Teller<'_> {
             _ => {
                 if !self.seats.contains_key(&place) {
                     let call = callers.get(&state).copied();
-                    self.seats.insert(place.clone(), call.and_then(|call| self.system.evaluator().call_name(call)));
+                    self.seats.insert(
+                        place.clone(),
+                        call.and_then(|call| self.system.evaluator().call_name(call)).map(brief),
+                    );
                 }
                 vec![(place, state)]
             }

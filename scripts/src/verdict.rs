@@ -8,6 +8,7 @@ use crate::replay::{Replay, result_of};
 use crate::search::{Demand, Observation};
 use crate::story::Counterexample;
 use crate::system::System;
+use peri_budgets::errors::Exceeded;
 use peri_budgets::exploration::TRUSTED_SEARCH;
 use peri_budgets::limits;
 use peri_cspm::{Assertion, Claim, Evaluator, Model, Property, Script};
@@ -83,12 +84,14 @@ impl Judge<'_> {
         let is_trusted = extent.map(|(pairs, moves)| self.is_too_long(system, pairs, moves)).transpose()? == Some(true);
         let mut replay = Replay::new(self.knowledge, system, self.line)?;
         let claim = self.claim(&mut replay)?;
-        let thm = if is_trusted {
-            Thm::oracle(TRUSTED_SEARCH.into(), &[], &claim)?
-        } else {
-            let stopped =
-                |error: crate::Error| extent.iter().fold(error, |error, (pairs, _)| error.after(*pairs, true));
-            self.theorem(&mut replay, finding).map_err(stopped)?
+        let may_trust = extent.is_some() && self.knowledge.exploration.trusts_search;
+        let thm = match (!is_trusted).then(|| self.theorem(&mut replay, finding)) {
+            Some(Ok(thm)) => thm,
+            // The estimate of the effort may have been too low.
+            Some(Err(error)) if !(may_trust && matches!(error.limit(), Some(Exceeded::Effort(_)))) => {
+                return Err(extent.iter().fold(error, |error, (pairs, _)| error.after(*pairs, true)));
+            }
+            _ => Thm::oracle(TRUSTED_SEARCH.into(), &[], &claim)?,
         };
         let wanted = if holds { claim.clone() } else { mk_not(&claim)? };
         if *thm.concl() != wanted || !thm.hyps().is_empty() {
