@@ -44,9 +44,9 @@ pub fn run(folder: &Path) -> io::Result<()> {
 
 /// The time is that of the whole process. The memory is what it takes beyond a run with no claim.
 fn search(folder: &Path, spin: Option<f64>) -> io::Result<()> {
-    let idle = best(&mut check(folder, "--jobs 1", PHILOSOPHERS, "")?)?;
     let claim = "theorem it : CDF ⊑ Polite(11) by rdes_refine";
     for (name, jobs) in [("one core", "--jobs 1"), ("all cores", "")] {
+        let idle = best(&mut check(folder, jobs, PHILOSOPHERS, "")?)?;
         let cost = best(&mut check(folder, &format!("--no-reductions --trust-search {jobs}"), PHILOSOPHERS, claim)?)?;
         let bytes = (cost.megabytes - idle.megabytes) * 1e6 / STATES_OF_ELEVEN;
         let mut note = format!("{bytes:.0} bytes a state, target 64: {}", verdict(bytes <= 64.0));

@@ -13,7 +13,7 @@ use std::thread;
 /// Fewer states than this are not worth a thread.
 const STATES_PER_BAG: usize = 1024;
 /// A batch has about this many fields in all, which bounds both its letters and the time between looks at the clock.
-const FIELDS_PER_BATCH: usize = 1 << 20;
+const FIELDS_PER_BATCH: usize = 1 << 18;
 /// Under a cap on the address space. The allocator reserves much of it for each thread.
 const ADDRESSES_PER_THREAD: usize = 1 << 30;
 
