@@ -52,6 +52,8 @@ pub enum Command {
     },
     /// Draw the minimised machine of a process, as Graphviz text or SVG
     Graph(Graph),
+    /// Print a CSPm script as the theory that `import` makes of it
+    Translate { file: PathBuf },
     /// Write a theory's theorems and their proofs as one OpenTheory article
     Export(Export),
     /// Check OpenTheory articles

@@ -22,6 +22,7 @@ mod selection;
 mod show;
 mod tally;
 mod terminal;
+mod translate;
 mod verdict;
 mod watch;
 mod wording;
@@ -75,6 +76,7 @@ fn run(arguments: &Arguments) -> Verdict {
         }
         Some(Command::Check(check)) => check::run(&mut loader, check),
         Some(Command::Graph(graph)) => graph::run(&mut loader, graph),
+        Some(Command::Translate { file }) => translate::run(file),
         Some(Command::Export(export)) => export::run(&mut loader, export),
         Some(Command::Replay(replay)) => replay::run(replay, loader.options().timeout),
         Some(Command::Audit(audit)) => audit::run(&mut loader, audit),

@@ -145,6 +145,7 @@ impl Machine<'_> {
     }
 
     /// Of two entries with one key, the later holds.
+    #[expect(clippy::mutable_key_type, reason = "the cells of a normal value only cache")]
     pub fn map(&mut self, entries: Vec<Value>) -> Result<Value> {
         let mut map = BTreeMap::new();
         for entry in self.all_normal(&entries)? {
@@ -220,6 +221,7 @@ impl Machine<'_> {
 }
 
 /// `mtransclose`: the least of each class of the equivalence that the pairs generate, paired with each other one.
+#[expect(clippy::mutable_key_type, reason = "the cells of a normal value only cache")]
 fn representatives<'v>(pairs: impl Iterator<Item = (&'v Value, &'v Value)>, among: &[Value]) -> Vec<Value> {
     let mut neighbours: FxHashMap<&Value, Vec<&Value>> = FxHashMap::default();
     for (a, b) in pairs {

@@ -113,12 +113,7 @@ impl Parser<'_, '_> {
                 ));
             }
         };
-        Ok(model.and_then(|model| match (property, model) {
-            (Property::DivergenceFree, Model::Traces | Model::Failures) | (_, Model::Traces) => {
-                Err(Fault::Malformed("this model cannot tell whether a process has this property").at(span))
-            }
-            _ => Ok(Claim::Is { process, property, model }),
-        }))
+        Ok(model.map(|model| Claim::Is { process, property, model }))
     }
 
     fn option(&mut self) -> Refusable<String> {

@@ -51,7 +51,10 @@ impl Parser<'_, '_> {
             ("\\", _) => Kind::Hide(left, self.operand(right)?),
             ("|\\", _) => Kind::Project(left, self.operand(right)?),
             ("[[", _) => {
-                let pairs = self.until("]", |it| it.expression().and_then(|first| it.pairs(first, "<-")))?;
+                let pairs = self.until("]", |it| match it.fixed(0) {
+                    "]" => Ok(Pairs { pairs: Vec::new(), statements: Vec::new() }),
+                    _ => it.expression().and_then(|first| it.pairs(first, "<-")),
+                })?;
                 self.expect("]")?;
                 Kind::Rename(left, pairs)
             }

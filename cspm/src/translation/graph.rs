@@ -6,6 +6,7 @@ use crate::evaluation::{Form, Machine, Set, State, Value};
 use crate::processes::{Event, EventSet, Operator, Process};
 use crate::program::Program;
 use rustc_hash::FxHashMap;
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 /// Of operators and events, for one process and for a script. An import proves laws about each equation.
@@ -105,9 +106,9 @@ impl Graph {
         }
         let mut size = events.len();
         for number in sets {
-            if !self.sets.contains_key(&number) {
+            if let Entry::Vacant(place) = self.sets.entry(number) {
                 let set = machine.state.events.sets[number.0 as usize].set.clone();
-                self.sets.insert(number, written_set(machine, data, &set)?);
+                place.insert(written_set(machine, data, &set)?);
             }
             size += self.sets[&number].matches(',').count();
         }

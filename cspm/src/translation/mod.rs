@@ -50,7 +50,7 @@ pub fn translate(script: &Script, theory: &str) -> String {
     let processes = equations.all();
     let omitted =
         omitted.iter().map(|line| format!("-- Left out: {}", line.replace(char::is_control, " "))).collect::<Vec<_>>();
-    let header = format!("theory {theory}\nimport Circus");
+    let header = format!("theory {}\nimport Circus", names::spelt(theory));
     let parts = [header, data.declarations(graph.has_links), processes, omitted.join("\n"), claims.join("\n")];
     parts.into_iter().filter(|it| !it.is_empty()).collect::<Vec<_>>().join("\n\n") + "\n"
 }

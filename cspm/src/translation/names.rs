@@ -33,7 +33,7 @@ impl Names {
     }
 }
 
-fn spelt(wanted: &str) -> String {
+pub fn spelt(wanted: &str) -> String {
     let wanted = wanted.replace('\'', "_prime").replace('-', "minus");
     let words = wanted.split(|it: char| !it.is_alphanumeric() && it != '_').filter(|it| !it.is_empty());
     let name = words.collect::<Vec<_>>().join("_");

@@ -18,7 +18,7 @@ fn claims() {
         not true or true ~> not true or true
         P [V= Q ~> [V= :: Peri does not support the revivals model `V`
         P [T= Q :[tau priority over]: {a} ~> :[tau priority over] :: Peri does not support priority (`tau priority`)
-        P :[deadlock free [T]] ~> :[deadlock free [T]] :: this model cannot tell whether a process has this property
+        P :[divergence free [F]] ~> P DivergenceFree Failures
         P :[happy] ~> :[happy] :: expected `deadlock free`, `divergence free`, `deterministic` or `has trace`, found `happy`
         P [T= 1 ~> 1 :: expected a value of type `Proc`, found one of type `Int`
         P [T= Missing ~> Missing :: `Missing` is not defined",

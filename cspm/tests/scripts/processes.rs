@@ -46,6 +46,7 @@ fn operators() {
         P [{a} || {a, b}] Q ~> P [{a} || {a, b}] Q
         P [c <-> d] Q ~> P [c.0 <-> d.0, c.1 <-> d.1] Q
         P [[c.x <- a, d.x <- a | x <- {0}]] ~> P [[c.0 <- a, d.0 <- a]]
+        P [[ ]] ~> P [[]]
         P [| {a} |> Q ~> P [| {a} |> Q
         P [+ {a} +] Q /+ {b} +\ R ~> P [+ {a} +] (Q /+ {b} +\ R)
         CHAOS({a}) ||| RUN({}) ||| DIV ||| normal(SKIP) ~> CHAOS({a}) ||| RUN({}) ||| DIV ||| SKIP

@@ -40,6 +40,7 @@ mod stories;
 mod systems;
 #[cfg(unix)]
 mod terminal;
+mod translation;
 mod verdicts;
 mod watch;
 #[cfg(target_os = "linux")]

@@ -24,6 +24,7 @@ mod schedule;
 mod scripts;
 mod selection;
 mod sharing;
+mod translated;
 
 pub use deferral::DEFERRED;
 pub use files::{EXTENSION, ReadError, Source, checkable_files, theory_files};
@@ -39,6 +40,7 @@ use crate::{Context, Error, Options, Report, Theory};
 use peri_kernel::Name;
 use peri_tactics::exploration::Exploration;
 use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
@@ -83,6 +85,8 @@ pub struct Loader {
     /// Each comes after those that it imports.
     units: Vec<Unit>,
     search: resolve::Search,
+    /// The files of the scripts that have been imported.
+    translated_paths: BTreeSet<PathBuf>,
     /// Started when a theory is first checked.
     crew: OnceLock<Option<crew::Crew>>,
     listener: Option<progress::Listener>,
@@ -141,6 +145,7 @@ impl Loader {
             settings,
             units: Vec::new(),
             search: Default::default(),
+            translated_paths: BTreeSet::new(),
             crew: OnceLock::new(),
             listener: None,
             keeps_reports: false,

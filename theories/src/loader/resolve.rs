@@ -44,6 +44,8 @@ enum Place {
     /// A canonical path.
     Disk(PathBuf),
     Library(&'static str),
+    /// The theory that is made of the script at a path.
+    Translated(PathBuf),
 }
 
 /// What is remembered of the disk until the next [`Loader::load`].
@@ -97,6 +99,8 @@ impl Loader {
             && let Some(broken) = broken_link(&folder.join(format!("{name}.{EXTENSION}")))
         {
             return Err(broken.into());
+        } else if let Some(path) = self.script_in(name, scope) {
+            self.translation(&path)?
         } else {
             return Err(ImportError::Missing { name, near: peri_syntax::nearest(name, self.names_in(scope)) });
         };
@@ -111,6 +115,14 @@ impl Loader {
         match scope {
             Scope::Beside(folder) => file_in(folder, name.as_str()).or_else(on_path),
             Scope::Paths => on_path(),
+            Scope::Library => None,
+        }
+    }
+
+    fn script_in(&self, name: Name, scope: Scope<'_>) -> Option<PathBuf> {
+        match scope {
+            Scope::Beside(folder) => self.script_named(name.as_str(), Some(folder)),
+            Scope::Paths => self.script_named(name.as_str(), None),
             Scope::Library => None,
         }
     }
@@ -186,6 +198,15 @@ impl Loader {
             requests: Vec::new(),
             loaded: OnceLock::new(),
         }
+    }
+
+    fn translation(&mut self, path: &Path) -> Result<(TheoryId, Arc<Source>), ReadError> {
+        let place = Place::Translated(path.into());
+        if let Some(seen) = self.search.seen.get(&place) {
+            return Ok(seen.clone());
+        }
+        let source = self.translated(path)?;
+        Ok(self.resolve(place, stem(path), source, Scope::Paths))
     }
 
     fn built_in(&mut self, theory: &'static BuiltIn) -> (TheoryId, Arc<Source>) {

@@ -45,7 +45,8 @@ impl Loader {
     /// Those of all scripts, with what they include.
     pub fn script_paths(&self) -> impl Iterator<Item = PathBuf> {
         let scripts = self.units.iter().filter_map(|unit| unit.script.as_ref());
-        scripts.flat_map(|it| it.files.script.sources()).map(|source| source.path.clone())
+        let paths = scripts.flat_map(|it| it.files.script.sources()).map(|source| &source.path);
+        paths.chain(&self.translated_paths).cloned()
     }
 
     /// Runs the items of the script, none of which needs another, and passes on the report of each in order.
