@@ -40,20 +40,13 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
     let arguments = arguments::parse();
-    if needs_proofs(&arguments) {
-        recording::release_memory_promptly();
-    }
     terminal::set_ascii(arguments.ascii);
     logging::start(arguments.verbose);
     let verdict = catch_unwind(AssertUnwindSafe(|| on_deep_stack(|| run(&arguments)))).unwrap_or(Verdict::Unusable);
     ExitCode::from(if terminal::has_lost_output() { Verdict::Unusable } else { verdict } as u8)
 }
 
-fn needs_proofs(arguments: &Arguments) -> bool {
-    matches!(arguments.command, Some(Command::Export(_) | Command::Audit(_)))
-}
-
-fn run(arguments: &Arguments) -> Verdict {
+= needs_proofs(arguments);fn run(arguments: &Arguments) -> Verdict {
     // Before the first theorem is made, since the connectives and their lemmas are made only once.
     let needs_proofs = needs_proofs(arguments);
     peri_kernel::record_proofs(needs_proofs);

@@ -8,19 +8,6 @@ use peri_opentheory::Audit;
 use peri_theories::Entry;
 use peri_theories::loader::{DEFERRED, Loader};
 
-/// The allocator keeps freed memory for a second, which here adds a fifth to the peak. It takes another delay only from
-/// the environment that the program starts with, so this starts it again. If that fails, it goes on as it is.
-pub fn release_memory_promptly() {
-    #[cfg(target_os = "linux")]
-    {
-        use std::{env, os::unix::process::CommandExt, process::Command};
-        const DELAY: &str = "MIMALLOC_PURGE_DELAY";
-        if let (None, Ok(program)) = (env::var_os(DELAY), env::current_exe()) {
-            drop(Command::new(program).args(env::args_os().skip(1)).env(DELAY, "0").exec());
-        }
-    }
-}
-
 /// Runs `load` until the theorems that it gives, and all of the user's own, are proved in full. Then prints
 /// what is wrong. `load` is run more than once, so it must print nothing.
 pub fn prove(loader: &mut Loader, load: impl Fn(&mut Loader) -> Vec<Thm>) {

@@ -95,7 +95,8 @@ impl<'k> Laws<'k> {
         }
         let instance = law.thm.subst(&Subst { types: Vec::new(), terms })?;
         instance.hyps().iter().try_fold(instance.clone(), |thm, premise| {
-            Ok(match given.iter().find(|proof| proof.concl() == premise) {
+            // The kernel compares them in full.
+            Ok(match given.iter().find(|proof| proof.concl().digest() == premise.digest()) {
                 Some(proof) => proof.prove_hyp(&thm),
                 None => self.establish(premise)?.prove_hyp(&thm),
             })

@@ -14,7 +14,7 @@ peri_hol::names::library_names! {
         diverging_rename, diverging_seq, Do_unrolled, each_of_more, each_of_none, each_solution, ended_extchoice_ended,
         ended_extchoice_Steps, ended_hide, ended_interrupt_ended, ended_interrupt_Steps, ended_joint_ended,
         ended_joint_Steps, ended_Process, ended_rename, ended_seq, equal_by_refinement, equal_by_states,
-        equal_fails_left, equal_fails_right, equal_Steps, exists_listed, extchoice_diverging, ExtChoice_empty,
+        equal_fails_left, equal_fails_right, equal_sets, equal_Steps, exists_listed, extchoice_diverging, ExtChoice_empty,
         extchoice_ended_Steps, ExtChoice_insert, ExtChoice_single, extchoice_Steps, few_empty, few_insert,
         first_member_subset, first_value_unread, forall_listed, Forms_Deterministic, Forms_joined, Forms_same,
         Forms_single, Forms_written, hidden_cycle, hidden_stride, hidden_stride_Silent, hide_idem, hide_Process,

@@ -26,9 +26,13 @@ impl Evaluator<'_> {
     pub fn normal(&mut self, term: &Term) -> Outcome<Thm> {
         let mut equation = self.value(term)?;
         for _ in 0..MAX_ROUNDS {
-            let Some(step) = self.tidy(rhs(&equation)?)? else { break };
+            let value = rhs(&equation)?;
+            if PLAIN_SETS.iter().any(|name| self.knowledge.signature.has_head(value, name)) {
+                break;
+            }
+            let Some(step) = self.tidy(value)? else { break };
             let further = step.trans(&self.value(rhs(&step)?)?)?;
-            if rhs(&further)? == rhs(&equation)? {
+            if rhs(&further)? == value {
                 break;
             }
             equation = equation.trans(&further)?;
@@ -54,15 +58,17 @@ impl Evaluator<'_> {
     fn tidy(&mut self, term: &Term) -> Outcome<Option<Thm>> {
         limits::tick()?;
         let signature = &self.knowledge.signature;
-        let is_set = signature.type_arguments(term.ty(), types::set).is_some();
-        if PLAIN_SETS.iter().any(|name| signature.has_head(term, name)) || self.is_action_like(term) {
+        let is_set = |term: &Term| signature.type_arguments(term.ty(), types::set).is_some();
+        if self.is_action_like(term) {
             return Ok(None);
         } else if let Some(step) = self.tidy_arguments(term)? {
             return Ok(Some(step));
         } else if term.free_mask() != 0 {
             return Ok(None);
+        } else if let Some((left, right)) = term.as_equation().filter(|(left, _)| is_set(left)) {
+            return self.lemma(theorem::equal_sets, [left, right], []).map(Some);
         }
-        match (is_set, as_exists(term).or(as_forall(term))) {
+        match (is_set(term), as_exists(term).or(as_forall(term))) {
             (true, _) if self.members(term).is_some() => self.sorted(term),
             (true, _) => self.try_listed(term),
             (_, Some(predicate)) => self.by_instances(term, predicate),
