@@ -46,9 +46,9 @@ fn main() -> ExitCode {
     ExitCode::from(if terminal::has_lost_output() { Verdict::Unusable } else { verdict } as u8)
 }
 
-= needs_proofs(arguments);fn run(arguments: &Arguments) -> Verdict {
+fn run(arguments: &Arguments) -> Verdict {
     // Before the first theorem is made, since the connectives and their lemmas are made only once.
-    let needs_proofs = needs_proofs(arguments);
+    let needs_proofs = matches!(arguments.command, Some(Command::Export(_) | Command::Audit(_)));
     peri_kernel::record_proofs(needs_proofs);
     // Freeing a whole library term by term would only delay the exit.
     let mut loader = std::mem::ManuallyDrop::new(arguments.loading.loader(needs_proofs));

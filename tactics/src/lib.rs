@@ -106,8 +106,9 @@ pub mod evaluation {
     pub use peri_counterexamples::evaluation::{Alternative, Finder, Query, Values};
 }
 
-/// The machines of actions. Nothing here is proved.
+/// The machines of actions.
 pub mod machines {
+    pub use peri_checking::prove_at_a_glance;
     pub use peri_checking::{Offered, Vertex, View, diagram, is_system, views};
 }
 

@@ -27,7 +27,7 @@ const RUNS: &[(&str, &str, &str)] = &[
     ("||| i ∈ {1..3} • out.i → Stop", "out.2", "1. out.1\n  2. out.3"),
     ("⟦{a}⟧ i ∈ {1..2} • out.i → a → Skip", "out.2 out.1 a", "terminates with x = 2, y = 0."),
     ("∥ i ∈ {1..2} • ⟦{a, out(i)}⟧ (out.i → a → Skip)", "out.1", "1. out.2\n"),
-    ("Count(x)", "out.2 out.3", "1. out.4\n  2. a"),
+    ("Count(x)", "out.2 out.3", "1. a\n  2. out.4"),
     ("Count(0) \\ {b}", "a", "The action diverges."),
     ("a → Idle", "a", "The action diverges."),
     ("x := odd_count(7)", "", "terminates with x = 4, y = 0."),

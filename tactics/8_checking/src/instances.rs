@@ -7,7 +7,13 @@ use crate::names::{constant, theorem};
 use crate::obstacle::Outcome;
 use peri_hol::logic::*;
 use peri_hol::{Goal, Progress};
-use peri_kernel::{Term, Thm};
+use peri_kernel::{Name, Term, Thm};
+
+/// `statement ⊢ claim`, for a claim that the statement makes at these values of its variables.
+pub struct Instance {
+    pub parameters: Vec<(Name, Term)>,
+    pub follows: Thm,
+}
 
 impl Evaluator<'_> {
     /// `⊢ {x | condition} = {a, b, …}`
@@ -40,5 +46,49 @@ impl Evaluator<'_> {
         Ok(Some(Progress::new(goals, move |proofs| {
             Ok(proofs.iter().fold(whole.clone(), |thm, it| it.prove_hyp(&thm)))
         })))
+    }
+
+    /// The claims that a closed statement makes, through conjunctions, conditions that hold, and quantifiers over
+    /// finitely many values.
+    pub fn instances(&mut self, of: Instance, found: &mut Vec<Instance>) -> Outcome<()> {
+        let (Instance { parameters, follows }, mut parts) = (&of, Vec::new());
+        let part = |follows| Instance { parameters: parameters.clone(), follows };
+        if as_conj(follows.concl()).is_some() {
+            parts.extend([conjunct1(follows)?, conjunct2(follows)?].map(part));
+        } else if let Some((premise, _)) = as_imp(follows.concl()) {
+            if self.holds(premise)? {
+                parts.push(part(mp(follows, &self.establish(premise)?)?));
+            }
+        } else if let Some(predicate) = as_forall(follows.concl()) {
+            let x = fresh_argument(predicate, &[])?;
+            let Some(written) = self.values_of(&x, &conditions_on(&x, &body_at(predicate, &x)?)?)? else {
+                found.push(of);
+                return Ok(());
+            };
+            for value in self.members(rhs(&written)?).unwrap_or_default() {
+                let mut instance = part(spec(follows, value)?);
+                instance.parameters.extend(as_var(&x).map(|name| (name, value.clone())));
+                parts.push(instance);
+            }
+        } else {
+            found.push(of);
+            return Ok(());
+        }
+        parts.into_iter().try_for_each(|part| self.instances(part, found))
+    }
+}
+
+/// What the premises of a statement, under any further quantifiers, say of this variable alone.
+fn conditions_on(x: &Term, statement: &Term) -> Outcome<Term> {
+    let (mut rest, mut conditions) = (statement.clone(), Vec::new());
+    loop {
+        if let Some((premise, conclusion)) = as_imp(&rest) {
+            conditions.extend(conjunct_terms(premise).into_iter().filter(|it| free_vars(it) == [x.clone()]).cloned());
+            rest = conclusion.clone();
+        } else if let Some(predicate) = as_forall(&rest) {
+            rest = body_at(predicate, &fresh_argument(predicate, &[x])?)?;
+        } else {
+            return Ok(mk_conjs(&conditions)?);
+        }
     }
 }

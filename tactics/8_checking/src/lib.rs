@@ -12,6 +12,7 @@ mod evaluator;
 mod eventless;
 mod finite_types;
 mod forecast;
+mod glance;
 mod instances;
 mod laws;
 mod listing;
@@ -32,5 +33,6 @@ mod views;
 mod whole;
 
 pub use diagram::{Vertex, diagram};
+pub use glance::prove_at_a_glance;
 pub use tactics::{by_machines, rdes_eq, rdes_refine, refute, refute_goal, search};
 pub use views::{Offered, View, is_system, views};

@@ -133,6 +133,9 @@ fn find_fault(knowledge: &Knowledge, statement: &Term, effort: Effort) -> Outcom
 /// is about actions that can be neither calculated nor explored.
 pub fn search(knowledge: &Knowledge, statement: &Term, effort: Effort) -> Result<counterexamples::Outcome> {
     use counterexamples::Outcome::{NothingFound, Refuted};
+    if let Some(found) = crate::glance::refute_at_a_glance(knowledge, statement)? {
+        return Ok(Refuted(Box::new(found)));
+    }
     let calculate = || counterexamples::search(knowledge, statement, effort);
     let calculated = match Recursion::in_claim(knowledge, statement) {
         Recursion::None => return calculate(),

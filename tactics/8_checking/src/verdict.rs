@@ -114,6 +114,12 @@ impl<'k> Checker<'k> {
         Ok(Verdict(found))
     }
 
+    /// With these limits on sequential states and on all states, for a checker that has not searched yet.
+    pub fn within(self, most_parts: usize, most_states: usize) -> Self {
+        let system = System::new(Actions::new(self.replay.system.model.laws, most_parts), most_states);
+        Checker { replay: Replay::new(system, self.replay.refusals), ..self }
+    }
+
     /// The system of an action, its state when it starts with unknown values of the variables, and those values.
     pub fn into_system(mut self, action: &Term) -> Outcome<(System<Actions<'k>>, State, Value)> {
         let mut goal = Goal::new(self.statement(&Claim::Deterministic(action.clone()), &self.initial.clone())?);

@@ -32,6 +32,7 @@ use peri_syntax::ast::Expr;
 use peri_syntax::{Elaborator, MAX_PARTS, Parser, Span};
 use peri_tactics::findings;
 use peri_tactics::logic::free_vars;
+use peri_tactics::machines::prove_at_a_glance;
 use peri_tactics::rdes::by_machines;
 use peri_tactics::refute::refute_goal;
 use peri_tactics::search::Effort;
@@ -83,6 +84,13 @@ impl Proof {
 
     /// A proof may go on by hand with goals that inference has made away with. Then it is run again without.
     pub fn prove(&self, context: &Context, goal: &Goal) -> Result<Thm> {
+        // Only where no later step is meant for the goals that a calculation would leave.
+        if let Kind::By(tactic) = &self.kind
+            && tactic.is_only(&["rdes_refine", "rdes_eq"])
+            && let Some(thm) = prove_at_a_glance(&context.knowledge, goal).on(goal, tactic.span)?
+        {
+            return Ok(thm);
+        }
         let (outcome, found) = findings::gather(|| self.attempt(context, goal));
         let outcome = match outcome {
             Err(error) if !found.is_empty() && !error.is_fatal() => {

@@ -72,6 +72,11 @@ impl Tactic {
         self.calls.first().is_some_and(|call| ["all", "each"].contains(&call.name.as_str()))
     }
 
+    /// Whether it is one call of one of these tactics, with no arguments.
+    pub fn is_only(&self, names: &[&str]) -> bool {
+        matches!(&self.calls[..], [call] if call.arguments.is_empty() && names.contains(&call.name.as_str()))
+    }
+
     pub fn last_name(&self) -> &'static str {
         self.calls.last().map_or("by", |call| call.name.as_str())
     }
