@@ -92,7 +92,7 @@ fn contracts() {
             "rdes_refine",
             "side conditions",
         ),
-        ("theorem t : CDF ⊑ (μ X • x := 1 ; X : Action) by rdes_refine", Failed, "rdes_refine", "productive"),
+        ("theorem t : CDF ⊑ (μ X • x := 1 ; X : Action) by rdes_refine", Failed, "rdes_refine", "claim is false"),
     ]);
 }
 
