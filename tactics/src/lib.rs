@@ -30,6 +30,7 @@ pub mod names {
         peri_contracts::names::TABLE,
         peri_counterexamples::names::TABLE,
         peri_checking::names::TABLE,
+        peri_checking::symbolic_names::TABLE,
     ];
 }
 
@@ -97,7 +98,7 @@ pub mod closure {
 
 /// Contracts: calculating and comparing them.
 pub mod rdes {
-    pub use peri_checking::{by_machines, rdes_eq, rdes_refine};
+    pub use peri_checking::{by_machines, rdes_eq, rdes_eq_given, rdes_refine};
     pub use peri_contracts::{Calculator, NamedLoops, as_contract, flaw, rdes_simp};
 }
 

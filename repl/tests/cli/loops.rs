@@ -6,6 +6,8 @@ const MODEL: &str = "import Circus
 state Store = { x : int }
 channels Event = tick | out(int)
 type Action = action(Store, Event)
+-- Against `CDF` itself, the symbolic search would do without the invariant.
+def Live : Action = [true ⊢ ∃ e • e ∉ ref' | true]
 def Count : Action = x := 0 ; μ X • x ≥ 0 & tick → x := x + 1 ; X
 def Drain : Action = while x > 0 do out!x → x := x - 1 od
 ";
@@ -13,9 +15,9 @@ def Drain : Action = while x > 0 do out!x → x := x - 1 od
 #[test]
 fn a_failure_says_what_is_wrong_with_the_invariant() {
     let cases = [
-        ("CDF ⊑ Count by rdes_refine(invariant: x' ≥ 0)", None),
-        ("CDF ⊑ Count by rdes_refine(invariant: x' ≥ 1)", Some("the invariant is not established")),
-        ("CDF ⊑ Count by rdes_refine(invariant: x' = 0)", Some("the invariant is not kept")),
+        ("Live ⊑ Count by rdes_refine(invariant: x' ≥ 0)", None),
+        ("Live ⊑ Count by rdes_refine(invariant: x' ≥ 1)", Some("the invariant is not established")),
+        ("Live ⊑ Count by rdes_refine(invariant: x' = 0)", Some("the invariant is not kept")),
         ("CDF ⊑ Count by rdes_refine", None),
         (
             "CDF ⊑ Count ⊓ (x := 0 ; μ X • x < 3 & tick → x := x + 1 ; X) by rdes_refine",
@@ -32,21 +34,21 @@ fn a_failure_says_what_is_wrong_with_the_invariant() {
         ("CDF ⊑ (while x > 0 do tick → Skip ⊓ Skip od : Action) by rdes_refine", Some("productive")),
         ("CDF ⊑ (μ X • X □ tick → Skip : Action) by rdes_refine", Some("productive")),
         ("(μ X • x := 1 ; X : Action) ≡ Stop by rdes_eq", Some("productive")),
-        ("CDF ⊑ (μ X • tick → X ; tick → Skip : Action) by rdes_refine", Some("a tail recursion")),
+        ("CDF ⊑ (μ X • tick → X ; tick → Skip : Action) by rdes_refine", None),
         ("CDF ⊑ (μ X • tick → X ||| tick → Skip : Action) by rdes_refine", Some("a tail recursion")),
-        ("CDF ⊑ Count by rdes_refine(invariant: in_loop(Drain, x' ≥ 0))", Some("has a loop\nfound: Drain")),
+        ("Live ⊑ Count by rdes_refine(invariant: in_loop(Drain, x' ≥ 0))", Some("has a loop\nfound: Drain")),
         (
             "[true ⊢ true | x' = 1] ⊑ x := 5 ; Drain by rdes_refine(invariant: in_loop(Drain, x' ≤ 5))",
             Some("post: the invariant of Drain is too weak"),
         ),
         (
-            "CDF ⊑ Count by rdes_refine(invariant: x' ≥ 0, x' ≥ 1)",
+            "Live ⊑ Count by rdes_refine(invariant: x' ≥ 0, x' ≥ 1)",
             Some("goal 1 of 1 (the invariant is not established):\n  x' = 0\n  ⊢ 1 ≤ x'"),
         ),
-        ("CDF ⊑ Count by rdes_refine(invariant: x' = 0)", Some("x' = x0 + 1\n  ⊢ x' = 0")),
-        ("CDF ⊑ Count by rdes_refine(invariant: tt = ⟨⟩)", Some("tt = tt0 ⁀ ⟨tick⟩\n  ⊢ tt = ⟨⟩")),
+        ("Live ⊑ Count by rdes_refine(invariant: x' = 0)", Some("x' = x0 + 1\n  ⊢ x' = 0")),
+        ("Live ⊑ Count by rdes_refine(invariant: tt = ⟨⟩)", Some("tt = tt0 ⁀ ⟨tick⟩\n  ⊢ tt = ⟨⟩")),
         (
-            "CDF ⊑ Drain ; Count by rdes_refine(invariant: in_loop(Count, x' > 0))",
+            "Live ⊑ Drain ; Count by rdes_refine(invariant: in_loop(Count, x' > 0))",
             Some("the invariant of Count is not established"),
         ),
         ("[true ⊢ true | x' > 0] ⊑ (out?amount → x := amount : Action) by rdes_refine", Some("⊢ 0 < amount")),

@@ -41,6 +41,7 @@ mod systems;
 #[cfg(unix)]
 mod terminal;
 mod translation;
+mod unbounded;
 mod verdicts;
 mod watch;
 #[cfg(target_os = "linux")]

@@ -15,7 +15,7 @@ use peri_machines::{Event, Model, Node, Numbering, Operator, Roles, State, Table
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The law by which `started(s, …)` goes into each operator.
-const STARTS: &[(&str, &str)] = &[
+pub const STARTS: &[(&str, &str)] = &[
     (constant::Skip, theorem::started_Skip),
     (constant::Stop, theorem::started_Stop),
     (constant::Chaos, theorem::started_Chaos),
@@ -53,7 +53,7 @@ pub struct Actions<'k> {
     /// The call that a state began as, if any.
     pub names: FxHashMap<State, Term>,
     unroller: Unroller,
-    most_parts: usize,
+    pub most_parts: usize,
     /// None while it is being worked out.
     starts: FxHashMap<Term, Option<Start>>,
     pub loops: Loops,

@@ -1,20 +1,21 @@
-//! `rdes_refine`, `rdes_eq` and `refute`, with the choice between calculating contracts and exploring machines.
-//! It must not know how either works.
+//! `rdes_refine`, `rdes_eq` and `refute`, with the choice between calculating contracts, exploring machines and
+//! fixed-point induction. It must not know how any of them works.
 //!
 //! Machines come first for a claim about a `process`, whose contract cannot be calculated. For a claim about loops
 //! they come second, so that what calculation does with it stays as it is.
 
 use crate::claims::Recursion;
-use crate::obstacle::{Obstacle, Outcome};
-use crate::verdict::Checker;
+use crate::obstacle::Obstacle;
+use crate::searches::{Explored, Searches, find_fault, taken_apart};
+use crate::symbolic::{FixedPoints, has_nesting, in_name_of};
 use peri_budgets::errors::Exceeded;
-use peri_counterexamples::{self as counterexamples, Counterexample, Witness};
+use peri_counterexamples::{self as counterexamples, Counterexample};
 use peri_hol::auto::Auto;
 use peri_hol::error::with_budget;
 use peri_hol::logic::*;
 use peri_hol::search::Effort;
-use peri_hol::steps::{intro, is_conditional, split};
-use peri_hol::{Error, Fact, Goal, Knowledge, Progress, Result};
+use peri_hol::{Error, Goal, Knowledge, Progress, Result, unless_fatal};
+use peri_horn::findings::{Finding, are_wanted, note};
 use peri_kernel::{Term, Thm};
 
 /// The ticks for a calculation where machines have failed. It takes a process for an unknown action, which seldom does.
@@ -25,12 +26,18 @@ const AFTER_OBSTACLE: u64 = 300_000;
 /// The `invariants` are for the loops of `Q`, and are written like postconditions.
 pub fn rdes_refine(knowledge: &Knowledge, how: &Auto, invariants: &[Term], goal: &Goal) -> Result<Progress> {
     let calculate = |goal: &Goal| peri_contracts::rdes_refine(knowledge, how, invariants, goal);
-    by_either(knowledge, how, "rdes_refine", goal, &calculate)
+    Methods { knowledge, how, hints: invariants, tactic: "rdes_refine", calculate: &calculate }.apply(goal)
 }
 
 /// Likewise for `P ≡ Q`.
 pub fn rdes_eq(knowledge: &Knowledge, how: &Auto, goal: &Goal) -> Result<Progress> {
-    by_either(knowledge, how, "rdes_eq", goal, &|goal| peri_contracts::rdes_eq(knowledge, how, goal))
+    rdes_eq_given(knowledge, how, &[], goal)
+}
+
+/// Likewise, with guesses at the relation between the two sides.
+pub fn rdes_eq_given(knowledge: &Knowledge, how: &Auto, hints: &[Term], goal: &Goal) -> Result<Progress> {
+    let calculate = |goal: &Goal| peri_contracts::rdes_eq(knowledge, how, goal);
+    Methods { knowledge, how, hints, tactic: "rdes_eq", calculate: &calculate }.apply(goal)
 }
 
 /// Whether another method may be tried after this error of a calculation.
@@ -38,32 +45,91 @@ fn leaves_room(error: &Error) -> bool {
     !error.is_fatal() || matches!(error, Error::Limit(Exceeded::Workload(_)))
 }
 
-fn by_either(
-    knowledge: &Knowledge,
-    how: &Auto,
+/// One call of a tactic.
+struct Methods<'a> {
+    knowledge: &'a Knowledge,
+    how: &'a Auto,
+    hints: &'a [Term],
     tactic: &'static str,
-    goal: &Goal,
-    calculate: &dyn Fn(&Goal) -> Result<Progress>,
-) -> Result<Progress> {
-    if Recursion::in_claim(knowledge, &goal.claim) != Recursion::Processes {
-        return match calculate(goal) {
-            Err(error) if leaves_room(&error) => by_machines(knowledge, goal)?.map(Progress::solved).ok_or(error),
-            outcome => outcome,
-        };
-    } else if let Some(parts) = taken_apart(goal)? {
-        return parts.then(|part| by_either(knowledge, how, tactic, part, calculate));
+    calculate: &'a dyn Fn(&Goal) -> Result<Progress>,
+}
+
+impl Methods<'_> {
+    fn searches(&self) -> Searches<'_> {
+        Searches { knowledge: self.knowledge, given: &self.how.simp.added, hints: self.hints }
     }
-    match explore(knowledge, &how.simp.added, goal) {
-        Ok(Explored::Proved(thm)) => Ok(Progress::solved(thm)),
-        Ok(Explored::False) => Ok(Progress::unchanged(goal.clone())),
-        Ok(Explored::OtherClaim) => calculate(goal),
-        Err(obstacle) => {
-            // With unknowns about, the goals that a calculation leaves may be of use to a later step.
-            let is_general = !goal.assumptions.is_empty() || !free_vars(&goal.claim).is_empty();
-            after_obstacle(obstacle, tactic, || {
-                Ok(Some(calculate(goal)?).filter(|it| is_general || it.goals.is_empty()))
-            })
+
+    fn apply(&self, goal: &Goal) -> Result<Progress> {
+        let recursion = Recursion::in_claim(self.knowledge, &goal.claim);
+        if recursion == Recursion::None {
+            return (self.calculate)(goal);
         }
+        let has_nesting = has_nesting(self.knowledge, &goal.claim);
+        if (has_nesting || recursion == Recursion::Processes)
+            && let Some(parts) = taken_apart(goal)?
+        {
+            return parts.then(|part| self.apply(part));
+        } else if has_nesting && let Some(thm) = self.by_induction(goal)? {
+            return Ok(Progress::solved(thm));
+        }
+        if recursion == Recursion::Processes { self.for_processes(goal, has_nesting) } else { self.for_loops(goal) }
+    }
+
+    fn for_loops(&self, goal: &Goal) -> Result<Progress> {
+        match (self.calculate)(goal) {
+            Err(error) if leaves_room(&error) => {
+                let proof = self.searches().of_loops(goal).map_err(|stuck| in_name_of(self.tactic, stuck))?;
+                proof.map(Progress::solved).ok_or(error)
+            }
+            // The hints would be lost by the time that the goals turn out to be an error.
+            Ok(left) if !left.goals.is_empty() && !self.hints.is_empty() && are_wanted() => {
+                Ok(unless_fatal(self.searches().of_loops(goal))?.flatten().map_or(left, Progress::solved))
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn for_processes(&self, goal: &Goal, has_tried_induction: bool) -> Result<Progress> {
+        let obstacle = match self.searches().explore(goal) {
+            Ok(Explored::Proved(thm)) => return Ok(Progress::solved(thm)),
+            Ok(Explored::False) => return Ok(Progress::unchanged(goal.clone())),
+            Ok(Explored::OtherClaim) => return (self.calculate)(goal),
+            Err(obstacle) => obstacle,
+        };
+        // A contract is no machine, but a process may be shown to meet it.
+        if matches!(obstacle, Obstacle::Expected(..))
+            && !has_tried_induction
+            && let Some(thm) = self.by_induction(goal)?
+        {
+            return Ok(Progress::solved(thm));
+        }
+        // With unknowns about, the goals that a calculation leaves may be of use to a later step.
+        let is_general = !goal.assumptions.is_empty() || !free_vars(&goal.claim).is_empty();
+        after_obstacle(obstacle, self.tactic, || {
+            Ok(Some((self.calculate)(goal)?).filter(|it| is_general || it.goals.is_empty()))
+        })
+    }
+
+    fn by_induction(&self, goal: &Goal) -> Result<Option<Thm>> {
+        let calculate = |goal: &Goal| peri_contracts::rdes_refine(self.knowledge, self.how, &[], goal);
+        let verify = |goal: &Goal| {
+            // A calculation compares two bodies best, since it takes the calls in them for unknown actions.
+            let by_calculation = match has_nesting(self.knowledge, &goal.claim) {
+                true => unless_fatal(with_budget(AFTER_OBSTACLE, || calculate(goal)?.proof()))?.flatten().flatten(),
+                false => None,
+            };
+            if by_calculation.is_some() {
+                return Ok(by_calculation);
+            }
+            let progress = unless_fatal(Methods { calculate: &calculate, ..*self }.apply(goal))?;
+            progress
+                .map(|it| it.proof())
+                .transpose()?
+                .flatten()
+                .map_or_else(|| by_machines(self.knowledge, goal), |it| Ok(Some(it)))
+        };
+        let induction = FixedPoints { knowledge: self.knowledge, hints: self.hints, verify: &verify };
+        Ok(are_wanted().then(|| induction.prove(goal)).transpose()?.flatten().inspect(|_| note(Finding::new("", []))))
     }
 }
 
@@ -75,58 +141,13 @@ fn after_obstacle<T>(obstacle: Obstacle, tactic: &'static str, other: impl FnOnc
     match with_budget(AFTER_OBSTACLE, other).map(Option::flatten) {
         Ok(Some(outcome)) => Ok(outcome),
         Err(error) if !leaves_room(&error) => Err(error),
-        _ => Err(obstacle.into_error(tactic)),
+        _ => Err(in_name_of(tactic, obstacle.into_error(tactic))),
     }
 }
 
-fn taken_apart(goal: &Goal) -> Result<Option<Progress>> {
-    if is_conditional(&goal.claim) {
-        return intro(goal, None).map(Some);
-    }
-    as_conj(&goal.claim).map(|_| split(goal)).transpose()
-}
-
-enum Explored {
-    Proved(Thm),
-    False,
-    OtherClaim,
-}
-
-fn explore(knowledge: &Knowledge, given: &[Fact], goal: &Goal) -> Outcome<Explored> {
-    let Some(mut checker) = Checker::new(knowledge, given, goal, Effort::Normal)? else {
-        return Ok(Explored::OtherClaim);
-    };
-    let verdict = checker.search()?;
-    Ok(checker.prove(&verdict)?.map_or(Explored::False, Explored::Proved))
-}
-
-/// Proves a claim about loops that a calculation has failed on, if it is true and has few enough states.
+/// Proves a claim about loops that a calculation has failed on, if a search of its states can.
 pub fn by_machines(knowledge: &Knowledge, goal: &Goal) -> Result<Option<Thm>> {
-    if Recursion::in_claim(knowledge, &goal.claim) != Recursion::Loops {
-        return Ok(None);
-    } else if let Some(parts) = taken_apart(goal)? {
-        return parts.proof_by(|part| by_machines(knowledge, part));
-    }
-    match explore(knowledge, &[], goal) {
-        Ok(Explored::Proved(thm)) => Ok(Some(thm)),
-        Err(obstacle) if obstacle.is_fatal() => Err(obstacle.into_error("rdes_refine")),
-        _ => Ok(None),
-    }
-}
-
-/// None if the statement is of another kind, and `Some(None)` if it is true.
-fn find_fault(knowledge: &Knowledge, statement: &Term, effort: Effort) -> Outcome<Option<Option<Counterexample>>> {
-    let Some(mut checker) = Checker::new(knowledge, &[], &Goal::new(statement.clone()), effort)? else {
-        return Ok(None);
-    };
-    let verdict = checker.search()?;
-    let counterexample = |(negation, run)| Counterexample {
-        negation,
-        types: Vec::new(),
-        parameters: Vec::new(),
-        witness: Witness::Run(run),
-    };
-    Ok(Some(checker.refute(verdict)?.map(counterexample)))
+    Ok(unless_fatal(Searches { knowledge, given: &[], hints: &[] }.of_loops(goal))?.flatten())
 }
 
 /// Looks for a counterexample to a statement whose only free variables are dictionaries. It is an error if the statement

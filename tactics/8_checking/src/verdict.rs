@@ -93,6 +93,12 @@ impl<'k> Checker<'k> {
         Ok(Some(Checker { knowledge, replay: Replay::new(system, refusals), claim, initial, fixed }))
     }
 
+    /// Lowers the limit on sequential states.
+    pub fn allow_parts(&mut self, most: usize) {
+        let limit = &mut self.replay.system.model.most_parts;
+        *limit = most.min(*limit);
+    }
+
     /// An equation is two refinements.
     fn parts(&self) -> Vec<Claim> {
         let Claim::Equal(left, right) = &self.claim else { return vec![self.claim.clone()] };

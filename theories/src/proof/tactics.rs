@@ -35,6 +35,9 @@ const AUTO: &[(&str, Sort)] = &[("", Facts), ("without", Facts), ("using", Facts
 const REFINE: &[(&str, Sort)] =
     &[("", Facts), ("without", Facts), ("using", Facts), ("effort", Names), ("invariant", Terms), ("variant", Terms)];
 
+const EQUATE: &[(&str, Sort)] =
+    &[("", Facts), ("without", Facts), ("using", Facts), ("effort", Names), ("invariant", Terms)];
+
 /// How often `repeat` goes round on one goal.
 const MAX_REPEATS: usize = 1_000;
 
@@ -58,7 +61,7 @@ pub(super) const TACTICS: &[RustTactic] = &[
     tactic("rel_auto", AUTO, |u| u.placed(relational::rel_auto(u.knowledge, &u.auto(Auto::relational())?, u.goal))),
     tactic("rdes_simp", FACTS, |u| u.placed(rdes::rdes_simp(u.knowledge, &u.facts("")?, u.goal))),
     tactic("rdes_refine", REFINE, rdes_refine),
-    tactic("rdes_eq", AUTO, |u| u.placed(rdes::rdes_eq(u.knowledge, &u.auto(Auto::relational())?, u.goal))),
+    tactic("rdes_eq", EQUATE, rdes_eq),
     tactic("closure", FACTS, |u| u.placed(closure::closure(u.knowledge, &u.facts("")?, u.goal))),
     tactic("rewrite", FACTS, |u| {
         let start = Progress::unchanged(u.goal.clone());
@@ -142,6 +145,13 @@ impl Use<'_> {
 
 fn search(u: &Use<'_>) -> Result<Progress> {
     u.solved_by("search", u.placed(auto::search_goal(u.knowledge, &u.facts("")?, u.effort()?, u.goal))?)
+}
+
+fn rdes_eq(u: &Use<'_>) -> Result<Progress> {
+    let action = u.goal.claim.as_app().map(|(_, action)| action.ty());
+    let hints = u.written_terms("invariant").map(|written| u.context.term_in(u.goal, &written, action));
+    let hints = hints.collect::<Result<Vec<_>>>()?;
+    u.placed(rdes::rdes_eq_given(u.knowledge, &u.auto(Auto::relational())?, &hints, u.goal))
 }
 
 fn rdes_refine(u: &Use<'_>) -> Result<Progress> {

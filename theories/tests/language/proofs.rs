@@ -31,6 +31,11 @@ fn the_data_of_finite_systems_is_listed() {
 }
 
 #[test]
+fn unbounded_systems_are_run_symbolically() {
+    proves(include_str!("UnboundedSystems.utp"));
+}
+
+#[test]
 fn loops_are_calculated() {
     proves(include_str!("Recursion.utp"));
 }
