@@ -122,7 +122,7 @@ fn a_search_that_is_stopped_says_how_far_it_got() {
 
 #[test]
 fn endless_states_of_a_network_name_what_grows() {
-    let items = "process Count(n : nat) : Action = eat.n → Count(n + 1)
+    let items = "process Count(n : nat) : Action = eat.(n + 2) → Count(n + 1)
 theorem t : Deterministic(Polite(2) ||| Count(0)) by rdes_refine";
     mentions(message(&last(&check(&project(PHILOSOPHERS, items), ""))), &["endless", "`Count`", "values of `n`"]);
 }

@@ -57,7 +57,7 @@ impl Searches<'_> {
         let Some(mut checker) = Checker::new(self.knowledge, self.given, goal, Effort::Normal)? else {
             return Ok(Explored::OtherClaim);
         };
-        checker.allow_parts(most_parts);
+        checker.cap_parts(most_parts);
         let verdict = checker.search()?;
         Ok(checker.prove(&verdict)?.map_or(Explored::False, Explored::Proved))
     }

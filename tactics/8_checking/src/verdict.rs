@@ -94,7 +94,7 @@ impl<'k> Checker<'k> {
     }
 
     /// Lowers the limit on sequential states.
-    pub fn allow_parts(&mut self, most: usize) {
+    pub fn cap_parts(&mut self, most: usize) {
         let limit = &mut self.replay.system.model.most_parts;
         *limit = most.min(*limit);
     }

@@ -25,13 +25,15 @@ pub struct Levels {
     pub longer: Term,
 }
 
+/// What tells points apart: their control states, whether each has been followed, and their patterns.
+type Identity = (Vec<(usize, bool)>, Vec<Term>);
+
 pub struct Pairs<'m, 'k> {
     machine: &'m mut Machine<'k>,
     pub patterns: &'m mut Patterns,
     levels: &'m Levels,
     pub graph: Graph,
-    /// By control states and patterns.
-    numbers: FxHashMap<(Vec<(usize, bool)>, Vec<Term>), usize>,
+    numbers: FxHashMap<Identity, usize>,
     /// The point that is being visited, and the move of its implementation that is being answered.
     here: Option<usize>,
     taken: Option<(usize, Vec<Term>)>,
