@@ -60,3 +60,27 @@ impl Recursion {
         kinds.max().unwrap_or(Recursion::None)
     }
 }
+
+/// Whether the claim has a `μ` or a process that calls itself inside a parallel composition.
+pub fn spawns(knowledge: &Knowledge, claim: &Term) -> bool {
+    let is = |term: &Term, name| knowledge.signature.has_head(term, name);
+    let parallels = [constant::interleave, constant::sync, constant::sync_with, constant::parallel];
+    let calls_in_parallel = |body: &Term, is_call: &dyn Fn(&Term) -> bool| {
+        any_part(body, |part| parallels.iter().any(|name| is(part, name)) && any_part(part, is_call))
+    };
+    let is_spawning_mu = |term: &Term| {
+        let function = term.as_app().filter(|_| term.dangling() == 0 && is(term, constant::action_mu));
+        let opened = function.and_then(|(_, it)| fresh_argument(it, &[]).and_then(|x| Ok((body_at(it, &x)?, x))).ok());
+        opened.is_some_and(|(body, x)| calls_in_parallel(&body, &|part| *part == x))
+    };
+    let mut own = constants_under(knowledge, claim).into_iter().filter_map(|it| {
+        let is_own = !knowledge.is_opaque(it) || knowledge.recursion(it).is_some();
+        Some((it, knowledge.equations(it).filter(|_| is_own)?.concl()))
+    });
+    any_part(claim, is_spawning_mu)
+        || own.any(|(it, equation)| {
+            let is_process = knowledge.recursion(it).is_some();
+            any_part(equation, is_spawning_mu)
+                || (is_process && calls_in_parallel(equation, &|part| as_constant(part) == Some(it)))
+        })
+}

@@ -13,6 +13,8 @@ pub enum Obstacle {
     Proof(#[from] Error),
     #[error("its machines are past the limit of {0} states; `--effort` raises it")]
     States(usize),
+    #[error("its machines are past the limit of {0} states, and may be endless: a recursion calls itself in parallel")]
+    NestedStates(usize),
     #[error("its machines are past the limit of {0} states, and may be endless: {1}; `--effort` raises the limit")]
     GrowingStates(usize, Growth),
     #[error("the states seem endless: {0}")]

@@ -42,7 +42,9 @@ pub fn taken_apart(goal: &Goal) -> Result<Option<Progress>> {
 
 /// Whether unknown data may get round the obstacle. A system that is only too large or too deep stays so.
 fn is_about_data(obstacle: &Obstacle) -> bool {
-    !obstacle.is_fatal() && !matches!(obstacle, Obstacle::States(_) | Obstacle::Nesting) && are_wanted()
+    !obstacle.is_fatal()
+        && !matches!(obstacle, Obstacle::States(_) | Obstacle::NestedStates(_) | Obstacle::Nesting)
+        && are_wanted()
 }
 
 /// The symbolic search's own obstacle is the one to tell of, unless the claim is not of its kind.

@@ -2,7 +2,7 @@
 //! It must not know which tactic is at work.
 
 use crate::actions::{Actions, Start};
-use crate::claims::{Claim, Recursion};
+use crate::claims::{Claim, Recursion, spawns};
 use crate::evaluator::Evaluator;
 use crate::finite_types::{constructors, split_all};
 use crate::forecast::Forecast;
@@ -30,6 +30,8 @@ const EFFORT_PER_PART: u64 = 2_000;
 const BRIEF: u64 = 5;
 /// Loops get this many times fewer sequential states: most are over unbounded data, and their error should come soon.
 const LOOP_SHARE: usize = 10;
+/// Likewise for all states, where a recursion may add a component with each call.
+const NESTING_SHARE: usize = 10;
 
 /// The claim about the actions that start in one state, and what the search says of it.
 struct Case {
@@ -72,6 +74,8 @@ pub struct Checker<'k> {
     /// The variable for the initial state, and those that the goal has.
     initial: Term,
     fixed: Vec<Term>,
+    /// Whether a recursion calls itself inside a parallel composition.
+    is_nested: bool,
 }
 
 /// What the search has found.
@@ -87,10 +91,12 @@ impl<'k> Checker<'k> {
         let allowance = limits::effort().max(limits::EFFORT) / if effort == Effort::Low { BRIEF } else { 1 };
         let most = |cost| usize::try_from(allowance / cost).unwrap_or(usize::MAX).min(u32::MAX as usize / 2);
         let share = if Recursion::in_claim(knowledge, &goal.claim) == Recursion::Processes { 1 } else { LOOP_SHARE };
-        let system = System::new(Actions::new(laws, most(EFFORT_PER_PART) / share), most(EFFORT_PER_STATE));
+        let is_nested = spawns(knowledge, &goal.claim);
+        let most_states = most(EFFORT_PER_STATE) / if is_nested { NESTING_SHARE } else { 1 };
+        let system = System::new(Actions::new(laws, most(EFFORT_PER_PART) / share), most_states);
         let refusals = if let Claim::Refines { refusals, .. } = claim { refusals } else { Refusals::Compared };
         let fixed = goal.terms().into_iter().flat_map(free_vars).collect();
-        Ok(Some(Checker { knowledge, replay: Replay::new(system, refusals), claim, initial, fixed }))
+        Ok(Some(Checker { knowledge, replay: Replay::new(system, refusals), claim, initial, fixed, is_nested }))
     }
 
     /// Lowers the limit on sequential states.
@@ -115,7 +121,10 @@ impl<'k> Checker<'k> {
         for claim in self.parts() {
             let mut goal = Goal::new(self.statement(&claim, &self.initial.clone())?);
             goal.variables.extend(self.fixed.iter().chain([&self.initial]).cloned());
-            found.push(self.search_from(&claim, &goal)?);
+            found.push(self.search_from(&claim, &goal).map_err(|obstacle| match obstacle {
+                Obstacle::States(most) if self.is_nested => Obstacle::NestedStates(most),
+                other => other,
+            })?);
         }
         Ok(Verdict(found))
     }
