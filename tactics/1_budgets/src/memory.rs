@@ -43,12 +43,19 @@ pub fn is_too_much(bytes: usize) -> bool {
         || (bytes > HARMLESS && installed().is_some_and(|total| bytes > total / 4 * 3))
 }
 
+/// Whether the tables that take so many bytes could not double within the cap. Under a small one, the stacks and
+/// the arenas of the C library have taken half of it already.
+fn is_cramped(bytes: usize) -> bool {
+    let reserved = || memory_stats::memory_stats().map_or(0, |stats| stats.virtual_mem);
+    address_cap().is_some_and(|cap| cap.saturating_sub(reserved()) < bytes / 4 * 3)
+}
+
 /// The memory in use when a proof was first stopped. A table that doubles takes it well past the limit.
 static AT_FIRST_STOP: OnceLock<usize> = OnceLock::new();
 
 /// Whether a proof that has grown to this must stop.
 pub(crate) fn must_stop_at(bytes: usize) -> bool {
-    let stops = is_too_much(bytes);
+    let stops = is_too_much(bytes) || is_cramped(bytes);
     if stops {
         AT_FIRST_STOP.get_or_init(|| bytes);
     }

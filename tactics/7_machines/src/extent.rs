@@ -1,15 +1,10 @@
-//! What a search has found, and how much there is to prove if that is no fault. It must not know what a proof costs.
+//! How much there is to prove if a search finds no fault. It must not know what a proof costs.
 
 use crate::demands::Spec;
 use crate::nodes::State;
+use crate::normal::Breadth;
 use crate::parts::Parts;
 use crate::reduction::Reduction;
-use crate::refinement::Fault;
-
-pub enum Survey {
-    Holds(Extent),
-    Fails(Fault),
-}
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Extent {
@@ -34,16 +29,6 @@ impl Extent {
         self.summarised += reduction.work as u64;
         self.event_pairs += reduction.event_pairs;
     }
-}
-
-/// The size of all that a specification may be doing after one trace.
-#[derive(Clone, Copy)]
-pub struct Breadth {
-    pub states: usize,
-    pub moves: usize,
-    /// The states that have no silent move.
-    pub waiting: usize,
-    pub events: usize,
 }
 
 impl Breadth {

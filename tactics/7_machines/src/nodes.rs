@@ -1,6 +1,7 @@
 //! The states of a network, as trees of operators that share their equal parts. It must not know how they move.
 
 use crate::numbering::Numbering;
+use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct State(pub(crate) u32);
@@ -54,6 +55,16 @@ impl Move {
         self.event.is_none()
     }
 }
+
+/// The move of each operand that takes part. The only operand of a hiding or a renaming is the left one.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Behind {
+    pub left: Option<Move>,
+    pub right: Option<Move>,
+}
+
+/// The moves from one state to another, each with its event.
+pub(crate) type Between = Rc<[(Option<Event>, Behind)]>;
 
 /// The states that have been met.
 #[derive(Default)]

@@ -1,7 +1,6 @@
 //! All that a specification may be doing after a trace, as one state: the internal choice of those that the last
 //! event leads to. It must not know the implementation.
 
-use crate::extent::Breadth;
 use crate::model::Model;
 use crate::nodes::{Event, Move, Node, State, Table};
 use crate::system::System;
@@ -24,6 +23,16 @@ pub struct Closure {
     /// How many moves the members have, and how many of them wait.
     moves: usize,
     waiting: usize,
+}
+
+/// The size of all that a specification may be doing after one trace.
+#[derive(Clone, Copy)]
+pub struct Breadth {
+    pub states: usize,
+    pub moves: usize,
+    /// The states that have no silent move.
+    pub waiting: usize,
+    pub events: usize,
 }
 
 /// A move of a member.

@@ -2,6 +2,7 @@
 //! It must not know any operator, nor any particular demand.
 
 use crate::demands::{Demands, Observation, Spec};
+use crate::extent::Extent;
 use crate::model::Model;
 use crate::nodes::{Event, Move, Node, State};
 use crate::system::System;
@@ -17,6 +18,12 @@ pub enum Refusals {
 pub enum Comparison {
     /// The first pair, and all that events lead to, apart from those whose demand is met outright.
     Holds(Vec<(Spec, State)>),
+    Fails(Fault),
+}
+
+/// Likewise, where the pairs need not be listed.
+pub enum Survey {
+    Holds(Extent),
     Fails(Fault),
 }
 

@@ -3,8 +3,7 @@
 //! A component is an operand of a parallel composition that is none itself, or else the whole system.
 
 use crate::model::Model;
-use crate::nodes::{Event, Move, Node, State, only_operand};
-use crate::strides::Behind;
+use crate::nodes::{Behind, Event, Move, Node, State, only_operand};
 use crate::system::System;
 use std::collections::BTreeMap;
 

@@ -2,19 +2,8 @@
 //! network's other moves. It must not know where the move comes from.
 
 use crate::model::Model;
-use crate::nodes::{Event, Move, Node, State};
+use crate::nodes::{Behind, Between, Move, Node, State};
 use crate::system::System;
-use std::rc::Rc;
-
-/// The move of each operand that takes part. The only operand of a hiding or a renaming is the left one.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Behind {
-    pub left: Option<Move>,
-    pub right: Option<Move>,
-}
-
-/// The moves from one state to another, each with its event.
-pub(crate) type Between = Rc<[(Option<Event>, Behind)]>;
 
 impl<M: Model> System<M> {
     /// None unless the state is a parallel composition, a hiding or a renaming, and is still one after the move.

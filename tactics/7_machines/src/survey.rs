@@ -4,12 +4,12 @@
 //! their faults come in the order in which the model is written.
 
 use crate::demands::{Demand, Demands, Spec};
-use crate::extent::{Extent, Survey};
+use crate::extent::Extent;
 use crate::model::Model;
 use crate::nodes::State;
 use crate::packed::sweep;
 use crate::parts::Parts;
-use crate::refinement::{Comparison, Refusals, measured};
+use crate::refinement::{Comparison, Refusals, Survey, measured};
 use crate::system::System;
 use peri_budgets::exploration::Exploration;
 use rustc_hash::FxHashSet;

@@ -2,8 +2,7 @@
 //! It must not know what is claimed of the system.
 
 use crate::model::{Halt, Model};
-use crate::nodes::{Event, Move, Node, Operator, State, Table, only_operand};
-use crate::strides::Between;
+use crate::nodes::{Between, Event, Move, Node, Operator, State, Table, only_operand};
 use peri_budgets::limits;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::Cell;

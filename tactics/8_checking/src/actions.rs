@@ -4,15 +4,15 @@
 use crate::laws::{Laws, operand};
 use crate::names::{constant, theorem};
 use crate::obstacle::{Growth, Obstacle, Outcome};
-use crate::silence::Loops;
 use crate::unrolling::{Unroller, in_arguments};
 use peri_budgets::limits;
 use peri_hol::Fact;
 use peri_hol::logic::*;
 use peri_hol::rewrite::Rule;
 use peri_kernel::{Kind, Term, Thm};
-use peri_machines::{Event, Model, Node, Numbering, Operator, Roles, State, Table, Value, Written};
+use peri_machines::{Event, Node, Numbering, Operator, Roles, State, Table, Value, Written};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
 
 /// The law by which `started(s, …)` goes into each operator.
 pub const STARTS: &[(&str, &str)] = &[
@@ -46,6 +46,17 @@ pub struct Start {
     pub equation: Thm,
 }
 
+/// What it takes to notice a loop with no event.
+#[derive(Default)]
+pub struct Loops {
+    /// The terms `started(s, action)` that are being worked out, outermost first.
+    pub path: Vec<Term>,
+    /// `⊢ started(s, action) = Chaos`, for some of those.
+    pub diverging: Vec<Thm>,
+    pub endings: FxHashMap<State, Rc<[Value]>>,
+    pub depth: usize,
+}
+
 /// The model that floor 7 searches. Its events, values, written parts and operators are numbered terms.
 pub struct Actions<'k> {
     pub laws: Laws<'k>,
@@ -58,9 +69,9 @@ pub struct Actions<'k> {
     starts: FxHashMap<Term, Option<Start>>,
     pub loops: Loops,
     states: FxHashMap<State, Term>,
-    hidden: FxHashMap<(Operator, Event), bool>,
-    roles: FxHashMap<(Operator, Event), Roles>,
-    renamings: FxHashMap<(Operator, Event), (Vec<Event>, Thm)>,
+    pub(crate) hidden: FxHashMap<(Operator, Event), bool>,
+    pub(crate) roles: FxHashMap<(Operator, Event), Roles>,
+    pub(crate) renamings: FxHashMap<(Operator, Event), (Vec<Event>, Thm)>,
 }
 
 impl<'k> Actions<'k> {
@@ -230,13 +241,6 @@ impl<'k> Actions<'k> {
         self.most_parts += more;
     }
 
-    /// The final state of a parallel composition that always ends with these values.
-    pub fn fixed_merge(&self, values: Value) -> Outcome<Term> {
-        let values = self.item(values.0);
-        let unused = fresh_var("any".into(), values.ty(), &[&values]);
-        Ok((0..3).try_fold(values, |body, _| Term::lambda(&unused, &body))?)
-    }
-
     pub fn chaos(&mut self) -> Outcome<Term> {
         Ok(rhs(&self.laws.apply(theorem::started_Chaos, &[], &[])?)?.clone())
     }
@@ -248,49 +252,6 @@ impl<'k> Actions<'k> {
         let event = apply_constant(self.laws.knowledge.constant(constant::eval)?, [operand(action, 1)?, values])?;
         let rest = self.laws.term(constant::started, &[values, operand(action, 0)?])?;
         Ok((self.laws.data.normal(&event)?, self.start(table, &rest)?))
-    }
-
-    /// The new names, and `⊢ ∀ b • renames(R, event, b) ⇔ b ∈ {…}` with them in that order.
-    pub fn renaming(&mut self, renaming: Operator, event: Event) -> Outcome<(Vec<Event>, Thm)> {
-        if let Some(known) = self.renamings.get(&(renaming, event)) {
-            return Ok(known.clone());
-        }
-        let (relation, old) = (self.item(renaming.0), self.item(event.0));
-        let new = fresh_var("b".into(), old.ty(), &[&relation, &old]);
-        let renames = apply_constant(self.laws.knowledge.constant(constant::renames)?, [&relation, &old, &new])?;
-        let cases = rhs(&self.laws.data.value(&renames)?)?.clone();
-        let mut names = Vec::new();
-        for case in disjunct_terms(&cases) {
-            match case.as_equation() {
-                Some((x, name) | (name, x)) if *x == new && !name.has_free(&new) => names.push(name.clone()),
-                _ => return Err(Obstacle::Expected("a renaming that gives an event a few names", cases.clone())),
-            }
-        }
-        let listed = self.laws.set(old.ty(), &names)?;
-        let same = mk_eq(&renames, &self.laws.binary(constant::member, &new, &listed)?)?;
-        let proof = generalize(&new, &self.laws.data.establish(&same)?)?;
-        let found = (names.into_iter().map(|name| Event(self.terms.number(name))).collect(), proof);
-        self.renamings.insert((renaming, event), found);
-        Ok(self.renamings[&(renaming, event)].clone())
-    }
-
-    /// `⊢ ∀ any • J(left, right, any) = values`, and those values.
-    pub fn merging(&mut self, parallel: Operator, left: Value, right: Value) -> Outcome<(Value, Thm)> {
-        let (operator, left, right) = (self.item(parallel.0), self.item(left.0), self.item(right.0));
-        let any = fresh_var("any".into(), left.ty(), &[&operator, &left, &right]);
-        let merged = apply(operand(&operator, 0)?, [&left, &right, &any])?;
-        let mut equation = self.laws.data.normal(&merged)?;
-        if rhs(&equation)?.has_free(&any) {
-            let expected =
-                "a parallel composition that ends in one state, which `|||` does only if there are no variables";
-            let same = self.laws.data.simplifier.prove(&mk_eq(&merged, &left)?)?;
-            equation = self.laws.data.noted(same.ok_or(Obstacle::Expected(expected, left))?);
-        }
-        Ok((Value(self.terms.number(rhs(&equation)?.clone())), generalize(&any, &equation)?))
-    }
-
-    fn is_member(&mut self, event: Event, set: &Term) -> Outcome<bool> {
-        self.laws.has_event(set, self.terms.item(event.0))
     }
 
     /// Theorems that have between them every hypothesis and oracle tag under what this model has said.
@@ -321,69 +282,5 @@ impl<'k> Actions<'k> {
             parameter,
             calls,
         })
-    }
-}
-
-impl Model for Actions<'_> {
-    type Error = Obstacle;
-
-    fn prefix(&mut self, table: &mut Table, prefix: Written) -> Outcome<(Event, State)> {
-        let (event, rest) = self.prefix_parts(table, prefix)?;
-        let event = rhs(&event)?;
-        if !free_vars(event).is_empty() {
-            return Err(Obstacle::Unknown(event.clone()));
-        }
-        Ok((Event(self.terms.number(event.clone())), rest.state))
-    }
-
-    fn resumed(&mut self, table: &mut Table, second: Written, values: Value) -> Outcome<State> {
-        let started = self.laws.term(constant::started, &[self.terms.item(values.0), self.terms.item(second.0)])?;
-        Ok(self.start(table, &started)?.state)
-    }
-
-    fn hides(&mut self, hiding: Operator, event: Event) -> Outcome<bool> {
-        if let Some(known) = self.hidden.get(&(hiding, event)) {
-            return Ok(*known);
-        }
-        let is_hidden = self.is_member(event, &self.item(hiding.0))?;
-        self.hidden.insert((hiding, event), is_hidden);
-        Ok(is_hidden)
-    }
-
-    fn new_names(&mut self, renaming: Operator, event: Event) -> Outcome<Vec<Event>> {
-        Ok(self.renaming(renaming, event)?.0)
-    }
-
-    fn roles(&mut self, parallel: Operator, event: Event) -> Outcome<Roles> {
-        if let Some(known) = self.roles.get(&(parallel, event)) {
-            return Ok(*known);
-        }
-        let operator = self.item(parallel.0);
-        let mut plays = |role| {
-            let events = self.laws.term(role, &[operand(&operator, 1)?])?;
-            self.is_member(event, &events)
-        };
-        let roles = Roles {
-            left_alone: plays(constant::left_alone)?,
-            together: plays(constant::together)?,
-            right_alone: plays(constant::right_alone)?,
-        };
-        self.roles.insert((parallel, event), roles);
-        Ok(roles)
-    }
-
-    fn merged(&mut self, parallel: Operator, left: Value, right: Value) -> Outcome<Value> {
-        Ok(self.merging(parallel, left, right)?.0)
-    }
-
-    fn always_ends_in(&mut self, parallel: Operator, values: Value) -> Outcome<bool> {
-        let (operator, values, mut ends) = (self.item(parallel.0), self.item(values.0), Vec::new());
-        for _ in 0..3 {
-            ends.push(fresh_var("any".into(), values.ty(), &Vec::from_iter(ends.iter().chain([&operator, &values]))));
-        }
-        match self.laws.data.holds(&mk_eq(&apply(operand(&operator, 0)?, &ends)?, &values)?) {
-            Err(obstacle) if !obstacle.is_fatal() => Ok(false),
-            outcome => outcome,
-        }
     }
 }

@@ -1,7 +1,7 @@
 //! Applying a law of machines forwards, in one substitution. It must not know what any law says.
 
 use crate::evaluator::Evaluator;
-use crate::membership::Memberships;
+use crate::event_sets::Memberships;
 use crate::names::constant;
 use crate::obstacle::{Obstacle, Outcome};
 use peri_budgets::limits;

@@ -1,12 +1,12 @@
 //! Whether an event is in a set, and whether a set lies within another. A large network asks that very often, so the
 //! operators of sets are taken apart here by one law each, and `simp` sees only the rest. It must not know machines.
 
+use crate::event_sets::{Inequality, Set};
 use crate::laws::{Laws, operand};
 use crate::names::{constant, theorem};
 use crate::obstacle::Outcome;
 use peri_hol::logic::*;
-use peri_kernel::{Constant, Subst, Term, Thm};
-use rustc_hash::FxHashMap;
+use peri_kernel::{Subst, Term, Thm};
 
 /// The laws that give each role of an operator as a set: those of the left side alone, of both, and of the right.
 const ROLES: &[(&str, [&str; 3])] = &[
@@ -14,36 +14,6 @@ const ROLES: &[(&str, [&str; 3])] = &[
     (constant::alphabets, [theorem::left_alphabets, theorem::together_alphabets, theorem::right_alphabets]),
     (constant::fenced, [theorem::left_fenced, theorem::together_fenced, theorem::right_fenced]),
 ];
-
-#[derive(Clone)]
-enum Set {
-    Empty,
-    All,
-    Insert(Term, Term),
-    Union(Term, Term),
-    Inter(Term, Term),
-    Diff(Term, Term),
-    /// `⊢ set = simpler`
-    Equal(Thm),
-    Other,
-}
-
-/// `⊢ C(xs) ≠ D(ys)`, and its variables. If the constructors are the same, it assumes that one argument differs.
-struct Inequality {
-    thm: Thm,
-    variables: Vec<Term>,
-}
-
-#[derive(Default)]
-pub struct Memberships {
-    sets: FxHashMap<Term, Set>,
-    /// `⊢ event ∈ set` or its negation.
-    members: FxHashMap<(Term, Term), Thm>,
-    subsets: FxHashMap<(Term, Term), Option<Thm>>,
-    /// By the constructors, and the position of the argument that differs.
-    inequalities: FxHashMap<(Constant, Constant, Option<usize>), Option<Inequality>>,
-    arguments: FxHashMap<(Term, Term), Option<Thm>>,
-}
 
 fn is_positive(thm: &Thm) -> bool {
     as_not(thm.concl()).is_none()

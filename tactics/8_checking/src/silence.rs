@@ -4,23 +4,12 @@
 use crate::actions::{Actions, Start};
 use crate::eventless::divergences;
 use crate::obstacle::{Obstacle, Outcome};
-use peri_kernel::{Term, Thm};
+use peri_kernel::Term;
 use peri_machines::{Model, Node, State, Table, Value};
-use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// Sequences are followed ahead only this deep, since the states may be endless. The search finds a longer loop.
 const MAX_LOOK_AHEAD: usize = 2_000;
-
-#[derive(Default)]
-pub struct Loops {
-    /// The terms `started(s, action)` that are being worked out, outermost first.
-    pub path: Vec<Term>,
-    /// `⊢ started(s, action) = Chaos`, for some of those.
-    diverging: Vec<Thm>,
-    endings: FxHashMap<State, Rc<[Value]>>,
-    depth: usize,
-}
 
 impl Actions<'_> {
     /// For a term that is on the path. The obstacle goes back along that, to a term which has been shown to diverge.

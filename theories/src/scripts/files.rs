@@ -50,10 +50,9 @@ impl ScriptFiles {
     }
 
     pub(crate) fn has_texts_of(&self, other: &ScriptFiles) -> bool {
-        let same = |((_, one), (_, other)): (&(usize, Arc<Source>), &(usize, Arc<Source>))| {
-            one.text == other.text && one.label == other.label
-        };
-        self.sources.len() == other.sources.len() && self.sources.iter().zip(&other.sources).all(same)
+        let mut pairs = self.sources.iter().zip(&other.sources);
+        self.sources.len() == other.sources.len()
+            && pairs.all(|((_, one), (_, other))| one.text == other.text && one.label == other.label)
     }
 
     /// `None` for a place in a text that was typed, and is in no file.

@@ -2,9 +2,9 @@
 //! is the smallest beside theirs, until the rest can be explored together. It must not know how the parts were written.
 
 use super::circuit::{Circuit, Ending, Way};
+use super::groups::{Group, Losable, Open};
 use super::plan::Unit;
 use super::planner::{Attempt, Planner, Setback};
-use super::region::{Group, Losable, Open};
 use super::summary::{Summary, summary};
 use crate::model::Model;
 use crate::nodes::Event;

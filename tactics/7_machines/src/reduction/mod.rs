@@ -7,6 +7,7 @@
 mod circuit;
 mod cluster;
 mod expansion;
+mod groups;
 mod plan;
 mod planner;
 mod region;

@@ -1,7 +1,8 @@
 //! The method for a tree of parallel compositions, and how far down in it each event can be lost.
 //! It must not know in what order a cluster is composed.
 
-use super::circuit::{Circuit, Loss, Piece};
+use super::circuit::{Circuit, Loss};
+use super::groups::{Group, Losable, Open};
 use super::plan::{Plan, Unit};
 use super::planner::{Aim, Attempt, Draft, Planner, Setback};
 use super::tree::{Shape, Tree};
@@ -9,34 +10,9 @@ use crate::explicit::Stage;
 use crate::model::Model;
 use crate::nodes::{Event, Operator, State};
 use std::collections::BTreeSet;
-use std::rc::Rc;
 
 /// With fewer members there is nothing to regroup, and hiding them one by one gains little.
 const FEWEST_MEMBERS: usize = 3;
-
-/// A unit, and the machines that it leaves.
-pub(super) struct Open {
-    pub unit: Unit,
-    pub circuit: Circuit,
-}
-
-/// A unit that is one machine.
-pub(super) struct Group {
-    pub unit: Unit,
-    pub piece: Rc<Piece>,
-}
-
-/// The events that may be lost within a unit, and how.
-pub(super) struct Losable {
-    pub events: BTreeSet<Event>,
-    pub loss: Loss,
-}
-
-impl Losable {
-    fn among(&self, circuit: &Circuit) -> BTreeSet<Event> {
-        circuit.events().into_iter().filter(|event| self.events.contains(event)).collect()
-    }
-}
 
 impl<M: Model> Planner<'_, M> {
     /// For `state`, which is the parallel composition `top` under the hidings.

@@ -1,9 +1,8 @@
 //! The laws of each demand: its contract, what it demands after an event, and when a state may wait or end.
 //! It must not know the induction that uses them.
 
-use super::lemmas::Replay;
+use super::lemmas::{Replay, truth};
 use super::moves::{Moves, Shape};
-use super::smaller::truth;
 use crate::names::{constant, theorem};
 use crate::obstacle::Outcome;
 use peri_kernel::{Term, Thm};

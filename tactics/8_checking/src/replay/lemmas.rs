@@ -1,15 +1,36 @@
 //! The state of a replay: the system, and the lemmas about it so far. It must not know how they are proved.
 
 use super::moves::Listed;
-use super::smaller::{Outline, truth};
-use super::summaries::Member;
 use crate::actions::Actions;
 use crate::names::constant;
 use crate::obstacle::{Obstacle, Outcome};
+use peri_hol::logic::{mk_false, mk_true};
 use peri_kernel::{Term, Thm};
 use peri_machines::{Aim, Demands, Event, Move, Node, Piece, Reduction, Refusals, Spec, State, System, Unit, Value};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
+
+/// What a unit comes to.
+#[derive(Clone)]
+pub struct Outline {
+    pub state: State,
+    pub alphabet: Term,
+    pub may_end: bool,
+}
+
+pub fn truth(holds: bool) -> Term {
+    if holds { mk_true() } else { mk_false() }
+}
+
+/// What is known of a member of a region.
+#[derive(Clone)]
+pub struct Member {
+    pub outline: Outline,
+    /// `Confined(smaller, …)`
+    pub confined: Thm,
+    /// `written = smaller`
+    pub same: Thm,
+}
 
 #[derive(Default)]
 pub struct Lemmas {

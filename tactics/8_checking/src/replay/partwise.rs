@@ -1,9 +1,9 @@
 //! What holds of a network because it holds of each member: that it is deterministic, and that hiding does not make it
 //! diverge. It must not know how members are made smaller.
 
-use super::lemmas::Replay;
+use super::lemmas::{Member, Replay};
 use super::regrouping::Formed;
-use super::summaries::{Member, Seats, Setting};
+use super::summaries::{Seats, Setting};
 use crate::laws::operand;
 use crate::names::{constant, theorem};
 use crate::obstacle::Outcome;

@@ -1,8 +1,7 @@
 //! Proving that a cluster of parallel compositions equals the same parts in other brackets. It must not know what the
 //! parts do.
 
-use super::lemmas::Replay;
-use super::smaller::truth;
+use super::lemmas::{Replay, truth};
 use super::summaries::Seats;
 use crate::laws::operand;
 use crate::names::{constant, theorem};

@@ -1,24 +1,11 @@
 //! The state that a reduction puts in place of a network. It must not know why that may be done.
 
-use super::lemmas::Replay;
+use super::lemmas::{Outline, Replay};
 use crate::laws::operand;
 use crate::names::constant;
 use crate::obstacle::Outcome;
-use peri_hol::logic::{mk_false, mk_true};
 use peri_kernel::Term;
 use peri_machines::{Event, Node, Operator, Plan, State, Unit, Value};
-
-/// What a unit comes to.
-#[derive(Clone)]
-pub struct Outline {
-    pub state: State,
-    pub alphabet: Term,
-    pub may_end: bool,
-}
-
-pub fn truth(holds: bool) -> Term {
-    if holds { mk_true() } else { mk_false() }
-}
 
 impl Replay<'_> {
     /// Regrouped parts end with the values `ending`.

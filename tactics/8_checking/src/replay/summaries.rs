@@ -1,8 +1,7 @@
 //! Proving that the smaller state of a reduction may take the place of the network. Each summary is compared with the
 //! composition that it stands for, by the ordinary search and its replay. It must not know how the plan was found.
 
-use super::lemmas::Replay;
-use super::smaller::{Outline, truth};
+use super::lemmas::{Member, Outline, Replay, truth};
 use crate::laws::operand;
 use crate::names::{constant, theorem};
 use crate::obstacle::Outcome;
@@ -18,16 +17,6 @@ use std::collections::BTreeMap;
 pub struct Setting {
     pub loss: Loss,
     pub ending: Value,
-}
-
-/// What is known of a member of a region.
-#[derive(Clone)]
-pub struct Member {
-    pub outline: Outline,
-    /// `Confined(smaller, …)`
-    pub confined: Thm,
-    /// `written = smaller`
-    pub same: Thm,
 }
 
 /// `StandsFor(…)` of the seats of a cluster, by their numbers.
