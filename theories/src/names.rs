@@ -1,7 +1,7 @@
 //! The tables of the names that Rust code needs from the library. It must not know what they are used for.
 
 use crate::explore::animate;
-use crate::{healthiness, packages, warnings};
+use crate::{healthiness, packages, proof, warnings};
 use peri_tactics::names::{self, Table};
 
 /// What a CSPm script needs. It is in the theory `Scripts`, which `Circus` does not import.
@@ -13,6 +13,7 @@ pub fn tables() -> impl Iterator<Item = &'static Table> {
         healthiness::names::TABLE,
         packages::names::TABLE,
         packages::process::names::TABLE,
+        proof::names::TABLE,
         warnings::names::TABLE,
         animate::names::TABLE,
     ])

@@ -5,6 +5,7 @@ mod bindings;
 mod calc;
 mod facts;
 mod matching;
+pub(crate) mod names;
 mod scope;
 mod script;
 mod statement;

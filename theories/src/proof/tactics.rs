@@ -1,6 +1,7 @@
 //! The table of tactics: what each takes, and what it calls. Each has its help in `tactics.help`.
 
 use super::arguments::Sort::{self, Facts, Names, Tactics, Terms};
+use super::names::theorem;
 use super::{Closure, Use, then};
 use crate::Result;
 use peri_kernel::{Term, Thm, Type};
@@ -9,7 +10,7 @@ use peri_tactics::auto::{self, Auto};
 use peri_tactics::logic::{as_exists, as_type_app};
 use peri_tactics::search::Effort;
 use peri_tactics::simp::{self, Simp};
-use peri_tactics::{Error, Goal, Progress, arith, basic, closure, rdes, relational};
+use peri_tactics::{Error, Fact, Goal, Knowledge, Progress, arith, basic, closure, rdes, relational};
 
 /// A tactic that is written in Rust: a built-in one, or one that a program registers.
 #[derive(Clone, Copy, Debug)]
@@ -69,8 +70,8 @@ pub(super) const TACTICS: &[RustTactic] = &[
             |progress: Progress, fact| u.placed(progress.then_at(0, |goal| basic::rewrite(u.knowledge, &fact, goal)));
         u.facts("")?.into_iter().try_fold(start, step)
     }),
-    tactic("exact", FACTS, |u| u.placed(basic::exact(u.knowledge, &u.single(u.facts("")?)?, u.goal))),
-    tactic("rule", FACTS, |u| u.placed(basic::rule(u.knowledge, &u.single(u.facts("")?)?, u.goal))),
+    tactic("exact", FACTS, |u| apply_law(u, basic::exact)),
+    tactic("rule", FACTS, |u| apply_law(u, basic::rule)),
     tactic("use", FACTS, |u| {
         u.for_each(u.facts("")?, |fact, goal| Ok(Progress::unchanged(goal.clone().assuming(None, fact.thm.clone()))))
     }),
@@ -141,6 +142,19 @@ impl Use<'_> {
             proof.map(Progress::solved).ok_or_else(|| Error::Unsolved { tactic, goals: vec![self.goal.clone()] }),
         )
     }
+}
+
+/// The `μ` of actions is written as that of designs is, so a law of the one is also tried on the other.
+fn apply_law(u: &Use<'_>, apply: fn(&Knowledge, &Fact, &Goal) -> peri_tactics::Result<Progress>) -> Result<Progress> {
+    let law = u.single(u.facts("")?)?;
+    let as_design = || {
+        let definition = Fact::generic(theorem::action_mu_def.into(), u.knowledge.theorem(theorem::action_mu_def)?);
+        basic::rewrite(u.knowledge, &definition, u.goal)?.then(|goal| apply(u.knowledge, &law, goal))
+    };
+    u.placed(match apply(u.knowledge, &law, u.goal) {
+        Err(error) if !error.is_fatal() => as_design().map_err(|other| if other.is_fatal() { other } else { error }),
+        outcome => outcome,
+    })
 }
 
 fn search(u: &Use<'_>) -> Result<Progress> {
