@@ -146,6 +146,10 @@ impl<'k> Laws<'k> {
     }
 }
 
+pub fn mk_truth(holds: bool) -> Term {
+    if holds { mk_true() } else { mk_false() }
+}
+
 /// The argument so many places before the last.
 pub fn operand(term: &Term, before_last: usize) -> Outcome<&Term> {
     let mut applications = std::iter::successors(term.as_app(), |(function, _)| function.as_app());

@@ -37,16 +37,21 @@ pub struct Question {
 
 impl Side {
     /// Goes past the assignments with which the action begins, in case a network follows.
-    pub fn new(replay: &mut Replay<'_>, start: Start) -> Outcome<Side> {
-        let (mut written, mut passed) = (start.clone(), 0..MOST_ASSIGNMENTS);
-        while let Node::Sequence(first, _) = replay.node(written.state)
+    pub fn new(replay: &mut Replay<'_>, mut written: Start) -> Outcome<Side> {
+        let (mut state, mut passed) = (written.state, Vec::new());
+        while let Node::Sequence(first, _) = replay.node(state)
             && let Node::Ended(_) = replay.node(first)
-            && passed.next().is_some()
-            && let Some(state) = replay.system.collapse(written.state)?
+            && passed.len() < MOST_ASSIGNMENTS
+            && let Some(next) = replay.system.collapse(state)?
         {
-            written = Start { state, equation: written.equation.trans(&replay.collapsing(written.state)?)? };
+            passed.push(std::mem::replace(&mut state, next));
         }
-        let written = if is_network(&replay.system.table, written.state) { written } else { start };
+        if is_network(&replay.system.table, state) {
+            for sequence in passed {
+                written.equation = written.equation.trans(&replay.collapsing(sequence)?)?;
+            }
+            written.state = state;
+        }
         Ok(Side { state: written.state, written, reduction: None })
     }
 

@@ -1,8 +1,9 @@
 //! The laws of each demand: its contract, what it demands after an event, and when a state may wait or end.
 //! It must not know the induction that uses them.
 
-use super::lemmas::{Replay, truth};
+use super::lemmas::Replay;
 use super::moves::{Moves, Shape};
+use crate::laws::mk_truth;
 use crate::names::{constant, theorem};
 use crate::obstacle::Outcome;
 use peri_kernel::{Term, Thm};
@@ -22,7 +23,9 @@ impl Replay<'_> {
             Demand::Avoiding(observation) => (constant::all_but, vec![self.observation_term(observation)?]),
             Demand::Starting(state) => (constant::starting, vec![self.steps(state)?.moves.term.clone()]),
             Demand::Agreeing(state) => (constant::agreeing, vec![self.term(state)?]),
-            Demand::KeepingTo(alphabet, may_end) => (constant::keeping_to, vec![self.item(alphabet.0), truth(may_end)]),
+            Demand::KeepingTo(alphabet, may_end) => {
+                (constant::keeping_to, vec![self.item(alphabet.0), mk_truth(may_end)])
+            }
             Demand::Overlooking(lost, state) => (constant::overlooking, vec![self.item(lost.0), self.term(state)?]),
         };
         let term = self.make(name, &Vec::from_iter(&operands))?;

@@ -2,9 +2,9 @@
 
 use super::moves::Listed;
 use crate::actions::Actions;
+use crate::laws::mk_truth;
 use crate::names::constant;
 use crate::obstacle::{Obstacle, Outcome};
-use peri_hol::logic::{mk_false, mk_true};
 use peri_kernel::{Term, Thm};
 use peri_machines::{Aim, Demands, Event, Move, Node, Piece, Reduction, Refusals, Spec, State, System, Unit, Value};
 use rustc_hash::FxHashMap;
@@ -16,10 +16,6 @@ pub struct Outline {
     pub state: State,
     pub alphabet: Term,
     pub may_end: bool,
-}
-
-pub fn truth(holds: bool) -> Term {
-    if holds { mk_true() } else { mk_false() }
 }
 
 /// What is known of a member of a region.
@@ -104,7 +100,7 @@ impl<'k> Replay<'k> {
 
     /// Whether refusals are compared, as the laws take it.
     pub fn strictness(&self) -> Term {
-        truth(self.refusals == Refusals::Compared)
+        mk_truth(self.refusals == Refusals::Compared)
     }
 
     /// For where the replay does not find what the search did.

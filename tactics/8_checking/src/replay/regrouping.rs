@@ -1,9 +1,9 @@
 //! Proving that a cluster of parallel compositions equals the same parts in other brackets. It must not know what the
 //! parts do.
 
-use super::lemmas::{Replay, truth};
+use super::lemmas::Replay;
 use super::summaries::Seats;
-use crate::laws::operand;
+use crate::laws::{mk_truth, operand};
 use crate::names::{constant, theorem};
 use crate::obstacle::Outcome;
 use peri_budgets::limits;
@@ -102,7 +102,7 @@ impl Replay<'_> {
         ending: Value,
     ) -> Outcome<Formed> {
         let of_both = |place| Outcome::Ok([operand(left.thm.concl(), place)?, operand(right.thm.concl(), place)?]);
-        let (actions, alphabets, may_end) = (of_both(2)?, of_both(1)?, truth(of_both(0)?.into_iter().all(is_true)));
+        let (actions, alphabets, may_end) = (of_both(2)?, of_both(1)?, mk_truth(of_both(0)?.into_iter().all(is_true)));
         let (law, parallel) = match written {
             Some(parallel) => (theorem::Forms_written, self.item(parallel.0)),
             None => (theorem::Forms_joined, self.meeting(alphabets, ending)?),

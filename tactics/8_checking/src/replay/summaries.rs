@@ -1,8 +1,8 @@
 //! Proving that the smaller state of a reduction may take the place of the network. Each summary is compared with the
 //! composition that it stands for, by the ordinary search and its replay. It must not know how the plan was found.
 
-use super::lemmas::{Member, Outline, Replay, truth};
-use crate::laws::operand;
+use super::lemmas::{Member, Outline, Replay};
+use crate::laws::{mk_truth, operand};
 use crate::names::{constant, theorem};
 use crate::obstacle::Outcome;
 use crate::unrolling::in_arguments;
@@ -104,8 +104,8 @@ impl Replay<'_> {
         given: &[&Thm],
     ) -> Outcome<Thm> {
         let Outline { state, alphabet, may_end } = self.outline(unit, setting.ending)?;
-        let (is_hidden, smaller) = (truth(setting.loss == Loss::Hidden), self.term(state)?);
-        self.by(law, &[&is_hidden, &smaller, lost, written, &alphabet, &truth(may_end)], given)
+        let (is_hidden, smaller) = (mk_truth(setting.loss == Loss::Hidden), self.term(state)?);
+        self.by(law, &[&is_hidden, &smaller, lost, written, &alphabet, &mk_truth(may_end)], given)
     }
 
     /// `⊢ StandsFor(k, smaller, lost, written, alphabet, may end)`

@@ -8,7 +8,7 @@ use super::names::{constant, theorem};
 use super::paths::Path;
 use super::rounds::Circuit;
 use super::terms::{attempted, beyond, each_with, giving, numbered, with_last};
-use crate::laws::operand;
+use crate::laws::{mk_truth, operand};
 use crate::obstacle::{Obstacle, Outcome};
 use peri_hol::logic::*;
 use peri_hol::rewrite::replace_once;
@@ -67,7 +67,7 @@ impl Round<'_, '_> {
     /// `busy` says that an event is still owed.
     fn claim(&mut self, busy: bool) -> Outcome<Option<[Term; 3]>> {
         let Some(hidden) = &self.circuit.hidden else { return Ok(None) };
-        Ok(Some([hidden.clone(), self.family.set()?, if busy { mk_true() } else { mk_false() }]))
+        Ok(Some([hidden.clone(), self.family.set()?, mk_truth(busy)]))
     }
 
     fn arrived(&mut self, path: &Path, state: &State, busy: bool) -> Outcome<Option<Thm>> {

@@ -5,7 +5,7 @@ use super::machine::Machine;
 use super::names::theorem;
 use super::paths::Path;
 use crate::claims::Claim;
-use crate::laws::{action_types, operand};
+use crate::laws::{action_types, mk_truth, operand};
 use crate::obstacle::{Obstacle, Outcome};
 use peri_counterexamples::{Actor, Counterexample, Witness};
 use peri_hol::logic::*;
@@ -29,7 +29,7 @@ fn parts<'k>(knowledge: &'k Knowledge, given: &[Fact], goal: &Goal) -> Outcome<(
         |left: &Term, right: &Term, strictness, actor| Part { sides: [left.clone(), right.clone()], strictness, actor };
     let parts = match Claim::of(knowledge, &goal.claim).ok_or_else(other)? {
         Claim::Refines { specification, implementation, refusals } => {
-            let strictness = if refusals == Refusals::Compared { mk_true() } else { mk_false() };
+            let strictness = mk_truth(refusals == Refusals::Compared);
             vec![part(&specification, &implementation, strictness, Actor::Implementation)]
         }
         Claim::Equal(left, right) => {
