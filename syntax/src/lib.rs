@@ -10,6 +10,7 @@ mod error;
 mod infinite;
 pub mod lexer;
 pub mod lifting;
+pub mod mentions;
 pub mod notation;
 pub mod numeral;
 mod overlap;

@@ -35,6 +35,7 @@ impl Elaborator<'_> {
     /// Settles every choice that the text leaves open.
     pub fn finish(&mut self) -> Result<()> {
         let settled = self.settle_all().and_then(|()| self.check_demands());
+        settled.iter().for_each(|()| self.note_choices());
         self.unless_overgrown(settled, Span::default())
     }
 

@@ -104,6 +104,7 @@ impl Elaborator<'_> {
 
     fn head(&mut self, head: &Expr) -> Result<(Draft, Ty)> {
         let span = head.span;
+        self.note_head(head);
         if let Some(read) = self.read_variable(head)? {
             return Ok(read);
         }

@@ -15,6 +15,7 @@ mod channels;
 mod check;
 mod coerce;
 mod demands;
+mod noting;
 mod places;
 mod several;
 mod solve;
@@ -44,6 +45,7 @@ pub struct Elaborator<'a> {
     locals: Vec<(Name, Ty)>,
     /// The places in `locals` of the names that an input or a choice binds to the field of an event.
     received: Vec<usize>,
+    noting: noting::Noting,
     observation: Option<Observation>,
     pending: Agenda,
     overloads: Vec<Overload>,
@@ -71,6 +73,7 @@ impl<'a> Elaborator<'a> {
             types: Unifier::default(),
             locals: scope.iter().filter_map(|v| Some((crate::terms::as_var(v)?, v.ty().into()))).collect(),
             received: Vec::new(),
+            noting: Default::default(),
             observation: None,
             pending: Agenda::default(),
             overloads: Vec::new(),
@@ -149,6 +152,7 @@ impl<'a> Elaborator<'a> {
             None => self.unknown(),
         };
         self.locals.push((param.name, ty.clone()));
+        self.note_binder(param);
         Ok((Draft::Var(param.name, ty.clone()), ty))
     }
 
@@ -173,6 +177,7 @@ impl<'a> Elaborator<'a> {
         let unknown =
             || ErrorKind::Unknown { what: "type", name, near: nearest(name, self.signature.types.keys().copied()) };
         let meaning = self.signature.types.get(&name).ok_or_else(|| unknown().at(written.span))?;
+        crate::mentions::note(written.span, name, crate::mentions::Meaning::Type);
         let arity = match meaning {
             TypeMeaning::Op(op) => op.arity(),
             TypeMeaning::Abbreviation(params, _) => params.len(),

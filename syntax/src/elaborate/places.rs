@@ -28,6 +28,11 @@ pub(super) struct Place {
 }
 
 impl Place {
+    /// The variables that it is written with.
+    pub fn names(&self) -> &[Name] {
+        if let Target::Fields(names, _) = &self.target { names } else { &[] }
+    }
+
     /// The types that decide where it is.
     pub fn types(&self) -> [&Ty; 2] {
         let (Target::Fields(_, own) | Target::Alphabet(own, _)) = &self.target;

@@ -59,6 +59,7 @@ impl Elaborator<'_> {
     /// A variable where a lens is expected, as on the left of `:=`.
     pub(super) fn check_lens(&mut self, expr: &Expr, expected: &Ty) -> Result<Option<Draft>> {
         let Some((value, within)) = self.parts_of("lens", expected) else { return Ok(None) };
+        self.note_head(expr);
         let (target, primed) = match (self.field_path(expr), &expr.kind) {
             (Some((names, primed)), _) => (Target::Fields(names, value), primed),
             (None, ExprKind::Name(name)) => {

@@ -7,6 +7,7 @@ use crate::{ErrorKind, Result};
 impl Elaborator<'_> {
     pub(super) fn verbatim(&mut self, expr: &Expr) -> Result<(Draft, Ty)> {
         let span = expr.span;
+        self.note_head(expr);
         match &expr.kind {
             ExprKind::Name(name) if let Some((_, ty)) = self.local(*name) => Ok((Draft::Var(*name, ty.clone()), ty)),
             ExprKind::Name(name) | ExprKind::Exact(name) => {

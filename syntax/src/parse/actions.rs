@@ -3,6 +3,7 @@
 use super::Parser;
 use crate::ast::{CHANNELS, Expr, ExprKind, Param, Pattern, RENAMINGS, TypeExpr, TypeExprKind};
 use crate::lexer::TokenKind;
+use crate::mentions::{self, Meaning};
 use crate::notation::{CHANNEL_BRACKETS, RENAMING_BRACKETS, level};
 use crate::{Result, Span};
 
@@ -38,6 +39,7 @@ impl Parser<'_> {
     /// What follows the `?` of an input: `v`, or `v : (p)`.
     pub(super) fn input(&mut self) -> Result<Expr> {
         let (name, span) = self.name()?;
+        mentions::note(span, name, Meaning::Binder);
         let mut parts = vec![Expr::new(span, ExprKind::Name(name))];
         if self.at(":") && self.is_at(1, "(") {
             self.position += 2;

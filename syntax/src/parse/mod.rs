@@ -28,6 +28,7 @@ pub const MAX_PARTS: usize = 2_000;
 /// How many tokens of one item may be repeated, as `A` is in `∀ x y ∈ A`.
 const MAX_COPIED: usize = 1_000_000;
 
+#[derive(Clone)]
 pub struct Parser<'a> {
     signature: &'a Signature,
     source: &'a str,
@@ -96,6 +97,11 @@ impl<'a> Parser<'a> {
     /// From `start` to the last token read.
     pub fn since(&self, start: Span) -> Span {
         start.to(self.tokens[self.position.saturating_sub(1)].span)
+    }
+
+    /// From the next token to the last.
+    pub fn rest(&self) -> Span {
+        self.peek().span.to(self.peek_at(self.tokens.len()).span)
     }
 
     pub fn at_end(&self) -> bool {

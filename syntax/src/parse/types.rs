@@ -3,6 +3,7 @@
 use super::{MAX_PARTS, Parser};
 use crate::ast::{Param, Pattern, TypeExpr, TypeExprKind};
 use crate::lexer::TokenKind;
+use crate::mentions::{self, Meaning};
 use crate::{ErrorKind, Result};
 
 /// Loosest first. All group to the right.
@@ -54,7 +55,9 @@ impl Parser<'_> {
                 break;
             }
             let span = self.advance().span;
-            params.push(Param { name: self.text(span).into(), span, ty: None });
+            let name = self.text(span).into();
+            mentions::note(span, name, Meaning::Binder);
+            params.push(Param { name, span, ty: None });
         }
         if params.is_empty() {
             return Err(self.unexpected("a name"));

@@ -5,7 +5,8 @@ use crate::attempts::spend_tick;
 use crate::errors::Exceeded;
 use crate::memo::own_inferences;
 use crate::memory;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -73,6 +74,30 @@ pub fn set_interrupted(interrupted: bool) {
     INTERRUPTED.store(interrupted, Ordering::Relaxed);
 }
 
+/// Lets another thread interrupt one piece of work, where [`set_interrupted`] stops them all.
+#[derive(Clone, Debug, Default)]
+pub struct Cancellation(Arc<AtomicBool>);
+
+thread_local!(static CANCELLATION: RefCell<Option<Cancellation>> = const { RefCell::new(None) });
+
+impl Cancellation {
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+
+    /// Runs `work` so that [`tick`] fails once this is cancelled.
+    pub fn guard<T>(&self, work: impl FnOnce() -> T) -> T {
+        let outer = CANCELLATION.replace(Some(self.clone()));
+        let result = work();
+        CANCELLATION.set(outer);
+        result
+    }
+}
+
 /// Every loop that can run long calls this.
 pub fn tick() -> Result<(), Exceeded> {
     spend_tick()?;
@@ -100,6 +125,9 @@ pub fn watch_clock() -> Result<Instant, Exceeded> {
     let now = Instant::now();
     match ALLOWANCE.get().and_then(|allowance| allowance.deadline) {
         _ if INTERRUPTED.load(Ordering::Relaxed) => Err(Exceeded::Interrupt),
+        _ if CANCELLATION.with_borrow(|it| it.as_ref().is_some_and(Cancellation::is_cancelled)) => {
+            Err(Exceeded::Interrupt)
+        }
         Some(deadline) if now > deadline => Err(Exceeded::Time),
         _ => Ok(now),
     }

@@ -25,6 +25,11 @@ impl Lookups {
     pub fn include(&self, name: Name) -> bool {
         self.everything || self.names.contains(&name)
     }
+
+    /// In no particular order. There are none to list if the work went through all the theorems.
+    pub fn names(&self) -> Option<impl Iterator<Item = Name>> {
+        (!self.everything).then(|| self.names.iter().copied())
+    }
 }
 
 pub fn note(name: Name) {

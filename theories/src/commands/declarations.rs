@@ -3,6 +3,7 @@
 use super::Command;
 use crate::error::Located;
 use crate::internal::INTERNAL;
+use crate::proof::trail::{self, Role};
 use crate::weak::{MARK, WEAK};
 use crate::{Entry, Mistake, Result};
 use peri_kernel::{Constant, Name, Term};
@@ -143,6 +144,7 @@ pub(super) fn attribute(command: &mut Command<'_>) -> Result<()> {
         _ => {}
     }
     for (name, span) in command.parser.separated(",", Parser::name)? {
+        trail::role(span, name, Role::Theorem);
         for fact in command.context.facts_named(name, span)? {
             sets.iter()
                 .for_each(|set| command.context.add(Entry::Rule { set: *set, name: fact.name, thm: fact.thm.clone() }));

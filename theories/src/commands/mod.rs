@@ -12,6 +12,7 @@ pub(crate) use bounds::reason_for_stopping;
 pub(crate) use define::definition_name;
 pub(crate) use run::Scrutiny;
 
+use crate::proof::trail::{self, Role};
 use crate::warnings::{Claim, take_allowances};
 use crate::{Concern, Context, Origin, Report, Result, Warning, packages};
 use peri_kernel::{Name, Term};
@@ -119,7 +120,9 @@ impl Command<'_> {
                 Err(ErrorKind::Unknown { what: "attribute", name, near: nearest(name, known.clone()) }.at(span).into())
             }
         };
-        self.parser.list_until("]", Parser::name)?.into_iter().map(checked).collect()
+        let written = self.parser.list_until("]", Parser::name)?;
+        written.iter().for_each(|(name, span)| trail::role(*span, *name, Role::Attribute));
+        written.into_iter().map(checked).collect()
     }
 
     /// For the outcome of elaborating what has been read so far. If the line goes on with something that

@@ -3,14 +3,14 @@
 use super::{Command, Scrutiny};
 use crate::class_laws::INSTANCES;
 use crate::error::Located;
-use crate::proof::{Proof, Scope, Statement};
+use crate::proof::{Proof, Scope, Statement, trail};
 use crate::report::FAILED;
 use crate::warnings::Claim;
 use crate::{Context, Mistake, Result};
 use peri_kernel::{Name, Term, Thm};
 use peri_syntax::{Declaration, Span};
 use peri_tactics::logic::{as_constant, free_vars, head};
-use peri_tactics::{Goal, Progress};
+use peri_tactics::{Goal, Progress, findings};
 
 pub(super) fn theorem(command: &mut Command<'_>) -> Result<()> {
     let (name, span) = command.new_name()?;
@@ -85,8 +85,16 @@ impl Command<'_> {
 
     fn prove(&mut self, claim: &Term, opened: Progress) -> Result<Thm> {
         self.statement = Some(claim.clone());
-        let proof = Proof::parse(&mut self.parser, &mut Scope::new(&self.context))?;
-        self.parser.expect_end()?;
+        let start = self.parser.peek().span;
+        trail::stage(self.parser.rest(), start.start, &opened.goals);
+        let again = trail::is_wanted().then(|| self.parser.clone());
+        let read = Proof::parse(&mut self.parser, &mut Scope::new(&self.context));
+        let read = read.and_then(|proof| self.parser.expect_end().map(|()| proof));
+        if let (Err(_), Some(mut parser), Some(goal)) = (&read, again, opened.goals.first()) {
+            // What the beginning infers is no part of the report.
+            findings::gather(|| Proof::run_beginning(&mut parser, &self.context, goal));
+        }
+        let proof = read?;
         let thm = self.context.conclude(claim, &proof, opened)?;
         self.rests_on = thm.tags().to_vec();
         self.assumes = thm.hyps().to_vec();

@@ -2,7 +2,7 @@
 
 use super::facts::FactExpr;
 use super::scope::Scope;
-use super::statement::label;
+use super::statement::key;
 use super::tactic::Tactic;
 use super::tactics::RustTactic;
 use peri_kernel::Name;
@@ -33,7 +33,7 @@ impl Value {
         Ok(match sort {
             Sort::Facts => Value::Fact(FactExpr::parse(parser).inspect(|fact| fact.note_names(scope))?),
             Sort::Terms => Value::Term(parser.term().inspect(|term| scope.note_term(term))?),
-            Sort::Names => Value::Name(parser.name().inspect(|(name, _)| scope.note_name(*name))?.0),
+            Sort::Names => Value::Name(parser.name().inspect(|(name, span)| scope.note_name(*name, *span))?.0),
             Sort::Tactics => Value::Tactic(Arc::new(Tactic::parse(parser, scope)?)),
         })
     }
@@ -49,7 +49,7 @@ pub(super) fn keyed_arguments(
     parser.expect("(")?;
     parser.list_until(")", |parser| {
         let at = parser.peek().span;
-        if let Some(name) = label(parser) {
+        if let Some(name) = key(parser) {
             let near = entry.takes.iter().filter(|(key, _)| !key.is_empty()).map(|(key, _)| Name::new(key)).collect();
             let keyed = entry.takes.iter().find(|(key, _)| *key == name.as_str());
             current = Some(keyed.ok_or_else(|| ErrorKind::Unknown { what: "option", name, near }.at(at))?);

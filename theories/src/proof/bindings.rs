@@ -76,6 +76,10 @@ impl Bindings {
         Closure { tactic: tactic.clone(), bindings: self.clone() }
     }
 
+    pub fn is_in_definition(&self) -> bool {
+        self.script.is_some()
+    }
+
     pub fn script(&self, span: Span) -> Result<&Arc<Script>> {
         self.script.as_ref().ok_or_else(|| Mistake::Internal("a tactic calls itself outside its body".into()).at(span))
     }

@@ -3,7 +3,8 @@
 use super::OnGoal;
 use super::bindings::{Binding, Bindings};
 use super::scope::Scope;
-use super::statement::label;
+use super::statement::key;
+use super::trail::{self, Role};
 use crate::{Context, Mistake, Result};
 use peri_kernel::{Name, Subst, Term, Thm};
 use peri_syntax::ast::Expr;
@@ -30,7 +31,7 @@ impl FactExpr {
     pub fn parse(parser: &mut Parser<'_>) -> peri_syntax::Result<FactExpr> {
         let (reversed, (name, span)) = (parser.eat("←"), parser.name()?);
         let value =
-            |parser: &mut Parser<'_>| Ok((label(parser), if parser.eat("_") { None } else { Some(parser.term()?) }));
+            |parser: &mut Parser<'_>| Ok((key(parser), if parser.eat("_") { None } else { Some(parser.term()?) }));
         let values = if parser.eat("(") { parser.list_until(")", value)? } else { Vec::new() };
         let premises =
             if parser.eat("[") { parser.nested(|parser| parser.list_until("]", FactExpr::parse))? } else { Vec::new() };
@@ -80,6 +81,7 @@ impl FactExpr {
     /// An assumption of the goal, or else what the theory calls by this name.
     pub fn resolve(&self, context: &Context, goal: &Goal) -> Result<Vec<Fact>> {
         let named = goal.assumptions.iter().rfind(|assumption| assumption.name == Some(self.name));
+        trail::role(self.span, self.name, if named.is_some() { Role::Assumption } else { Role::Theorem });
         let facts = match (&self.known, named) {
             (Some(thm), _) => vec![Fact::generic(self.name, thm.clone())],
             (None, Some(assumption)) => vec![Fact::local(self.name, assumption.thm.clone())],

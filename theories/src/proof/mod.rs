@@ -13,6 +13,7 @@ mod steps;
 mod stepwise;
 mod tactic;
 mod tactics;
+pub(crate) mod trail;
 mod usage;
 
 pub use arguments::Sort;
@@ -71,20 +72,40 @@ impl Proof {
                 Kind::Calc(Calc::parse(parser, scope)?)
             } else if parser.eat("proof") {
                 let mut steps = Vec::new();
-                while !parser.at("qed") {
+                while !(parser.at("qed") || scope.recovers && parser.at_end()) {
                     parser.at_most(MAX_PARTS, "the number of steps in this block", steps.len() + 1)?;
-                    steps.push(Step::parse(parser, scope)?);
+                    let step = Step::parse(parser, scope);
+                    steps.extend(scope.recovered(parser, step)?);
                 }
                 Kind::Block(steps, parser.advance().span)
             } else {
                 return Err(parser.unexpected("a proof: `by`, `proof` or `calc`"));
             })
         })?;
+        trail::extent(parser.since(start));
         Ok(Proof { span: parser.since(start), kind })
     }
 
-    /// A proof may go on by hand with goals that inference has made away with. Then it is run again without.
+    /// For an editor, which wants the goals of a proof that is still being typed: runs as much as can be read.
+    pub fn run_beginning(parser: &mut Parser<'_>, context: &Context, goal: &Goal) {
+        if parser.at_end() {
+            return trail::gap(parser.peek().span, goal);
+        }
+        let mut scope = Scope { recovers: true, ..Scope::new(context) };
+        drop(Proof::parse(parser, &mut scope).map(|proof| proof.prove(context, goal)));
+    }
+
     pub fn prove(&self, context: &Context, goal: &Goal) -> Result<Thm> {
+        trail::stage(self.span, self.span.start, std::slice::from_ref(goal));
+        let outcome = self.prove_somehow(context, goal);
+        if matches!(&self.kind, Kind::By(tactic) if outcome.is_err() || tactic.last_name() == "sorry") {
+            trail::gap(self.span, goal);
+        }
+        outcome.inspect(|_| trail::stage(self.span, self.span.end, &[]))
+    }
+
+    /// A proof may go on by hand with goals that inference has made away with. Then it is run again without.
+    fn prove_somehow(&self, context: &Context, goal: &Goal) -> Result<Thm> {
         // Only where no later step is meant for the goals that a calculation would leave.
         if let Kind::By(tactic) = &self.kind
             && tactic.is_only(&["rdes_refine", "rdes_eq"])
@@ -95,7 +116,7 @@ impl Proof {
         let (outcome, found) = findings::gather(|| self.attempt(context, goal));
         let outcome = match outcome {
             Err(error) if !found.is_empty() && !error.is_fatal() => {
-                match self.without_inference(context, goal, error) {
+                match trail::unless_failed(|| self.without_inference(context, goal, error)) {
                     Ok(thm) => return Ok(thm),
                     failure => failure,
                 }
@@ -127,11 +148,14 @@ impl Proof {
         let (progress, span, name) = match &self.kind {
             Kind::By(tactic) => (tactic.run(context, goal)?, tactic.span, tactic.last_name()),
             Kind::Calc(calc) => (calc.run(context, goal)?, self.span, "calc"),
-            Kind::Block(steps, end) => (
-                steps.iter().try_fold(Progress::unchanged(goal.clone()), |state, step| step.run(context, state))?,
-                *end,
-                "proof",
-            ),
+            Kind::Block(steps, end) => {
+                let take = |state, step: &Step| {
+                    step.run(context, state).inspect(|next| trail::stage(self.span, step.end, &next.goals))
+                };
+                let left = steps.iter().try_fold(Progress::unchanged(goal.clone()), take)?;
+                left.goals.iter().take(1).for_each(|goal| trail::gap(Span { end: end.start, ..*end }, goal));
+                (left, *end, "proof")
+            }
         };
         if ["rdes_refine", "rdes_eq"].contains(&name) && !progress.goals.is_empty() {
             // Only here, where the goals would be an error: a later step may be meant for them.

@@ -1,10 +1,11 @@
 //! The names that a tactic may use while it is read, and what their uses reveal.
 
 use super::arguments::Sort;
+use super::trail::{self, Role};
 use crate::Context;
 use peri_kernel::Name;
-use peri_syntax::Span;
 use peri_syntax::ast::Expr;
+use peri_syntax::{Parser, Span};
 
 pub(super) struct Param {
     pub name: Name,
@@ -24,11 +25,29 @@ pub(crate) struct Scope<'c> {
     pub(super) introduced: Vec<Name>,
     /// The other names that are used as facts.
     pub(super) facts: Vec<(Name, Span)>,
+    /// Whether a proof ends at its first mistake, rather than being refused.
+    pub(super) recovers: bool,
 }
 
 impl<'c> Scope<'c> {
     pub fn new(context: &'c Context) -> Scope<'c> {
-        Scope { context, own: None, params: Vec::new(), matched: Vec::new(), introduced: Vec::new(), facts: Vec::new() }
+        let (params, matched, introduced, facts) = Default::default();
+        Scope { context, own: None, params, matched, introduced, facts, recovers: false }
+    }
+
+    /// What has been read, or nothing after a mistake that ends the proof.
+    pub(super) fn recovered<T>(
+        &self,
+        parser: &mut Parser<'_>,
+        read: peri_syntax::Result<T>,
+    ) -> peri_syntax::Result<Option<T>> {
+        if read.is_ok() || !self.recovers {
+            return read.map(Some);
+        }
+        while !parser.at_end() {
+            parser.advance();
+        }
+        Ok(None)
     }
 
     pub(super) fn params(&self) -> Vec<(Name, Option<Sort>)> {
@@ -57,13 +76,15 @@ impl<'c> Scope<'c> {
         }
     }
 
-    pub(super) fn note_name(&mut self, name: Name) {
+    pub(super) fn note_name(&mut self, name: Name, span: Span) {
+        trail::role(span, name, Role::Given);
         if !self.note(name, Sort::Names) {
             self.introduced.push(name);
         }
     }
 
     pub(super) fn note_fact(&mut self, name: Name, span: Span) {
+        trail::role(span, name, Role::Fact);
         if !self.note(name, Sort::Facts) && !self.matched.contains(&name) {
             self.facts.push((name, span));
         }

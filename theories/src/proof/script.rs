@@ -3,6 +3,7 @@
 use super::arguments::Sort;
 use super::scope::{Param, Scope};
 use super::tactic::{Tactic, refuse_reserved, tactic_name};
+use super::trail::{self, Role};
 use crate::commands::Command;
 use crate::context::Space;
 use crate::{Context, Entry, Mistake, Origin, Result};
@@ -76,6 +77,7 @@ fn read(name: Name, parser: &mut Parser<'_>, scope: &mut Scope<'_>) -> Result<Ta
         } else if sort == Some(Sort::Tactics) {
             refuse_reserved(name, span)?;
         }
+        trail::role(span, name, Role::Binder);
         scope.params.push(Param { name, sort, is_declared: sort.is_some() });
     }
     parser.expect("=")?;

@@ -1,5 +1,6 @@
 //! What `theorem` and `have` state: parameters, assumptions and a claim.
 
+use super::trail::{self, Role};
 use crate::error::Located;
 use crate::{Context, Result};
 use peri_kernel::{Name, Term};
@@ -25,16 +26,31 @@ pub(crate) struct Opened {
 /// `name :` before a term, if it is there. After `assumes` it is a label only if another `:`
 /// follows, since `assumes p : q` assumes the variable `p`.
 pub(crate) fn label(parser: &mut Parser<'_>) -> Option<Name> {
+    before_colon(parser, Role::Binder)
+}
+
+/// `name :` before an argument, if it is there.
+pub(super) fn key(parser: &mut Parser<'_>) -> Option<Name> {
+    before_colon(parser, Role::Key)
+}
+
+fn before_colon(parser: &mut Parser<'_>, role: Role) -> Option<Name> {
     let name = parser.name_at(0).filter(|_| parser.is_at(1, ":"))?;
-    parser.advance();
+    trail::role(parser.advance().span, name, role);
     parser.advance();
     Some(name)
+}
+
+/// Tells the trail that the proof which follows has these variables.
+pub(super) fn bound(params: Vec<Param>) -> Vec<Param> {
+    params.iter().for_each(|param| trail::role(param.span, param.name, Role::Binder));
+    params
 }
 
 impl Statement {
     /// `(params) assumes h : A, B : claim`
     pub fn parse(parser: &mut Parser<'_>) -> peri_syntax::Result<Statement> {
-        let (params, mut assumptions) = (parser.params()?, Vec::new());
+        let (params, mut assumptions) = (bound(parser.params()?), Vec::new());
         if parser.eat("assumes") {
             loop {
                 parser.at_most(MAX_PARTS, "the number of assumptions", assumptions.len() + 1)?;

@@ -1,7 +1,8 @@
 //! The steps of a `proof … qed` block. Each works on the first goal, unless it names another.
 
-use super::statement::label;
+use super::statement::{bound, label};
 use super::tactic::Tactic;
+use super::trail::{self, Role};
 use super::{OnGoal, Proof, Scope, Statement, then};
 use crate::{Context, Mistake, Result};
 use peri_kernel::{Name, Term, Type};
@@ -12,7 +13,9 @@ use peri_tactics::logic::{as_forall, inst, mk_exists};
 use peri_tactics::{Goal, Progress};
 
 pub(super) struct Step {
+    /// That of its first word.
     span: Span,
+    pub end: usize,
     kind: Kind,
 }
 
@@ -43,14 +46,20 @@ impl Step {
     pub fn parse(parser: &mut Parser<'_>, scope: &mut Scope<'_>) -> peri_syntax::Result<Step> {
         let span = parser.peek().span;
         let names = |parser: &mut Parser<'_>| {
-            parser.separated(",", |parser| parser.param_group(KEYWORDS)).map(|groups| groups.concat())
+            parser.separated(",", |parser| parser.param_group(KEYWORDS)).map(|groups| bound(groups.concat()))
         };
         let kind = if parser.eat("have") {
             let has_header = parser.is_at(1, ":")
                 || parser.is_at(1, "assumes")
                 || (parser.is_at(1, "(") && !parser.peek_at(1).touches);
             match parser.name_at(0).filter(|_| has_header) {
-                Some(_) => Kind::Have(parser.name()?.0, Statement::parse(parser)?, Proof::parse(parser, scope)?),
+                Some(name) => {
+                    trail::role(parser.advance().span, name, Role::Binder);
+                    let start = parser.peek().span;
+                    let have = Kind::Have(name, Statement::parse(parser)?, Proof::parse(parser, scope)?);
+                    trail::extent(parser.since(start));
+                    have
+                }
                 None => Kind::Have(LATEST.into(), Statement::plain(parser.term()?), Proof::parse(parser, scope)?),
             }
         } else if parser.eat("obtain") {
@@ -69,7 +78,9 @@ impl Step {
         } else if parser.eat("show") {
             Kind::Show(parser.term()?, Proof::parse(parser, scope)?)
         } else if parser.eat("case") {
-            Kind::Case(parser.name()?.0, parser.params()?, Proof::parse(parser, scope)?)
+            let case = Kind::Case(parser.name()?.0, bound(parser.params()?), Proof::parse(parser, scope)?);
+            trail::extent(parser.since(span));
+            case
         } else if Proof::starts_here(parser) {
             Kind::Close(Proof::parse(parser, scope)?)
         } else if parser.eat("apply") || parser.name_at(0).is_some() {
@@ -77,7 +88,7 @@ impl Step {
         } else {
             return Err(parser.unexpected("a proof step or `qed`"));
         };
-        Ok(Step { span, kind })
+        Ok(Step { span, end: parser.since(span).end, kind })
     }
 
     pub fn run(&self, context: &Context, state: Progress) -> Result<Progress> {
@@ -115,7 +126,9 @@ impl Step {
     fn apply(&self, context: &Context, goal: &Goal) -> Result<Progress> {
         let span = self.span;
         match &self.kind {
-            Kind::Apply(tactic) => tactic.run(context, goal),
+            Kind::Apply(tactic) => {
+                tactic.run(context, goal).inspect_err(|_| trail::gap(Span { end: self.end, ..span }, goal))
+            }
             Kind::Close(proof) | Kind::Show(_, proof) => proof.prove(context, goal).map(Progress::solved),
             Kind::Have(name, statement, proof) => {
                 let (claim, opened) = statement.open_within(context, goal)?;

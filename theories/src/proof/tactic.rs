@@ -7,6 +7,7 @@ use super::scope::Scope;
 use super::script::Script;
 
 use super::tactics::{RustTactic, TACTICS};
+use super::trail::{self, Role};
 use super::usage::Use;
 use super::{OnGoal, then};
 use crate::{Context, Mistake, Result};
@@ -47,9 +48,12 @@ pub(super) struct Tactic {
 impl Tactic {
     pub fn parse(parser: &mut Parser<'_>, scope: &mut Scope<'_>) -> peri_syntax::Result<Tactic> {
         let start = parser.peek().span;
-        let part = |parser: &mut Parser<'_>| match parser.eat("(") {
-            true => Tactic::parse(parser, scope).and_then(|inner| parser.expect(")").map(|()| inner.calls)),
-            false => Call::parse(parser, scope).map(|call| vec![call]),
+        let part = |parser: &mut Parser<'_>| {
+            let calls = match parser.eat("(") {
+                true => Tactic::parse(parser, scope).and_then(|inner| parser.expect(")").map(|()| inner.calls)),
+                false => Call::parse(parser, scope).map(|call| vec![call]),
+            };
+            scope.recovered(parser, calls).map(Option::unwrap_or_default)
         };
         let calls = parser.nested(|parser| parser.separated(";", part))?.into_iter().flatten().collect();
         Ok(Tactic { span: parser.since(start), calls })
@@ -61,9 +65,15 @@ impl Tactic {
 
     /// On all the goals of `start`.
     pub fn run_on(&self, context: &Context, bindings: &Bindings, start: Progress) -> Result<Progress> {
-        self.calls.iter().try_fold(start, |progress, call| match call.name.as_str() {
-            "each" => call.run_each(context, bindings, progress),
-            _ => then(progress, |_, goal| call.run(context, bindings, goal)),
+        self.calls.iter().try_fold(start, |progress, call| {
+            let next = match call.name.as_str() {
+                "each" => call.run_each(context, bindings, progress)?,
+                _ => then(progress, |_, goal| call.run(context, bindings, goal))?,
+            };
+            if !bindings.is_in_definition() {
+                trail::stage(self.span, call.span.end, &next.goals);
+            }
+            Ok(next)
         })
     }
 
@@ -104,6 +114,7 @@ pub(super) fn tactic_name(parser: &mut Parser<'_>) -> peri_syntax::Result<(Name,
 impl Call {
     fn parse(parser: &mut Parser<'_>, scope: &mut Scope<'_>) -> peri_syntax::Result<Call> {
         let (name, span) = tactic_name(parser)?;
+        trail::role(span, name, Role::Tactic);
         let callee = match TACTICS.iter().find(|entry| entry.name == name.as_str()) {
             _ if name.as_str() == "match" => Callee::Match(Matching::parse(parser, scope)?),
             Some(entry) => Callee::Named(Named::Rust(*entry)),
@@ -131,7 +142,10 @@ impl Call {
         limits::tick().on(goal, self.span)?;
         tracing::debug!(tactic = self.name.as_str());
         let script = match &self.callee {
-            Callee::Named(Named::Rust(entry)) => return (entry.run)(&Use::new(context, goal, self, bindings)),
+            Callee::Named(Named::Rust(entry)) => {
+                let accepts = |label: &str| !bindings.is_in_definition() && entry.takes.iter().any(|it| it.0 == label);
+                return trail::inferring(self.span, accepts, || (entry.run)(&Use::new(context, goal, self, bindings)));
+            }
             Callee::Match(matching) => return matching.run(context, bindings, goal, self.span),
             Callee::Param => return bindings.tactic(self.name, self.span)?.run(context, goal),
             Callee::Named(Named::Script(script)) => script,
