@@ -52,7 +52,7 @@ pub enum ExprKind {
     /// The constant behind declared notation.
     Notation(Constant),
     Number(BigUint),
-    /// A finished term, such as one that a tactic has matched. It cannot be written.
+    /// A finished term: a string, a character, or one that a tactic has matched.
     Value(Term),
     Call(Box<Expr>, Vec<Expr>),
     /// An event `c.e`, a field `r.x`, or a variable `0.tr` of a nested alphabet.

@@ -1,6 +1,7 @@
 //! Tokens. Which symbols exist depends on the notation declared so far.
 
 use crate::characters::{Plain, is_invisible};
+use crate::strings::{literal_length, unescaped};
 use crate::{ErrorKind, Signature, Span};
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_while, take_while1};
@@ -18,6 +19,7 @@ pub enum TokenKind {
     Name(Name),
     TypeVar(Name),
     Number,
+    /// In double quotes; or one character in single quotes, if that is no type variable.
     Text,
     /// In its Unicode spelling, however it was written.
     Symbol(Name),
@@ -91,8 +93,15 @@ pub fn first_word(input: &str) -> &str {
     name(blank(input).map_or(input, |(rest, _)| rest)).map_or("", |(_, word)| word)
 }
 
-fn text(input: &str) -> Lexed<'_> {
+/// A quoted text in which a backslash is no escape, as in the template `"_ \"`.
+fn template(input: &str) -> Lexed<'_> {
     recognize(delimited(char('"'), take_till(|c| c == '"' || c == '\n'), char('"'))).parse(input)
+}
+
+/// The length of the string or the character that `input` starts with.
+fn literal(input: &str) -> Option<usize> {
+    let is_one_character = |length: &usize| unescaped(&input[1..length - 1]).is_ok_and(|it| it.len() == 1);
+    literal_length(input, '"').or_else(|| literal_length(input, '\'').filter(is_one_character))
 }
 
 /// The tokens of `source[range]`, ending in [`TokenKind::End`]. Where a limit stops the reading, the
@@ -101,10 +110,14 @@ pub fn tokens(signature: &Signature, source: &str, range: Span) -> Vec<Token> {
     let plain = Plain::of(source.get(range.start..range.end).unwrap_or_default());
     let written = |offset| source.floor_char_boundary(range.start + plain.written_offset(offset));
     let (mut found, mut end) = (Vec::new(), 0);
+    let has_templates = first_word(&plain.text) == "notation";
     loop {
         let input = &plain.text[end..];
         let (rest, skipped) = blank(input).unwrap_or((input, ""));
-        let (kind, length) = token(signature, rest);
+        let (kind, length) = match template(rest) {
+            Ok((_, quoted)) if has_templates => (TokenKind::Text, quoted.len()),
+            _ => token(signature, rest),
+        };
         let start = if kind == TokenKind::End { end } else { end + skipped.len() };
         end = start + length;
         let starts_line = found.is_empty() || skipped.contains('\n');
@@ -137,8 +150,8 @@ fn token(signature: &Signature, input: &str) -> (TokenKind, usize) {
         (TokenKind::TypeVar(var.into()), var.len() + 1)
     } else if let Ok((_, digits)) = digit1::<_, ()>(input) {
         (TokenKind::Number, digits.len())
-    } else if let Ok((_, quoted)) = text(input) {
-        (TokenKind::Text, quoted.len())
+    } else if let Some(length) = literal(input) {
+        (TokenKind::Text, length)
     } else {
         (TokenKind::Stray(first), first.len_utf8())
     }

@@ -18,6 +18,7 @@ mod parse;
 mod print;
 mod signature;
 pub mod stack;
+mod strings;
 pub mod terms;
 pub mod watch;
 

@@ -61,6 +61,8 @@ pub fn hint(source: &Source, report: &Report) -> Option<String> {
         _ => false,
     };
     let is_unfit_operator = matches!(*error.mistake, Mistake::Syntax(ErrorKind::NoVariant { .. }));
+    let is_misplaced_string = found == "\""
+        || matches!(&*error.mistake, Mistake::Syntax(ErrorKind::Mismatch { expected, .. }) if expected != "bool");
     let hides_set = code().any(|line| line.replace("/_\\", "").replace("/\\", "").replace("\\/", "").contains('\\'))
         && matches!(&*error.mistake, Mistake::Syntax(ErrorKind::Mismatch { expected, found })
             if expected.starts_with("set(") != found.starts_with("set("));
@@ -92,7 +94,9 @@ pub fn hint(source: &Source, report: &Report) -> Option<String> {
             Some("a value after `!` or `.` needs brackets, as in `c!(x + 1)`".to_owned())
         }
         _ if found == ":" && item.contains('?') => Some("a restricted input is written `c?v : (v ∈ A) → P`".to_owned()),
-        _ if found.starts_with('"') => Some("terms and types are written without quotes".to_owned()),
+        _ if found.starts_with('"') && !is_misplaced_string => {
+            Some("terms and types are written without quotes".to_owned())
+        }
         word => WORDS.iter().find(|row| row.0 == word).map(|(habit, own)| format!("Peri writes `{own}` for `{habit}`")),
     };
     symbol.or_else(operator).or_else(word).map(|hint| format!("hint: {hint}"))

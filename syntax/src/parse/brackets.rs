@@ -63,6 +63,7 @@ impl Parser<'_> {
         let kind = match (token.kind, declared) {
             (TokenKind::Name(_), _) => ExprKind::Name(self.name()?.0),
             (TokenKind::Number, _) => self.number()?,
+            _ if self.at_literal() => self.literal()?,
             (_, Some(notation)) if notation.form == Form::Mixfix && !self.names_call() => {
                 return self.mixfix(vec![notation], None);
             }

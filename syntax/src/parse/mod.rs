@@ -6,6 +6,7 @@ mod actions;
 mod brackets;
 mod choices;
 mod declared;
+mod literals;
 mod operators;
 mod types;
 mod weak;
@@ -157,8 +158,10 @@ impl<'a> Parser<'a> {
 
     /// The contents of a quoted text, if one is next.
     pub fn quoted(&mut self) -> Option<&'a str> {
-        let span = (self.peek().kind == TokenKind::Text).then(|| self.advance().span)?;
-        Some(self.text(span).trim_matches('"'))
+        let text = (self.peek().kind == TokenKind::Text).then(|| self.text(self.peek().span))?;
+        let inside = text.strip_prefix('"')?.strip_suffix('"')?;
+        self.advance();
+        Some(inside)
     }
 
     /// One or more of `item`, with `separator` between them.

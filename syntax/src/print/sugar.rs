@@ -132,6 +132,11 @@ impl Writer<'_> {
 
     fn collection(&mut self, term: &Term, name: &str, args: &[&Term]) -> Option<Printed> {
         Some(match (name, args) {
+            ("Nil" | "Cons" | "CodePoint", _)
+                if let Some(literal) = self.printer.signature.as_literal(term, self.printer.ascii) =>
+            {
+                Printed::atom(text(literal))
+            }
             ("Unit", []) => self.list("(", &[], ")"),
             ("Pair", [_, _]) => {
                 let (mut items, last) = self.chain(term, "Pair");

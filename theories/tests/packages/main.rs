@@ -42,6 +42,11 @@ fn datatypes() {
 }
 
 #[test]
+fn strings() {
+    proves(include_str!("Strings.utp"));
+}
+
+#[test]
 fn records() {
     proves(include_str!("Records.utp"));
 }

@@ -85,6 +85,13 @@ impl Builder<'_, '_> {
             let sign = if parts(types::nat).is_some() { circuit.at_least_zero(&number) } else { Bit::TRUE };
             self.valid = circuit.and(self.valid, sign);
             Ok(Value::Number(number))
+        } else if let Some(code_point) = signature.character_constructor().filter(|it| split_function(it.ty()).1 == ty)
+        {
+            // The simplest characters are letters.
+            let code = self.evaluator.circuit.new_number().shifted(b'a');
+            let sign = self.evaluator.circuit.at_least_zero(&code);
+            self.valid = self.evaluator.circuit.and(self.valid, sign);
+            Ok(Value::Data(code_point, [Value::Number(code)].into()))
         } else if let Some((domain, range)) = ty.as_fun() {
             self.function(domain, range, size, Self::any)
         } else if let Some([element]) = parts(types::set) {
