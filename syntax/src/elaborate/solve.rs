@@ -124,11 +124,23 @@ impl Elaborator<'_> {
     }
 
     fn guess_overload(&mut self, id: usize) -> Result<()> {
-        let viable: Vec<Constant> = self.viable(id)?.into_iter().map(|(variant, _)| variant).collect();
+        let mut viable: Vec<Constant> = self.viable(id)?.into_iter().map(|(variant, _)| variant).collect();
         let base = self.overloads[id].base;
+        if viable.len() > 1 && self.is_predicate_of_numeral(id, base) {
+            viable.retain(|variant| *variant != base);
+        }
         let by_result = viable.iter().find(|variant| self.gives_predicate(id) && self.result_fits(id, **variant));
         let guess = by_result.or(viable.iter().find(|variant| **variant == base)).or(viable.first());
         self.choose(id, guess.copied().unwrap_or(base))
+    }
+
+    /// Whether the variant takes a predicate first where the text has a number, as a relation's `^` would in `2 ^ n`.
+    fn is_predicate_of_numeral(&self, id: usize, variant: Constant) -> bool {
+        let Some((first, _)) = self.types.as_fun(&self.overloads[id].ty) else { return false };
+        let Ty::Unknown(unknown) = self.types.shallow(&first) else { return false };
+        let wanted = self.signature.visible_type(variant).as_fun();
+        wanted.is_some_and(|(wanted, _)| self.signature.type_arguments(wanted, "expr").is_some())
+            && self.numerals.iter().any(|(ty, _)| self.types.unknowns(ty).contains(&unknown))
     }
 
     fn choose(&mut self, id: usize, variant: Constant) -> Result<()> {
