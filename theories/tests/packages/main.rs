@@ -57,6 +57,15 @@ fn collections() {
 }
 
 #[test]
+fn the_toolkit_computes_and_refutes_with_or_without_relations() {
+    for header in ["theory Toolkit", "theory Toolkit\nimport UTP"] {
+        let reports = check(&include_str!("Toolkit.utp").replace("theory Toolkit", header));
+        let count = |status| reports.iter().filter(|report| report.status == status).count();
+        assert_eq!((count(Status::Proved), count(Status::Refuted), reports.len()), (23, 8, 31));
+    }
+}
+
+#[test]
 fn false_claims_fail() {
     let reports = check(
         "datatype d = A(bool) | B(bool) | C(d)
