@@ -5,11 +5,13 @@
 
 pub use peri_budgets::{exploration, lookups, memo, memory};
 pub use peri_hol::{Error, Fact, Goal, Knowledge, Progress, Result, auto, lemma, logic, records, search, unless_fatal};
+pub use peri_hol::{induction, inductive};
 pub use peri_horn::findings;
 
 /// Knowledge of no theorem yet, in which each floor has handed in what the floors below can use of it.
 pub fn assembled() -> Knowledge {
     let mut knowledge = Knowledge::default();
+    inductive::hand_in(&mut knowledge);
     peri_relations::hand_in(&mut knowledge);
     peri_contracts::hand_in(&mut knowledge);
     knowledge
@@ -25,6 +27,8 @@ pub mod names {
         arith::names::TABLE,
         simp::names::TABLE,
         auto::names::TABLE,
+        peri_hol::induction::names::TABLE,
+        peri_hol::inductive::names::TABLE,
         peri_horn::names::TABLE,
         peri_relations::names::TABLE,
         peri_contracts::names::TABLE,
@@ -56,6 +60,7 @@ pub mod goal {
 
 /// What tactics know: theorems by name, rule sets, definitions and datatypes.
 pub mod knowledge {
+    pub use peri_hol::families::{Family, Inductive, Member};
     pub use peri_hol::knowledge::{Datatype, Recursion};
     pub use peri_hol::{Fact, Knowledge};
 }
@@ -105,6 +110,11 @@ pub mod rdes {
 /// The values of terms, found away from the kernel. Nothing here is proved.
 pub mod evaluation {
     pub use peri_counterexamples::evaluation::{Alternative, Finder, Query, Values};
+}
+
+/// The value of a term, by proof where it can be.
+pub mod computing {
+    pub use peri_checking::{Computed, compute};
 }
 
 /// The machines of actions.

@@ -309,6 +309,8 @@ impl Context {
                 }
             }
             Entry::Datatype(datatype) => self.knowledge.add_datatype(datatype.clone()),
+            Entry::Family(family) => self.knowledge.add_family(family),
+            Entry::Inductive(inductive) => self.knowledge.add_inductive(inductive),
             Entry::Record(laws) => {
                 self.knowledge.add_record(laws);
                 self.wide_records.extend(WideRecord::of(laws));

@@ -1,7 +1,7 @@
 //! Cutting a file into items, so that a mistake in one leaves the others readable.
 
 use crate::commands::{HEADERS, is_command};
-use crate::process_heading::opens_process;
+use crate::headings::{opens_inductive, opens_process};
 use peri_syntax::characters::Plain;
 use peri_syntax::{Span, lexer};
 
@@ -37,7 +37,7 @@ impl Item {
 }
 
 /// An item starts at each line that opens with a command's keyword and then a name or a text.
-/// `process` is also a name, so it needs the whole heading of a process.
+/// `process` and `inductive` are also names, so they need a whole heading.
 pub fn items(source: &str) -> Vec<Item> {
     let (mut items, mut doc, mut offset) = (Vec::<Item>::new(), Vec::new(), 0);
     for (index, line) in source.split_inclusive('\n').enumerate() {
@@ -56,11 +56,11 @@ pub fn items(source: &str) -> Vec<Item> {
         }
         let (rest, word) = lexer::name(content).unwrap_or((content, ""));
         let unindented = !plain.starts_with(char::is_whitespace);
+        let before = items.last().map_or("", |item| &source[item.span.start..item.span.end]);
+        let after = source[start..].strip_prefix(word);
         let opens = match word {
-            "process" => {
-                let before = items.last().map_or("", |item| &source[item.span.start..item.span.end]);
-                source[start..].strip_prefix(word).is_some_and(|after| opens_process(before, after))
-            }
+            "process" => after.is_some_and(|after| opens_process(before, after)),
+            "inductive" => after.is_some_and(|after| opens_inductive(before, after, unindented)),
             _ => {
                 is_command(word)
                     && (unindented || rest.trim_start().starts_with(|c: char| c.is_alphabetic() || c == '"'))

@@ -3,7 +3,7 @@
 use crate::TacticSource;
 use peri_kernel::{Constant, Name, Thm};
 use peri_syntax::Declaration;
-use peri_tactics::knowledge::{Datatype, Recursion};
+use peri_tactics::knowledge::{Datatype, Family, Inductive, Recursion};
 use peri_tactics::records::RecordLaws;
 use std::sync::Arc;
 
@@ -51,6 +51,10 @@ pub enum Entry {
     Tactic(Arc<TacticSource>),
     /// A name whose declaration failed. What uses it is unfinished rather than wrong.
     Broken(Name),
+    /// What mutual or nested datatypes have in common.
+    Family(Arc<Family>),
+    /// The predicates of one `inductive` command.
+    Inductive(Arc<Inductive>),
 }
 
 impl Entry {

@@ -22,6 +22,14 @@ pub const COMMANDS: &[Command] = &[
         run: queries::type_of,
     },
     Command {
+        form: "eval TERM",
+        summary: "the value of a term",
+        details: "The value is proved unless the answer says otherwise. A term that has none, such as one with\n\
+                  variables, is simplified as far as it goes.",
+        example: ":eval map(λ n • n * n, reverse(⟨1, 2, 3⟩))",
+        run: queries::evaluate,
+    },
+    Command {
         form: "find WHAT, …",
         summary: "theorems by a constant, a part of their name, or a pattern",
         details: "A word is looked for in names, and as a constant in statements; in quotes, only in names.\n\

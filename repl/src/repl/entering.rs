@@ -116,7 +116,7 @@ impl Session<'_> {
             .signature()
             .constant(name.as_str().into())
             .filter(|_| self.is_interactive && reports.iter().all(Report::is_remark))
-            && ["def", "recursive", "process"].contains(&passage.item.keyword.as_str())
+            && ["def", "recursive", "inductive", "process"].contains(&passage.item.keyword.as_str())
         {
             say(&format!("{name} : {}", printer(context.signature()).ty(context.signature().visible_type(constant))));
         }
@@ -176,8 +176,13 @@ impl Session<'_> {
 /// Whether more lines might mend the error: a chain or a list of equations has no closing word.
 fn may_be_mended(error: &Error, text: &str) -> bool {
     match &*error.mistake {
-        // A process may call one that an `and` has yet to bring.
-        Mistake::Syntax(ErrorKind::Unknown { what: "name", .. }) if first_word(text) == "process" => true,
+        // What is declared may use something that an `and` has yet to bring.
+        Mistake::Syntax(ErrorKind::Unknown { what: "name", .. })
+            if ["process", "inductive"].contains(&first_word(text)) =>
+        {
+            true
+        }
+        Mistake::Syntax(ErrorKind::Unknown { what: "type", .. }) if first_word(text) == "datatype" => true,
         Mistake::Syntax(_) => error.stops_short(),
         Mistake::Duplicate(_) | Mistake::Warning(_) => false,
         _ if error.is_fatal() => false,

@@ -3,10 +3,12 @@
 use super::request::{Argument, NO_PROOF, Outcome, Problem};
 use super::session::Session;
 use crate::assist::describe::describe;
+use crate::assist::layout::indented;
 use crate::terminal::{Stream, Style, harmless, layout, printer, say, width};
 use crate::wording::filled;
+use peri_kernel::Thm;
 use peri_syntax::Span;
-use peri_theories::explore::Advice;
+use peri_theories::explore::{Advice, Computed};
 use peri_theories::show_counterexample;
 
 /// More theorems than this are named without their statements.
@@ -22,6 +24,20 @@ pub fn show(session: &mut Session<'_>, name: Argument<'_>) -> Outcome {
 pub fn type_of(session: &mut Session<'_>, written: Argument<'_>) -> Outcome {
     let term = session.ask(|scope| scope.term(written.line, written.range))?;
     say(&format!("{} : {}", written.text(), printer(session.state.context.signature()).ty(term.ty())));
+    Ok(())
+}
+
+pub fn evaluate(session: &mut Session<'_>, written: Argument<'_>) -> Outcome {
+    let computed = session.ask(|scope| scope.value(written.line, written.range))?;
+    let printer = printer(session.state.context.signature());
+    let right_side = |equation: &Thm| equation.sides().map_or_else(|_| String::new(), |(_, right)| printer.term(right));
+    say(&match computed {
+        Computed::Proved(equation) => right_side(&equation),
+        Computed::Unproved(value) => format!("{}\nThis is computed, but not proved.", printer.term(&value)),
+        Computed::Simplified(equation) => {
+            format!("No value is found. It is equal to\n{}", indented(&right_side(&equation)))
+        }
+    });
     Ok(())
 }
 

@@ -27,6 +27,14 @@ fn false_is_not_proved_by_a_class_law() {
 }
 
 #[test]
+fn a_variable_that_an_expression_does_not_mention_is_unrestricted() {
+    for (file, count) in [("UnrestOnPredicate", 1), ("UnrestOnExpressions", 7)] {
+        let (status, objects, _) = check(file, "");
+        assert_eq!((status, objects.len()), (0, count), "{objects:?}");
+    }
+}
+
+#[test]
 fn each_slip_is_warned_of_and_passes_unless_warnings_are_denied() {
     let vacuous = [
         "dashed_pre proved ill_formed_contract",

@@ -2,13 +2,14 @@
 
 use crate::error::{Error, Result};
 use crate::fact::Fact;
+use crate::families::{Family, Inductive, Member};
 use crate::records::{Field, RecordLaws};
 use crate::rewrite::{Deferred, RuleSet};
 use peri_budgets::exploration::Exploration;
 use peri_budgets::lookups;
 use peri_kernel::{Constant, Name, Term, Thm, Type, TypeOp};
 use peri_syntax::Signature;
-use peri_syntax::terms::{as_constant, split_function};
+use peri_syntax::terms::{as_constant, as_type_app, mentions_type, split_function};
 use rpds::{HashTrieMapSync, HashTrieSetSync, ListSync};
 use std::any::Any;
 use std::panic::RefUnwindSafe;
@@ -56,6 +57,8 @@ pub struct Knowledge {
     originals: HashTrieMapSync<Name, Thm>,
     rule_sets: HashTrieMapSync<Name, Deferred>,
     datatypes: HashTrieMapSync<TypeOp, Arc<Datatype>>,
+    families: HashTrieMapSync<TypeOp, Arc<Family>>,
+    inductives: HashTrieMapSync<Constant, Arc<Inductive>>,
     constructors: HashTrieMapSync<Constant, Option<Thm>>,
     fields: HashTrieMapSync<Constant, Field>,
     definitions: HashTrieMapSync<Constant, Thm>,
@@ -137,6 +140,79 @@ impl Knowledge {
 
     pub fn datatype(&self, op: TypeOp) -> Option<&Datatype> {
         self.datatypes.get(&op).map(Arc::as_ref)
+    }
+
+    /// The constructors of a datatype, at that type.
+    pub fn constructors_at(&self, ty: Type) -> Vec<Term> {
+        let datatype = as_type_app(ty).and_then(|(op, _)| self.datatype(op));
+        let at_type = |constructor: &Constant| {
+            let mut types = Vec::new();
+            split_function(constructor.ty()).1.matches(ty, &mut types);
+            Term::constant(*constructor, constructor.ty().subst(&types)).ok()
+        };
+        datatype.iter().flat_map(|datatype| &datatype.constructors).filter_map(at_type).collect()
+    }
+
+    /// Whether a value of the type `whole` can be, or can be built from, one of the type `part`.
+    pub fn can_hold(&self, whole: Type, part: Type) -> bool {
+        let (mut seen, mut pending) = (rustc_hash::FxHashSet::default(), vec![whole]);
+        while let Some(ty) = pending.pop() {
+            if ty == part {
+                return true;
+            }
+            let fields = self.constructors_at(ty).into_iter().flat_map(|it| split_function(it.ty()).0);
+            pending.extend(fields.filter(|field| seen.insert(*field)));
+        }
+        false
+    }
+
+    /// Whether a value of this datatype can be built from another, directly or through other types.
+    pub fn is_recursive(&self, op: TypeOp) -> bool {
+        self.datatype(op).into_iter().flat_map(|datatype| &datatype.constructors).any(|constructor| {
+            let (fields, own) = split_function(constructor.ty());
+            let is_indirect = |field| self.family(op).is_some() && self.can_hold(field, own);
+            fields.into_iter().any(|field| mentions_type(field, op) || is_indirect(field))
+        })
+    }
+
+    pub fn add_family(&mut self, family: &Arc<Family>) {
+        for (op, _) in family.types.iter().take(family.declared).filter_map(|ty| as_type_app(*ty)) {
+            self.families.insert_mut(op, family.clone());
+        }
+    }
+
+    /// The family that this type was declared in, if it is mutual or nested.
+    pub fn family(&self, op: TypeOp) -> Option<&Family> {
+        self.families.get(&op).map(Arc::as_ref)
+    }
+
+    /// The type in each family that declares it or recurses through it. Those of its parameters come first.
+    pub fn families_of(&self, ty: Type) -> Vec<Member<'_>> {
+        let (mut members, mut pending) = (Vec::new(), if self.families.is_empty() { Vec::new() } else { vec![ty] });
+        while let Some(part) = pending.pop() {
+            let Some((op, parameters)) = as_type_app(part) else { continue };
+            members.extend(self.family(op).and_then(|family| family.member(ty)));
+            pending.extend(parameters);
+        }
+        members.reverse();
+        members
+    }
+
+    /// The function to `nat` by which the parts of a value of a mutual or nested type are smaller than it.
+    pub fn size_function(&self, ty: Type) -> Option<Term> {
+        self.families_of(ty).first()?.size()
+    }
+
+    pub fn add_inductive(&mut self, inductive: &Arc<Inductive>) {
+        inductive.constants.iter().for_each(|constant| self.inductives.insert_mut(*constant, inductive.clone()));
+    }
+
+    pub fn inductive(&self, constant: Constant) -> Option<&Inductive> {
+        self.inductives.get(&constant).map(Arc::as_ref)
+    }
+
+    pub fn has_inductives(&self) -> bool {
+        !self.inductives.is_empty()
     }
 
     pub fn add_definition(&mut self, constant: Constant, equations: Thm) {

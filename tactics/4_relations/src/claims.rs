@@ -1,13 +1,15 @@
 //! Which claims are about healthiness and the like. It must not know how to prove them.
 
 use crate::names::rules;
+use crate::unrestriction;
 use peri_hol::Knowledge;
 use peri_hol::logic::*;
 use peri_kernel::{Kind, Term};
 
-/// Whether there are closure rules for claims like this one.
+/// Whether there are closure rules for claims like this one, or it says that a variable is not mentioned.
 pub fn concerns(knowledge: &Knowledge, claim: &Term) -> bool {
     knowledge.rule_set(rules::closure).concerns(core_of(claim))
+        || unrestriction::subject(knowledge, core_of(claim)).is_some()
 }
 
 /// What a claim ends in, past its quantifiers, premises and earlier conjuncts. It may have dangling variables.

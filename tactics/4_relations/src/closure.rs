@@ -219,8 +219,8 @@ impl<'k> Prover<'k> {
 
     /// That a formula does not mention a variable is seen faster than it is derived.
     fn by_inspection(&self, claim: &Term) -> Result<Option<Thm>> {
-        match self.knowledge.constant(constant::unrest).ok().and_then(|unrest| as_binary(claim, unrest)) {
-            Some((_, subject)) if is_plain_formula(self.knowledge, subject) => decide(self.knowledge, claim, false),
+        match crate::unrestriction::subject(self.knowledge, claim) {
+            Some(subject) if is_plain_formula(self.knowledge, subject) => decide(self.knowledge, claim, false),
             _ => Ok(None),
         }
     }
@@ -283,6 +283,9 @@ impl<'k> Prover<'k> {
         }
         // Brief simplification would spend all its steps on an action, to no end. No evaluation knows `Process`.
         let thorough = self.diligence == Diligence::Full;
+        if thorough && let Some(thm) = crate::unrestriction::from_facts(self.knowledge, &self.facts, claim)? {
+            return Ok(Some(thm));
+        }
         let is_hopeless =
             || self.is_about(claim, constant::Process) || !thorough && hides_compound(self.knowledge, &subject);
         if is_plain_formula(self.knowledge, &subject) && !is_hopeless() {

@@ -15,6 +15,7 @@ mod shapes;
 mod splitting;
 mod tactic;
 mod unfolding;
+mod unrestriction;
 
 pub use claims::{concerns, core_of};
 pub use closure::{LastResort, Prover, ResultFinder, closure, prove};

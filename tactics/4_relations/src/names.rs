@@ -6,7 +6,7 @@ peri_hol::names::library_names! {
     }
     constants {
         append, approximates, cat, eval, monotone_by_rules, Process, Productive, refines, refines_within,
-        starting_in, trace_minus, unrest,
+        starting_in, trace_minus, unrest, unrest_value,
     }
     types { expr, pair }
     rule_sets { closure, compound, monotone, rel, rel_search, shape, simp, split }

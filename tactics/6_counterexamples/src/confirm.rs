@@ -205,6 +205,11 @@ impl<'k> Confirmer<'k> {
     }
 }
 
+/// `⊢ formula` if `holds`, and otherwise `⊢ ¬formula`, for a closed formula that is expected to be so.
+pub fn confirm(knowledge: &Knowledge, formula: &Term, holds: bool) -> Result<Option<Thm>> {
+    Confirmer::new(knowledge, Effort::Normal, formula, 0).decide(formula, holds)
+}
+
 /// `⊢ ¬formula`, given a way from the formula to `false`.
 fn deny(formula: &Term, absurd: impl FnOnce(&Thm) -> Result<Thm>) -> Result<Option<Thm>> {
     not_intro(formula, &absurd(&Thm::assume(formula)?)?).map(Some)

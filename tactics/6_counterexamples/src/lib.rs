@@ -16,6 +16,7 @@ mod statements;
 mod story;
 mod witness;
 
+pub use confirm::confirm;
 pub use counterexample::{Actor, Counterexample, Ending, Part, Run, Witness};
 pub use deep::search_loops;
 pub use evaluation::Limit;

@@ -11,12 +11,8 @@ pub fn constructors(knowledge: &Knowledge, ty: Type) -> Option<Vec<Vec<Type>>> {
         return Some(vec![Vec::new(); 2]);
     }
     let op: TypeOp = as_type_app(ty)?.0;
-    let fields = knowledge.datatype(op)?.constructors.iter().map(|constructor| {
-        let ((fields, result), mut types) = (split_function(constructor.ty()), Vec::new());
-        let is_plain = result.matches(ty, &mut types) && !fields.iter().any(|field| mentions_type(*field, op));
-        is_plain.then(|| fields.into_iter().map(|field| field.subst(&types)).collect())
-    });
-    fields.collect()
+    knowledge.datatype(op).filter(|_| !knowledge.is_recursive(op))?;
+    Some(knowledge.constructors_at(ty).iter().map(|constructor| split_function(constructor.ty()).0).collect())
 }
 
 /// Splits the goal by cases, for as long as `pick` finds a variable to split.

@@ -7,6 +7,7 @@
 mod actions;
 mod blocks;
 mod claims;
+mod computing;
 mod diagram;
 mod evaluator;
 mod event_sets;
@@ -36,6 +37,7 @@ mod verdict;
 mod views;
 mod whole;
 
+pub use computing::{Computed, compute};
 pub use diagram::{Vertex, diagram};
 pub use glance::prove_at_a_glance;
 pub use symbolic::names as symbolic_names;

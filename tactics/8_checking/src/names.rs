@@ -57,6 +57,7 @@ peri_hol::names::library_names! {
     constants {
         action_mu, agreeing, all_but, alphabets, assign_C, assigns_C, at_state, CDF, Chaos, choice, Collect, cond,
         conforms, Cons, Deterministic, Diverging, diverging_on, Do, Doing, EitherRow, empty, ended_in, EndIn, Ending,
+        empty_map, update,
         eval, EventTo, Expr, ExtChoice, extchoice, fenced, guard, hide, in_block, in_hiding, in_interrupted,
         in_interrupting, in_left_choice, in_left_joint, in_meeting, in_renaming, in_right_choice, in_right_joint,
         in_sequence, indexed_assign, Inf, insert, insert_channel, int_interval, Interleave, interleave, interrupt,

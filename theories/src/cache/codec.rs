@@ -8,7 +8,7 @@ use crate::{Entry, NamedFact, Origin, TacticSource, Theorem};
 use peri_kernel::{Constant, Name, Term, Thm, Type, TypeOp};
 use peri_syntax::notation::Template;
 use peri_syntax::{Declaration, Record};
-use peri_tactics::knowledge::{Datatype, Recursion};
+use peri_tactics::knowledge::{Datatype, Family, Inductive, Recursion};
 use peri_tactics::records::RecordLaws;
 use std::sync::Arc;
 
@@ -113,6 +113,8 @@ variants! { Entry:
     Opaque(constants),
     Tactic(source),
     Broken(name),
+    Family(family),
+    Inductive(inductive),
 }
 
 variants! { Declaration:
@@ -138,6 +140,8 @@ structs! {
     NamedFact { name, thm }
     Datatype { op, constructors, cases, induct, recursion, tags }
     Recursion { constants, equations, weakest }
+    Family { types, declared, induct, recursion, sizes }
+    Inductive { constants, parameters, labels, unfoldings, least, induct }
     RecordLaws { paths, variable, read, write }
     Record { op, fields, rest, home }
 }

@@ -33,6 +33,7 @@ const COMMANDS: &[(&str, Run)] = &[
     ("tactic", crate::proof::define_tactic),
     ("typedef", packages::typedef),
     ("recursive", packages::recursive),
+    ("inductive", packages::inductive),
     ("process", packages::process::process),
     ("constructors", packages::constructors),
     ("datatype", packages::datatype),

@@ -7,6 +7,7 @@ mod relevance;
 
 pub use advise::Advice;
 pub use animate::{Animation, Choice, Stop};
+pub use peri_tactics::computing::Computed;
 
 use crate::error::Located;
 use crate::{Context, Mistake, Result};
@@ -14,6 +15,7 @@ use peri_kernel::{Kind, Name, Term, Type};
 use peri_syntax::ast::{Expr, ExprKind, Param};
 use peri_syntax::{ErrorKind, Parser, Span};
 use peri_tactics::Goal;
+use peri_tactics::computing::compute;
 use peri_tactics::logic::*;
 use peri_tactics::machines::{Vertex, diagram};
 use peri_tactics::rdes::{Calculator, NamedLoops, as_contract};
@@ -45,6 +47,11 @@ impl<'a> Scope<'a> {
         let written = self.parse(source, range)?;
         let plain = self.elaborate(&written, None, |_| false);
         plain.or_else(|error| self.at_written_type(&written, "expr(_, _)", |_| false).map_err(|_| error))
+    }
+
+    /// What the term in `source[range]` comes to.
+    pub fn value(&self, source: &str, range: Span) -> Result<Computed> {
+        compute(&self.context.knowledge, &self.term(source, range)?).at(range)
     }
 
     fn at_written_type(&self, written: &Expr, ty: &str, is_variable: impl Fn(Name) -> bool) -> Result<Term> {

@@ -1,18 +1,19 @@
-//! `datatype name('a) = C(T, U) | D`, and `channels`, whose constructors are written as events.
+//! `datatype name('a) = C(T, U) | D and …`, and `channels`, whose constructors are written as events.
 
 use super::construction::{Alternative, construct};
+use super::family::{self, Declared, placeholder};
 use super::freeness::FreeType;
-use super::header::{Header, all_different, derived, find_part, within_limit};
+use super::header::{Header, all_different, derived, within_limit};
 use super::shape::Names;
 use super::shape::Shape;
 use crate::commands::Command;
 use crate::context::Space;
 use crate::error::Located;
 use crate::{Context, Mistake, Origin, Result};
-use peri_kernel::{Constant, Name, Type};
+use peri_kernel::{Constant, Name, Term, Type};
 use peri_syntax::ast::{TypeExpr, TypeExprKind};
 use peri_syntax::{Declaration, Parser, Signature, Span};
-use peri_tactics::logic::{as_constant, as_type_app};
+use peri_tactics::logic::{as_constant, as_type_app, as_var};
 
 /// A constructor as it is written. An argument may be given a name, as in `Cons(x : 'a, s : list('a))`.
 struct Written {
@@ -31,27 +32,49 @@ pub(crate) fn channels(command: &mut Command<'_>) -> Result<()> {
 }
 
 fn declare(command: &mut Command<'_>) -> Result<Vec<Constant>> {
+    let mut parsed = vec![one_type(command)?];
+    while command.parser.eat("and") {
+        parsed.push(one_type(command)?);
+    }
+    command.parser.expect_end()?;
+    let (headers, written): (Vec<Header>, Vec<Vec<Written>>) = parsed.into_iter().unzip();
+    within_limit("the number of constructors", written.iter().flatten().map(|one| one.span))?;
+    all_different("constructor", written.iter().flatten().map(|one| (one.name, one.span)))?;
+    written.iter().flatten().try_for_each(|one| command.context.claim(Space::Constant, one.name, one.span))?;
+    let first = &headers[0];
+    if let Some(other) = headers.iter().find(|other| other.params != first.params) {
+        return Err(
+            Mistake::Refused("datatypes that are declared together must have the same parameters", None).at(other.span)
+        );
+    }
+
+    let mut declared = Vec::new();
+    for (header, written) in headers.iter().zip(&written) {
+        let read = |one: &Written| Ok((one.name, arguments(header, &headers, command.context.signature(), one)?));
+        declared.push(Declared {
+            name: header.name,
+            span: header.span,
+            constructors: written.iter().map(read).collect::<Result<_>>()?,
+        });
+    }
+    let Some(alternatives) = plain_alternatives(&declared) else {
+        return family::declare(command, &declared, &first.params);
+    };
+    if alternatives.iter().all(Alternative::is_recursive) {
+        let reason = "this type would be empty: it needs a constructor with no argument of the type itself";
+        return Err(Mistake::Refused(reason, None).at(first.span));
+    }
+    let made = construct(&command.context.knowledge, first.name, &first.params, &alternatives).at(first.span)?;
+    made.free.introduce(first.name, &mut command.context, &command.origin).at(first.span)
+}
+
+fn one_type(command: &mut Command<'_>) -> Result<(Header, Vec<Written>)> {
     let header = Header::parse(command)?;
     command.parser.expect("=")?;
     command.parser.eat("|");
     let written = command.parser.separated("|", constructor)?;
-    within_limit("the number of constructors", written.iter().map(|one| one.span))?;
     command.names.extend(written.iter().map(|one| one.name));
-    all_different("constructor", written.iter().map(|one| (one.name, one.span)))?;
-    written.iter().try_for_each(|one| command.context.claim(Space::Constant, one.name, one.span))?;
-    if command.parser.at("and") {
-        return Err(Mistake::Refused("datatypes cannot be mutually recursive", None).at(command.parser.peek().span));
-    }
-    command.parser.expect_end()?;
-
-    let alternatives = written.iter().map(|one| alternative(&header, command.context.signature(), one));
-    let alternatives = alternatives.collect::<Result<Vec<_>>>()?;
-    if alternatives.iter().all(Alternative::is_recursive) {
-        let reason = "this type would be empty: it needs a constructor with no argument of the type itself";
-        return Err(Mistake::Refused(reason, None).at(header.span));
-    }
-    let made = construct(&command.context.knowledge, header.name, &header.params, &alternatives).at(header.span)?;
-    made.free.introduce(header.name, &mut command.context, &command.origin).at(header.span)
+    Ok((header, written))
 }
 
 fn constructor(parser: &mut Parser<'_>) -> peri_syntax::Result<Written> {
@@ -65,32 +88,55 @@ fn constructor(parser: &mut Parser<'_>) -> peri_syntax::Result<Written> {
     Ok(Written { name, span, args })
 }
 
-fn alternative(header: &Header, signature: &Signature, written: &Written) -> Result<Alternative> {
+/// A variable for each argument of a constructor of `header`, with a placeholder for each type of its `group`.
+fn arguments(header: &Header, group: &[Header], signature: &Signature, written: &Written) -> Result<Vec<(Term, Span)>> {
     within_limit("the number of arguments", written.args.iter().map(|(_, ty)| ty.span))?;
     all_different("argument", written.args.iter().filter_map(|(label, _)| *label))?;
-    let (mut names, mut args) = (Names::default(), Vec::new());
+    let params = header.params.iter().copied().chain(group.iter().map(|one| placeholder(one.name))).collect();
+    let (open, mut names, mut args) = (Header { params, ..*header }, Names::default(), Vec::new());
     for (position, (label, ty)) in (1..).zip(&written.args) {
         let numbered = || if written.args.len() == 1 { "x".into() } else { Name::new(&format!("x{position}")) };
-        args.push((names.fresh(label.map_or_else(numbered, |(name, _)| name)), argument_type(header, signature, ty)?));
+        let name = label.map_or_else(numbered, |(name, _)| name);
+        args.push((names.variable(name, open.ty(signature, &with_placeholders(group, ty)?)?), ty.span));
     }
-    Ok(Alternative { name: written.name, args })
+    Ok(args)
 }
 
-/// `None` for the type being declared.
-fn argument_type(header: &Header, signature: &Signature, written: &TypeExpr) -> Result<Option<Type>> {
-    let is_own = |part: &TypeExpr| header.is_named_by(part);
+fn with_placeholders(group: &[Header], written: &TypeExpr) -> Result<TypeExpr> {
     let is_param = |(arg, param): (&TypeExpr, &Name)| matches!(arg.kind, TypeExprKind::Var(var) if var == *param);
-    let are_params =
-        |args: &[TypeExpr]| args.len() == header.params.len() && args.iter().zip(&header.params).all(is_param);
-    let (reason, span) = match (find_part(written, &is_own), &written.kind) {
-        (None, _) => return header.ty(signature, written).map(Some),
-        (_, TypeExprKind::Named(_, args)) if is_own(written) && (args.is_empty() || are_params(args)) => {
-            return Ok(None);
+    let inner = |part: &TypeExpr| with_placeholders(group, part);
+    let kind = match (&written.kind, group.iter().find(|one| one.is_named_by(written))) {
+        (TypeExprKind::Named(name, args), Some(Header { params, .. })) => {
+            if !(args.is_empty() || args.len() == params.len() && args.iter().zip(params).all(is_param)) {
+                return Err(
+                    Mistake::Refused("a datatype can hold itself only with the same parameters", None).at(written.span)
+                );
+            }
+            TypeExprKind::Var(placeholder(*name))
         }
-        _ if is_own(written) => ("a datatype can hold itself only with the same parameters", written.span),
-        (Some(own), _) => ("a datatype can hold itself only directly, not nested in another type", own.span),
+        (TypeExprKind::Named(name, args), _) => {
+            TypeExprKind::Named(*name, args.iter().map(inner).collect::<Result<_>>()?)
+        }
+        (TypeExprKind::Infix(operator, parts), _) => {
+            TypeExprKind::Infix(operator, Box::new([inner(&parts[0])?, inner(&parts[1])?]))
+        }
+        (other, _) => other.clone(),
     };
-    Err(Mistake::Refused(reason, None).at(span))
+    Ok(TypeExpr { kind, span: written.span })
+}
+
+/// The constructors of a type that is declared alone and holds itself directly, if at all.
+fn plain_alternatives(declared: &[Declared]) -> Option<Vec<Alternative>> {
+    let [Declared { name, constructors, .. }] = declared else { return None };
+    let own = placeholder(*name);
+    let argument = |(arg, _): &(Term, Span)| match arg.ty() {
+        ty if ty == Type::var(own) => Some((as_var(arg)?, None)),
+        ty => (!ty.vars().contains(&own)).then_some((as_var(arg)?, Some(ty))),
+    };
+    let alternative = |(name, args): &(Name, Vec<_>)| {
+        Some(Alternative { name: *name, args: args.iter().map(argument).collect::<Option<_>>()? })
+    };
+    constructors.iter().map(alternative).collect()
 }
 
 impl FreeType {

@@ -131,7 +131,7 @@ impl FreeType {
 }
 
 /// From `∀ x, y • h(C(x, y)) = (λ x, y • value)(x, y)`, gives `h(C(a, b)) = value[a, b/x, y]`.
-fn evaluate(equation: &Thm, args: &[Term]) -> Result<Thm> {
+pub(super) fn evaluate(equation: &Thm, args: &[Term]) -> Result<Thm> {
     let instance = spec_at(equation, args)?;
     if args.is_empty() {
         return Ok(instance);

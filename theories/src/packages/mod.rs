@@ -1,12 +1,14 @@
-//! The commands that make new types and recursive functions. All work by definition, and prove what
+//! The commands that make new types, recursive functions and inductive predicates. All work by definition, and prove what
 //! they claim through the kernel.
 
 mod construction;
 mod constructors;
 mod datatype;
 mod encoding;
+mod family;
 mod freeness;
 mod header;
+mod inductive;
 pub(crate) mod names;
 mod principles;
 pub(crate) mod process;
@@ -19,6 +21,7 @@ mod wide;
 
 pub(crate) use constructors::constructors;
 pub(crate) use datatype::{channels, datatype};
+pub(crate) use inductive::inductive;
 pub(crate) use record::{alphabet, state};
 pub(crate) use recursive::recursive;
 pub(crate) use typedef::typedef;

@@ -7,8 +7,9 @@ peri_tactics::names::library_names! {
         Variable_bijection,
     }
     constants {
-        bijection_lens, either_case, fst, get, Left, lens_comp, Pair, put, Right, snd, stream_cons, Suc, tree_fold, tree_node,
+        add, bijection_lens, either_case, fst, get, Left, lens_comp, Pair, put, Right, snd, stream_cons, Suc, tree_fold, tree_node,
         Unit, zero,
     }
     types { unit, either }
+    rule_sets { simp }
 }

@@ -43,6 +43,7 @@ impl Case {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Shape {
     pub ty: Type,
     pub cases: Vec<Case>,

@@ -4,6 +4,7 @@ mod arguments;
 mod bindings;
 mod calc;
 mod facts;
+mod induction;
 mod matching;
 pub(crate) mod names;
 mod scope;

@@ -1,11 +1,12 @@
 //! The table of tactics: what each takes, and what it calls. Each has its help in `tactics.help`.
 
 use super::arguments::Sort::{self, Facts, Names, Tactics, Terms};
+use super::induction::{cases, induct};
 use super::names::theorem;
 use super::{Closure, Use, then};
 use crate::Result;
 use peri_kernel::{Term, Thm, Type};
-use peri_syntax::ast::{Expr, ExprKind};
+use peri_syntax::ast::Expr;
 use peri_tactics::auto::{self, Auto};
 use peri_tactics::logic::{as_exists, as_type_app};
 use peri_tactics::search::Effort;
@@ -91,9 +92,7 @@ pub(super) const TACTICS: &[RustTactic] = &[
     tactic("ext", &[], |u| u.placed(basic::ext(u.knowledge, u.goal))),
     tactic("contradiction", &[("", Names)], |u| u.placed(basic::suppose_not(u.goal, u.names("").first().copied()))),
     tactic("cases", &[("", Terms)], cases),
-    tactic("induct", &[("", Terms), ("varying", Terms)], |u| {
-        u.placed(basic::induct(u.knowledge, &u.single(u.terms("")?)?, &u.terms("varying")?, u.goal))
-    }),
+    tactic("induct", &[("", Terms), ("varying", Terms), ("rule", Facts)], induct),
     tactic("first", &[("", Tactics)], first),
     tactic("try", &[("", Tactics)], |u| {
         Ok(u.single(u.tactics())?.attempt(u.context, u.goal)?.unwrap_or_else(|_| Progress::unchanged(u.goal.clone())))
@@ -200,24 +199,6 @@ fn exists(u: &Use<'_>) -> Result<Progress> {
         then(progress, |_, goal| {
             let ty = as_exists(&goal.claim).and_then(|predicate| predicate.ty().as_fun()).map(|(domain, _)| domain);
             u.placed(basic::exists(goal, &u.context.term_in(goal, &written, ty)?))
-        })
-    })
-}
-
-/// On each subject in turn. A subject may also name an assumption that is a disjunction.
-fn cases(u: &Use<'_>) -> Result<Progress> {
-    u.written_terms("").try_fold(Progress::unchanged(u.goal.clone()), |progress, written| {
-        then(progress, |_, goal| {
-            let named =
-                goal.assumptions.iter().rfind(|a| matches!(written.kind, ExprKind::Name(name) if a.name == Some(name)));
-            u.placed(match named {
-                Some(either) => {
-                    let mut rest = goal.clone();
-                    rest.assumptions.retain(|other| other.thm.concl() != either.thm.concl());
-                    basic::cases_on_disjunction(&rest, &either.thm, either.name)
-                }
-                None => basic::cases(u.knowledge, &u.context.term_in(goal, &written, None)?, goal),
-            })
         })
     })
 }

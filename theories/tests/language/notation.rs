@@ -36,6 +36,12 @@ fn values() {
 }
 
 #[test]
+fn strings() {
+    round_trips("string", &[r#""""#, r#""a -- b" ⁀ "λ'\"\\\n""#, r#""\u{2019}\u{301}\u{7f}""#, "⟨CodePoint(55296)⟩"]);
+    round_trips("list(char × nat)", &[r#"⟨('a', 1), ('\'', 2), ('"', 3), ('1', 4), ('é', 5)⟩"#]);
+}
+
+#[test]
 fn actions() {
     round_trips(
         "Action",

@@ -1,6 +1,11 @@
 //! Declarations that are refused. `«` and `»` mark where the error must point.
 
-const NESTED: &str = "a datatype can hold itself only directly, not nested in another type";
+const NESTED: &str = "a datatype can hold itself only inside other datatypes, such as lists, pairs and options; \
+                      not inside a function, a set or a map";
+const EMPTY: &str =
+    "this type would be empty: each of its constructors needs a value that cannot be built without one of its own";
+const NOT_MONOTONE: &str = "this rule is not plainly monotone: in a premise, the predicate may stand only under \
+                            `∧`, `∨`, `∀`, `∃`, to the right of `⇒` and in the branches of `if`";
 const CLOSED: &str = "only an open alphabet can be extended";
 
 /// A type `two` with constructors `Yes` and `No`, and some theorems about it.
@@ -21,15 +26,33 @@ const REFUSED: &[(&str, &str)] = &[
     ("datatype a6('a, «'a») = F", "expected a new type variable such as `'a`, found `'a`"),
     ("datatype a7('a) = G(«set»)", "this type must be written in full"),
     ("datatype a8 = H(«_»)", "this type must be written in full"),
-    ("datatype a9 = I | J(list(«a9»))", NESTED),
-    ("datatype b1 = K | L(«b1» → bool)", NESTED),
+    ("datatype a9 = I | J(«list(set(a9))»)", NESTED),
+    ("datatype b1 = K | L(«b1 → bool»)", NESTED),
     ("datatype b2('a) = M | N(«b2(nat)»)", "a datatype can hold itself only with the same parameters"),
-    ("datatype b3 = O(b4) «and» b4 = P(b3)", "datatypes cannot be mutually recursive"),
+    ("datatype «b3» = O(b4) and b4 = P(b3)", EMPTY),
+    ("datatype «d1» = O1(nat × d1)", EMPTY),
+    ("datatype d2('a) = O2(d3) and «d3» = O3", "datatypes that are declared together must have the same parameters"),
+    ("datatype d4('a) = O4(list(«d4(nat)»))", "a datatype can hold itself only with the same parameters"),
+    ("datatype d5 = O5 and d6 = «O5»", "the constructor `O5` is declared twice"),
     ("datatype «b5» = Q(nat, b5)", "this type would be empty: it needs a constructor with no argument of the type itself"),
     ("datatype b6 = R\ndatatype «b6» = S", "`b6` is already declared in this theory"),
     ("datatype b7 = T\nchannels b8 = «T»", "`T` is already declared in this theory"),
     ("datatype b9 = U\ndef «U» = true", "`U` is already declared in this theory"),
     ("datatype c1 = V | «|» W", "expected a name, found `|`"),
+
+    ("inductive i1 : nat → bool | «¬i1(n) ⟹ i1(n + 1)»", NOT_MONOTONE),
+    ("inductive i2 : nat → bool | «(i2(n) ⇔ n = 0) ⟹ i2(n + 1)»", NOT_MONOTONE),
+    ("inductive i3 : «nat» | i3(0)", "an inductive predicate needs a type such as `nat → bool`"),
+    ("inductive i4 : nat → bool | «unheard_of»(n) ⟹ i4(n)", "unknown name `unheard_of`"),
+    ("inductive i5 : nat → bool | «n > 0»", "a rule must conclude one of the predicates that are being defined"),
+    ("inductive i6 (k : nat) : nat → bool | «i6(k + 1, n) ⟹ i6(k, n)»", "each use of the predicate must start with its parameters, just as they are named"),
+    ("inductive i7 : nat → bool | «i7(length(s))»", "this rule has a type that the predicate's own type does not determine; write it in"),
+    ("inductive i8 : nat → bool «where» i8(0)", "expected `|` and a rule, found `where`"),
+    ("inductive i9 : nat → bool | twice : i9(0) | «twice» : i9(1)", "the name `twice` is declared twice"),
+    ("inductive j1 (k : nat) : nat → bool | j1(k, 0) and «j2» : nat → bool", "predicates that are declared together must have the same parameters"),
+
+    (r#"def s1 = "a«\q»b""#, r#"expected one of the escapes `\n`, `\t`, `\r`, `\0`, `\\`, `\"`, `\'` and `\u{1f600}`, found `\q`"#),
+    (r#"def s2 = «"»open"#, "expected a `\"` to end this string, found the end of the line"),
 
     ("state S1 = { x : nat, «x» : int }", "the variable `x` is declared twice"),
     ("state S2 = { 0 : nat, «00» : int }", "the variable `0` is declared twice"),

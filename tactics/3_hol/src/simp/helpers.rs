@@ -8,6 +8,9 @@ use peri_kernel::{Name, Term, Thm};
 /// Proves a premise of a rule from these facts, if it is of a kind that the prover knows.
 pub struct PremiseProver(pub fn(&Knowledge, &[Thm], &Term) -> Result<Option<Thm>>);
 
+/// Gives `⊢ term = simpler` by running the rules of an inductive predicate.
+pub struct InductiveStep(pub fn(&Knowledge, &Term) -> Result<Option<Thm>>);
+
 /// What [`Settings::relational`] switches on: steps on calls `f(code, input)`, whose code is only
 /// opened as far as the input needs it, and ways to split an input into its parts.
 pub struct Evaluation {

@@ -15,7 +15,7 @@ mod successors;
 mod tactic;
 mod traversal;
 
-pub use helpers::{Evaluation, PremiseProver};
+pub use helpers::{Evaluation, InductiveStep, PremiseProver};
 pub use settings::Settings;
 pub use simplifier::{RULES_TARGET, Simplifier};
 pub use tactic::{Simp, simp, simp_all};

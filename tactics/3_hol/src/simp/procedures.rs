@@ -1,5 +1,6 @@
 //! Simplification steps that no single rule can express. It must not know the order in which a term is visited.
 
+use super::helpers::InductiveStep;
 use super::names::{constant, rules, theorem};
 use super::simplifier::{Simplifier, rewrite_by};
 use super::{clash, fields, list_ends, one_point, successors};
@@ -39,6 +40,13 @@ pub fn run(simplifier: &mut Simplifier<'_>, term: &Term) -> Result<Option<(Name,
         && let Some(step) = arith::simplify(simplifier.knowledge, term)?
     {
         return Ok(Some(("arithmetic".into(), step)));
+    }
+    if simplifier.settings.procedures
+        && simplifier.knowledge.has_inductives()
+        && let Some(InductiveStep(decide)) = simplifier.knowledge.handed_in()
+        && let Some(step) = decide(simplifier.knowledge, term)?
+    {
+        return Ok(Some(("inductive".into(), step)));
     }
     if let Some(step) = successors::step(simplifier, term)? {
         return Ok(Some(step));

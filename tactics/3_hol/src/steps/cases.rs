@@ -50,7 +50,7 @@ pub fn cases(knowledge: &Knowledge, subject: &Term, goal: &Goal) -> Result<Progr
 }
 
 /// Takes the `∃`s off the newest assumption.
-fn open_witnesses(goal: &Goal) -> Result<Progress> {
+pub(crate) fn open_witnesses(goal: &Goal) -> Result<Progress> {
     let mut next = goal.clone();
     match next.assumptions.pop().filter(|last| as_exists(last.thm.concl()).is_some()) {
         Some(last) => obtain(&next, &last.thm, None, last.name)?.then(open_witnesses),
@@ -64,7 +64,7 @@ pub fn cases_on_disjunction(goal: &Goal, either: &Thm, name: Option<Name>) -> Re
 }
 
 /// Like [`cases_on_disjunction`], with `most` goals at most.
-fn disjuncts(goal: &Goal, either: &Thm, most: usize, name: Option<Name>) -> Result<Progress> {
+pub(crate) fn disjuncts(goal: &Goal, either: &Thm, most: usize, name: Option<Name>) -> Result<Progress> {
     let (mut splits, mut goals, mut rest) = (Vec::new(), Vec::new(), either.clone());
     while let Some((first, others)) = as_disj(rest.concl()).filter(|_| goals.len() + 1 < most) {
         goals.push(goal.clone().assuming(name, Thm::assume(first)?));

@@ -5,6 +5,7 @@ pub mod names;
 mod structure;
 
 pub use cases::{cases, cases_on_disjunction, induct};
+pub(crate) use cases::{disjuncts, open_witnesses};
 pub use structure::{
     as_binding, can_intro, choose, exists, ext, intro, is_conditional, obtain, split, substitute, suppose_not, trivial,
 };

@@ -25,6 +25,8 @@ pub struct Memory {
     loose: FxHashMap<Term, Rc<[u32]>>,
     /// The definitions of those built-in constants that need them.
     pub bodies: FxHashMap<Term, Term>,
+    /// Whether closed atoms of inductive predicates hold, where that has been asked.
+    pub verdicts: FxHashMap<Term, Option<bool>>,
     /// A limit that has kept something from being looked at.
     pub limit: Option<Limit>,
 }
@@ -115,7 +117,7 @@ impl<'k> Evaluator<'k> {
     }
 
     /// The indices of the variables that are bound outside the term.
-    fn loose(&mut self, term: &Term) -> Rc<[u32]> {
+    pub fn loose(&mut self, term: &Term) -> Rc<[u32]> {
         if let Some(known) = self.memory.loose.get(term) {
             return known.clone();
         }
@@ -248,6 +250,13 @@ impl<'k> Evaluator<'k> {
             How::Defined(body) => self.run(Call::closed(body, own.to_vec()))?,
             How::Unrolled(body) => {
                 self.unrolled(|this| this.run(Call::closed(body, own.to_vec())))?.unwrap_or(Value::Open)
+            }
+            How::Inductive(cases) => {
+                let values = self.force_all(own)?;
+                self.derived(constant, &values, &mut |this, values| {
+                    let once = Call::closed(cases, values.iter().cloned().map(Slot::Value).collect());
+                    Ok(this.unrolled(|this| this.run(once))?.unwrap_or(Value::Open))
+                })?
             }
             How::Recursive(position, arms) => {
                 let values = self.force_all(own)?;

@@ -136,7 +136,7 @@ impl Evaluator<'_> {
                     Form::Equation(constant.ty().as_fun().map_or(Type::bool(), |(ty, _)| ty), a.clone(), b.clone())
                 }
                 (How::Builtin(constant::member), [x, set]) if *holds => Form::Member(x.clone(), set.clone()),
-                (How::Unrolled(body), args) if *holds => {
+                (How::Unrolled(body) | How::Inductive(body), args) if *holds => {
                     Form::Loop(Goal::Claim(Call::closed(body, args.to_vec()), true))
                 }
                 _ => Form::Other,

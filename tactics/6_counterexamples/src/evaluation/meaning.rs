@@ -21,6 +21,8 @@ pub enum How {
     Defined(Term),
     /// Likewise, by an `unroll` rule, so that the term mentions the constant again.
     Unrolled(Term),
+    /// An inductive predicate, which is equal to the cases of its rules.
+    Inductive(Term),
     /// By recursion on the argument at this position. For each constructor there is a function of
     /// the arguments, with those of the constructor in place of that one.
     Recursive(usize, Vec<(Constant, Term)>),
@@ -41,6 +43,16 @@ impl Meaning {
             && let Some(position) = record.fields.iter().chain(&record.rest).position(|field| *field == constant)
         {
             return Ok(Meaning { arity: 0, how: How::Field(position) });
+        }
+        if let Some(unfolding) = knowledge.inductive(constant).and_then(|it| it.unfoldings.get(it.position(constant)?))
+        {
+            let mut types = Vec::new();
+            constant.ty().matches(term.ty(), &mut types);
+            let (parameters, equation) = spec_all(&unfolding.subst(&Subst { types, terms: Vec::new() })?, &[])?;
+            return Ok(Meaning {
+                arity: parameters.len(),
+                how: How::Inductive(lambdas(&parameters, rhs(&equation)?)?),
+            });
         }
         let unrolling = unrollings(knowledge, constant)?;
         let rules: Vec<(Term, Term)> = match (unrolling.first(), knowledge.definition(constant)) {

@@ -12,6 +12,7 @@ mod bounds;
 mod builtins;
 mod choices;
 mod collections;
+mod derivations;
 mod evaluate;
 mod finder;
 mod goals;

@@ -21,13 +21,7 @@ impl Evaluator<'_> {
 
 /// The constructors of a datatype, at that type.
 pub fn constructors(knowledge: &Knowledge, ty: Type) -> Vec<Term> {
-    let datatype = as_type_app(ty).and_then(|(op, _)| knowledge.datatype(op));
-    let at_type = |constructor: &peri_kernel::Constant| {
-        let mut types = Vec::new();
-        split_function(constructor.ty()).1.matches(ty, &mut types);
-        Term::constant(*constructor, constructor.ty().subst(&types)).ok()
-    };
-    datatype.iter().flat_map(|datatype| &datatype.constructors).filter_map(at_type).collect()
+    knowledge.constructors_at(ty)
 }
 
 /// The constructor of a record or a pair.
@@ -61,6 +55,28 @@ fn lines(knowledge: &Knowledge, ty: Type) -> Outcome<Vec<Term>> {
         }
     }
     Ok(lines)
+}
+
+/// The constructors that need the fewest levels of the types that lead back to their own.
+fn shallowest(knowledge: &Knowledge, choices: &[Term], leads_back: &dyn Fn(Type) -> bool) -> Vec<Term> {
+    let fields = |constructor: &Term| split_function(constructor.ty()).0.into_iter().filter(|field| leads_back(*field));
+    let (mut types, mut pending, mut built) = (Vec::new(), Vec::from_iter(choices.iter().flat_map(fields)), Vec::new());
+    while let Some(ty) = pending.pop() {
+        if !types.contains(&ty) {
+            types.push(ty);
+            pending.extend(constructors(knowledge, ty).iter().flat_map(fields));
+        }
+    }
+    for _ in 0..=types.len() {
+        let is_ready = |constructor: &&Term| fields(constructor).all(|field| built.contains(&field));
+        let ready = Vec::from_iter(choices.iter().filter(is_ready).cloned());
+        if !ready.is_empty() {
+            return ready;
+        }
+        built =
+            types.iter().copied().filter(|ty| constructors(knowledge, *ty).iter().any(|it| is_ready(&it))).collect();
+    }
+    Vec::new()
 }
 
 struct Builder<'e, 'k> {
@@ -114,19 +130,29 @@ impl Builder<'_, '_> {
     /// A value that is built by one of these constructors.
     fn data(&mut self, ty: Type, mut choices: Vec<Term>, size: usize) -> Outcome<Value> {
         let fields = |constructor: &Term| split_function(constructor.ty()).0;
+        let knowledge = self.evaluator.knowledge;
+        let is_in_family = !knowledge.families_of(ty).is_empty();
+        let leads_back =
+            |field: Type| contains(field, &|part| part == ty) || is_in_family && knowledge.can_hold(field, ty);
         let recursions =
-            |constructor: &Term| fields(constructor).iter().filter(|f| contains(**f, &|part| part == ty)).count();
+            |constructor: &Term| fields(constructor).into_iter().filter(|field| leads_back(*field)).count();
         choices.sort_by_key(recursions);
         let is_recursive = choices.last().is_some_and(|last| recursions(last) > 0);
         self.evaluator.limited.size |= is_recursive;
-        choices.retain(|constructor| size > 0 || recursions(constructor) == 0);
+        let is_choice = choices.len() > 1;
+        if size == 0 && is_recursive {
+            choices = shallowest(knowledge, &choices, &leads_back);
+        }
         let passed: Vec<Bit> = choices.iter().skip(1).map(|_| self.bit()).collect();
         let mut values = Vec::new();
         for constructor in &choices {
             // A tree shares out its size, so that it has about as many nodes as a list.
-            let inner =
-                if is_recursive { size.saturating_sub(1).div_ceil(recursions(constructor).max(1)) } else { size };
-            let part = |field| self.any(field, if contains(field, &|part| part == ty) { inner } else { inner.max(1) });
+            let inner = if is_recursive && is_choice {
+                size.saturating_sub(1).div_ceil(recursions(constructor).max(1))
+            } else {
+                size
+            };
+            let part = |field| self.any(field, if leads_back(field) { inner } else { inner.max(1) });
             values.push(Value::Data(
                 constructor.clone(),
                 fields(constructor).into_iter().map(part).collect::<Outcome<_>>()?,

@@ -1,9 +1,9 @@
-//! Telling the command `process` from a name `process` that a line happens to start with.
+//! Telling the commands `process` and `inductive` from the same words as names that a line happens to start with.
 //! It must not know the notation in force, since a file is cut into items before that is known.
 
 use peri_syntax::lexer;
 
-/// These may follow a term, so none of them names a process.
+/// These may follow a term, so none of them is what a heading names.
 const INFIX_WORDS: &[&str] =
     &["div", "mod", "in", "notin", "is", "union", "inter", "setminus", "subseteq", "then", "else", "do", "by", "calc"];
 
@@ -12,9 +12,21 @@ const AWAITING: &[char] = &['=', ':', ',', '(', '•', '∧', '∨', '¬', '⇒'
 
 /// Whether a line that starts with the word opens a command. The item so far is `before`, and `after` follows the word.
 pub(crate) fn opens_process(before: &str, after: &str) -> bool {
+    !goes_on(before) && past_heading(after).is_some_and(|rest| rest.starts_with(['=', '≡']))
+}
+
+/// Likewise. A heading needs its first rule only if the line is indented, so that a mistake there is the command's own.
+pub(crate) fn opens_inductive(before: &str, after: &str, is_unindented: bool) -> bool {
+    let has_rule = |rest: &str| rest.starts_with('|') && !rest.starts_with("|~|") || lexer::first_word(rest) == "and";
+    let is_in_a_list = |rest: &str| rest.starts_with(['•', '@', ',', ')', '}', '∈']) || lexer::first_word(rest) == "in";
+    let has_type = |rest: &&str| after[..after.len() - rest.len()].contains(':');
+    let rest = past_heading(after).filter(has_type);
+    !goes_on(before) && rest.is_some_and(|rest| has_rule(rest) || is_unindented && !is_in_a_list(rest))
+}
+
+fn goes_on(before: &str) -> bool {
     let last_line = before.lines().next_back().unwrap_or("");
-    let code = last_line.split_once("--").map_or(last_line, |(code, _)| code);
-    !code.trim_end().ends_with(AWAITING) && past_heading(after).is_some_and(|rest| rest.starts_with(['=', '≡']))
+    last_line.split_once("--").map_or(last_line, |(code, _)| code).trim_end().ends_with(AWAITING)
 }
 
 /// What follows `name [attributes] (params) : type`.
