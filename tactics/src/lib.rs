@@ -32,6 +32,7 @@ pub mod names {
         peri_horn::names::TABLE,
         peri_relations::names::TABLE,
         peri_contracts::names::TABLE,
+        peri_calculus::names::TABLE,
         peri_counterexamples::names::TABLE,
         peri_checking::names::TABLE,
         peri_checking::symbolic_names::TABLE,
@@ -105,6 +106,11 @@ pub mod closure {
 pub mod rdes {
     pub use peri_checking::{by_machines, rdes_eq, rdes_eq_given, rdes_refine};
     pub use peri_contracts::{Calculator, NamedLoops, as_contract, flaw, rdes_simp};
+}
+
+/// Stepwise refinement: laws on parts of a term, and simulations.
+pub mod calculus {
+    pub use peri_calculus::{instances, refine, simulate};
 }
 
 /// The values of terms, found away from the kernel. Nothing here is proved.

@@ -14,6 +14,9 @@ use peri_tactics::relational::with_dictionaries;
 use peri_tactics::rewrite::{chain, reversed};
 use peri_tactics::{Error, Fact, Goal};
 
+/// Gives a fact at each of the types that are worth trying.
+pub(super) type Instances<'a> = dyn Fn(&Fact) -> peri_tactics::Result<Vec<Fact>> + 'a;
+
 #[derive(Clone)]
 pub(super) struct FactExpr {
     name: Name,
@@ -80,14 +83,27 @@ impl FactExpr {
 
     /// An assumption of the goal, or else what the theory calls by this name.
     pub fn resolve(&self, context: &Context, goal: &Goal) -> Result<Vec<Fact>> {
+        self.named(context, goal)?.into_iter().map(|fact| self.adapt(context, goal, fact)).collect()
+    }
+
+    /// Likewise, but its values are read at the types of each of its `instances`, if any of those will do.
+    pub fn resolve_at(&self, context: &Context, goal: &Goal, instances: &Instances<'_>) -> Result<Vec<Fact>> {
+        let mut forms = Vec::new();
+        for fact in self.named(context, goal)?.iter().filter(|fact| fact.generic && !self.values.is_empty()) {
+            let typed = instances(fact).on(goal, self.span)?;
+            forms.extend(typed.into_iter().filter_map(|instance| self.adapt(context, goal, instance).ok()));
+        }
+        if forms.is_empty() { self.resolve(context, goal) } else { Ok(forms) }
+    }
+
+    fn named(&self, context: &Context, goal: &Goal) -> Result<Vec<Fact>> {
         let named = goal.assumptions.iter().rfind(|assumption| assumption.name == Some(self.name));
         trail::role(self.span, self.name, if named.is_some() { Role::Assumption } else { Role::Theorem });
-        let facts = match (&self.known, named) {
+        Ok(match (&self.known, named) {
             (Some(thm), _) => vec![Fact::generic(self.name, thm.clone())],
             (None, Some(assumption)) => vec![Fact::local(self.name, assumption.thm.clone())],
             (None, None) => context.facts_named(self.name, self.span)?,
-        };
-        facts.into_iter().map(|fact| self.adapt(context, goal, fact)).collect()
+        })
     }
 
     fn adapt(&self, context: &Context, goal: &Goal, mut fact: Fact) -> Result<Fact> {

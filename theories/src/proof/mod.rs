@@ -178,7 +178,7 @@ impl Proof {
 }
 
 pub(crate) fn tactic_names() -> impl Iterator<Item = &'static str> {
-    tactics::TACTICS.iter().map(|entry| entry.name).chain(["match"])
+    tactics::TACTICS.iter().chain(tactics::YIELDING).map(|entry| entry.name).chain(["match"])
 }
 
 /// Runs the tactic that `text` spells.

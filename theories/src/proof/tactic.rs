@@ -6,7 +6,7 @@ use super::matching::Matching;
 use super::scope::Scope;
 use super::script::Script;
 
-use super::tactics::{RustTactic, TACTICS};
+use super::tactics::{RustTactic, TACTICS, YIELDING};
 use super::trail::{self, Role};
 use super::usage::Use;
 use super::{OnGoal, then};
@@ -101,6 +101,10 @@ pub(crate) fn refuse_reserved(name: Name, span: Span) -> Result<()> {
     Ok(())
 }
 
+fn yielding(name: Name) -> Option<Named> {
+    YIELDING.iter().find(|entry| entry.name == name.as_str()).copied().map(Named::Rust)
+}
+
 /// A name in which `-` may stand for `_`.
 pub(super) fn tactic_name(parser: &mut Parser<'_>) -> peri_syntax::Result<(Name, Span)> {
     let (first, start) = parser.name().map_err(|_| parser.unexpected("a tactic"))?;
@@ -120,8 +124,9 @@ impl Call {
             Some(entry) => Callee::Named(Named::Rust(*entry)),
             None if scope.note(name, Sort::Tactics) => Callee::Param,
             None if scope.own == Some(name) => Callee::Own,
-            None => Callee::Named(scope.context.tactic(name).cloned().ok_or_else(|| {
-                let known = TACTICS.iter().map(|entry| entry.name.into()).chain(scope.context.tactic_names());
+            None => Callee::Named(scope.context.tactic(name).cloned().or_else(|| yielding(name)).ok_or_else(|| {
+                let built_in = TACTICS.iter().chain(YIELDING).map(|entry| entry.name.into());
+                let known = built_in.chain(scope.context.tactic_names());
                 ErrorKind::Unknown { what: "tactic", name, near: nearest(name, known) }.at(span)
             })?),
         };

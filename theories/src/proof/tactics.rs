@@ -11,7 +11,7 @@ use peri_tactics::auto::{self, Auto};
 use peri_tactics::logic::{as_exists, as_type_app};
 use peri_tactics::search::Effort;
 use peri_tactics::simp::{self, Simp};
-use peri_tactics::{Error, Fact, Goal, Knowledge, Progress, arith, basic, closure, rdes, relational};
+use peri_tactics::{Error, Fact, Goal, Knowledge, Progress, arith, basic, calculus, closure, rdes, relational};
 
 /// A tactic that is written in Rust: a built-in one, or one that a program registers.
 #[derive(Clone, Copy, Debug)]
@@ -111,6 +111,15 @@ pub(super) const TACTICS: &[RustTactic] = &[
     tactic("sorry", &[], |u| {
         u.placed(Thm::oracle("sorry".into(), &[], &u.goal.claim).map(Progress::solved).map_err(Error::from))
     }),
+];
+
+/// These are not reserved: a theory that has a tactic of the same name keeps its own.
+pub(super) const YIELDING: &[RustTactic] = &[
+    tactic("refine", FACTS, |u| {
+        let laws = u.laws("", &|law| calculus::instances(u.knowledge, law, u.goal))?;
+        u.placed(calculus::refine(u.knowledge, &laws, u.goal))
+    }),
+    tactic("simulate", AUTO, |u| u.placed(calculus::simulate(u.knowledge, &u.auto(Auto::relational())?, u.goal))),
 ];
 
 impl Use<'_> {

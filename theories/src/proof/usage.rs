@@ -2,6 +2,7 @@
 
 use super::arguments::Value;
 use super::bindings::{Bindings, Closure};
+use super::facts::Instances;
 use super::tactic::Call;
 use super::{OnGoal, then};
 use crate::{Context, Mistake, Result};
@@ -36,6 +37,14 @@ impl<'a> Use<'a> {
             }
         }
         Ok(facts)
+    }
+
+    /// For each fact that is written, all its forms: one for each of its `instances` at which its values can be read.
+    pub(super) fn laws(&self, key: &'static str, instances: &Instances<'_>) -> Result<Vec<Vec<Fact>>> {
+        let written =
+            self.values(key).filter_map(|value| if let Value::Fact(fact) = value { Some(fact) } else { None });
+        let bound = written.flat_map(|fact| fact.bound(self.bindings));
+        bound.map(|fact| fact.resolve_at(self.context, self.goal, instances)).collect()
     }
 
     pub(super) fn written_terms(&self, key: &'static str) -> impl Iterator<Item = Expr> {

@@ -11,6 +11,16 @@ fn contracts_beyond_the_examples() {
 }
 
 #[test]
+fn laws_refine_parts_of_actions() {
+    proves(include_str!("Refining.utp"));
+}
+
+#[test]
+fn data_is_refined_by_simulation() {
+    proves(include_str!("Simulating.utp"));
+}
+
+#[test]
 fn parallel_contracts() {
     proves(include_str!("Parallel.utp"));
 }
