@@ -18,10 +18,12 @@
 
 mod assertions;
 mod builtins;
+mod dependence;
 mod errors;
 mod evaluation;
 mod groups;
 mod names;
+mod occurrences;
 mod processes;
 mod program;
 mod script;
@@ -33,8 +35,10 @@ mod tree;
 mod types;
 
 pub use assertions::{Assertion, Claim, Expression, Model, Print, Property};
+pub use dependence::Dependence;
 pub use errors::{Error, Fault};
 pub use evaluation::Evaluator;
+pub use occurrences::{Word, WordKind, builtins, is_name};
 pub use processes::{Call, Event, EventSet, Operator, Process, Relation};
 pub use script::{Definition, DefinitionKind, Script};
 pub use sources::{FileId, Files, NoFiles, Source, Span};

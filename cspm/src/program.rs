@@ -1,10 +1,11 @@
 //! A script once its names are resolved: a table of definitions. It must not know types or values.
 
+use crate::builtins::Builtin;
 use crate::errors::Error;
 use crate::groups::groups;
 use crate::sources::Span;
 use crate::tree::{Annotation, Clause, Defined, Id, Pattern, Tree, Uses, Variable};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::{Index, IndexMut};
 
 #[derive(Clone, Debug, Default)]
@@ -14,6 +15,9 @@ pub struct Program {
     /// Every use of a name, in the order of the text.
     pub mentions: Vec<Mention>,
     pub variables: u32,
+    /// What each written name stands for, declarations included, and where each variable is bound.
+    pub referents: Vec<(Span, Referent)>,
+    pub binders: FxHashMap<Variable, Span>,
     /// Why the list of channels, and so `Events`, is not known.
     pub lost_channels: Option<Error>,
 }
@@ -22,6 +26,15 @@ pub struct Program {
 pub enum Mention {
     Variable(Variable),
     Defined(Defined),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Referent {
+    Variable(Variable),
+    Defined(Defined),
+    Builtin(&'static Builtin),
+    /// The module or instance that is given its name here.
+    Module(Span),
 }
 
 #[derive(Clone, Debug)]

@@ -3,7 +3,7 @@
 use crate::assertions::{Assertion, Expression, Print};
 use crate::errors::{Error, Result};
 use crate::names::{Resolved, Resolver, Scopes, resolve_script};
-use crate::program::{Body, Program};
+use crate::program::Program;
 use crate::sources::{FileId, Files, NoFiles, Source, Span};
 use crate::syntax::{Parser, Reading};
 use crate::types::{Checker, Former, Types};
@@ -101,17 +101,10 @@ impl Script {
         let named = program.all().filter(|it| program[*it].home.is_none() && !program[*it].name.is_empty());
         let described = named.filter_map(|defined| {
             let entry = &program[defined];
-            let kind = match entry.body {
-                Body::Head { datatype: None, .. } => DefinitionKind::Channel,
-                Body::Head { .. } => DefinitionKind::Constructor,
-                Body::Datatype(_) | Body::Type(_) => DefinitionKind::Type,
-                _ if entry.is_process => DefinitionKind::Process,
-                _ => DefinitionKind::Value,
-            };
             Some(Definition {
                 name: entry.name.clone(),
                 span: entry.span,
-                kind,
+                kind: program.kind_of(defined),
                 type_text: types.text(program, defined)?,
             })
         });

@@ -43,7 +43,7 @@ pub mod names {
 pub mod limits {
     pub use peri_budgets::errors::Exceeded;
     pub use peri_budgets::limits::{
-        EFFORT, admit_work, charge, set_interrupted, spent, tick, watch, with_limits, with_timeout,
+        Cancellation, EFFORT, admit_work, charge, set_interrupted, spent, tick, watch, with_limits, with_timeout,
     };
     pub use peri_hol::error::with_budget;
 }

@@ -26,6 +26,19 @@ pub(crate) enum Space {
     Tactic,
 }
 
+/// What a command has left in a context besides entries.
+pub(crate) struct LocalChanges {
+    claimed: Vec<(Space, Name)>,
+    released: Vec<(Space, Name)>,
+    variables: Option<Vec<Term>>,
+}
+
+impl LocalChanges {
+    pub fn sets_variables(&self) -> bool {
+        self.variables.is_some()
+    }
+}
+
 /// Persistent: a command takes one context and returns the next, so undoing is free.
 #[derive(Clone)]
 pub struct Context {
@@ -121,6 +134,25 @@ impl Context {
     /// Takes over what commands leave in a context besides entries.
     pub(crate) fn take_local_names(&mut self, other: &Context) {
         (self.variables, self.claimed) = (other.variables.clone(), other.claimed.clone());
+    }
+
+    pub(crate) fn local_changes(&self, later: &Context) -> LocalChanges {
+        let only_in = |one: &Context, other: &Context| {
+            one.claimed.iter().filter(|it| !other.claimed.contains(it)).copied().collect()
+        };
+        let variables = (self.variables != later.variables).then(|| later.variables.clone());
+        LocalChanges { claimed: only_in(later, self), released: only_in(self, later), variables }
+    }
+
+    pub(crate) fn change_locals(&mut self, changes: &LocalChanges) {
+        changes.claimed.iter().for_each(|claim| self.claimed.insert_mut(*claim));
+        changes.released.iter().for_each(|claim| _ = self.claimed.remove_mut(claim));
+        changes.variables.iter().for_each(|variables| self.variables = variables.clone());
+    }
+
+    /// Whether both are of one theory, with the very same imports.
+    pub(crate) fn starts_as(&self, other: &Context) -> bool {
+        self.name == other.name && self.imports.iter().map(Arc::as_ptr).eq(other.imports.iter().map(Arc::as_ptr))
     }
 
     /// This context with what commands have added to `later`, which began as this one with more laws supplied.

@@ -8,6 +8,7 @@ mod class_laws;
 mod commands;
 mod context;
 mod counterexample;
+pub mod editing;
 mod error;
 pub mod explore;
 mod findings;
@@ -38,4 +39,4 @@ pub use proof::{Closure, NamedFact, OpenProof, PROOF_WORDS, RustTactic, Sort, St
 pub use prover::{LoadError, Prover};
 pub use report::{Report, Status};
 pub use theory::{Entry, Origin, Theorem, Theory};
-pub use warnings::{Concern, Warning};
+pub use warnings::{Concern, Warning, is_usually_tighter};

@@ -10,6 +10,9 @@ pub const STANDARD: &str = "Circus";
 /// What a CSPm script is checked in.
 pub const SCRIPTS: &str = "Scripts";
 
+/// What stands for the library's folder in messages.
+pub const LABEL: &str = "<library>/";
+
 #[derive(Debug)]
 pub struct BuiltIn {
     pub name: &'static str,
@@ -20,6 +23,12 @@ pub struct BuiltIn {
 
 /// In the order of their paths.
 pub static THEORIES: &[BuiltIn] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
+
+/// The theory that messages call so.
+pub fn labelled(label: &str) -> Option<&'static BuiltIn> {
+    let path = label.strip_prefix(LABEL)?;
+    THEORIES.iter().find(|theory| theory.path == path)
+}
 
 pub fn find(name: &str) -> Option<&'static BuiltIn> {
     THEORIES.iter().find(|theory| theory.name == name)

@@ -125,6 +125,17 @@ impl Report {
         Report { status: Status::Error, error, counterexample: None, ..self }
     }
 
+    /// The report on the same item, once that starts at the offset `to` instead of `from`.
+    pub(crate) fn moved(&self, from: usize, to: usize) -> Report {
+        let mut report = self.clone();
+        let others =
+            report.error.iter_mut().map(|it| &mut it.span).chain(report.warnings.iter_mut().map(|it| &mut it.span));
+        for span in others.chain([&mut report.span]) {
+            *span = Span { start: span.start.saturating_sub(from) + to, end: span.end.saturating_sub(from) + to };
+        }
+        report
+    }
+
     /// That of a refutation, or the one that was found for a claim whose proof failed.
     pub fn any_counterexample(&self) -> Option<&Counterexample> {
         match self.error.as_ref().map(|error| &*error.mistake) {

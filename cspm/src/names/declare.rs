@@ -96,6 +96,10 @@ impl Declarer<'_> {
         }
     }
 
+    fn note(&mut self, name: &Name) {
+        self.scopes.note(self.program, self.scope, &name.text, name.span);
+    }
+
     fn own(&self, name: &Name) -> Option<Defined> {
         match self.scopes.get(self.scope).names.get(&name.text)?.meaning {
             Meaning::Defined(defined) => Some(defined),
@@ -106,7 +110,8 @@ impl Declarer<'_> {
     /// A name that is taken keeps no meaning, since either might be the one that was meant.
     pub fn bind(&mut self, name: &Name, meaning: Meaning, is_exported: bool) {
         if !self.scopes.get(self.scope).names.contains_key(&name.text) {
-            return self.scopes.bind(self.scope, &name.text, meaning, is_exported);
+            self.scopes.bind(self.scope, &name.text, meaning, is_exported);
+            return self.note(name);
         }
         let error = Fault::Duplicate(name.text.clone()).at(name.span);
         if let Some(earlier) = self.own(name) {
@@ -134,6 +139,7 @@ impl Declarer<'_> {
         let Some(function) = self.own(name).filter(|it| Some(*it) == last) else {
             return self.define(name, Body::Function { lists: shape.into(), clauses: vec![clause.clone()] }, public);
         };
+        self.note(name);
         match &mut self.program[function].body {
             Body::Function { lists, clauses } if lists == shape => clauses.push(clause.clone()),
             _ => {
@@ -192,6 +198,7 @@ impl Declarer<'_> {
     }
 
     fn annotate(&mut self, name: &Name, annotation: &Annotation) {
+        self.note(name);
         let fault = match self.own(name).map(|it| self.program[it].annotation.replace(annotation.clone())) {
             Some(None) => return,
             Some(Some(_)) => Fault::Malformed("this name is annotated twice"),

@@ -97,7 +97,8 @@ impl Builder {
                 Declaration::Assertion(_) | Declaration::Print(_) => self.requests.push((declaration.clone(), scope)),
                 Declaration::Module(module) => {
                     let inside = module.parameters.is_empty().then(|| self.open(scope, scope, &module.name));
-                    let meaning = Meaning::Module { module: module.clone(), home: scope, inside };
+                    let meaning =
+                        Meaning::Module { named_at: module.name.span, module: module.clone(), home: scope, inside };
                     self.declarer(scope).bind(&module.name, meaning, is_exported);
                     inside.into_iter().for_each(|inside| self.copy(module, inside, &[], within));
                 }
@@ -138,6 +139,7 @@ impl Builder {
 
     fn instance(&mut self, instance: &Instance) -> Result<Meaning> {
         let (name, span) = (instance.module.text.clone(), instance.module.span);
+        self.resolved.scopes.note(&mut self.resolved.program, instance.scope, &name, span);
         let Meaning::Module { module, home, .. } = self.resolved.scopes.find(instance.scope, &name, span)? else {
             return Err(Fault::Misused { name, expected: "a module" }.at(span));
         };
@@ -153,6 +155,6 @@ impl Builder {
         let arguments =
             module.parameters.iter().zip(&instance.arguments).map(|(it, value)| (it, *value, instance.scope));
         self.copy(&module, inside, &arguments.collect::<Vec<_>>(), &instance.within);
-        Ok(Meaning::Module { module, home, inside: Some(inside) })
+        Ok(Meaning::Module { named_at: instance.name.span, module, home, inside: Some(inside) })
     }
 }

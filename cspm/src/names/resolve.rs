@@ -159,6 +159,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn name(&mut self, name: &str, span: Span) -> Result<Kind> {
+        self.scopes.note(self.program, self.scope, name, span);
         match self.scopes.find(self.scope, name, span)? {
             Meaning::Variable(variable) => {
                 self.program.mentions.push(Mention::Variable(variable));
@@ -225,10 +226,15 @@ impl<'a> Resolver<'a> {
                 }
                 let variable = self.fresh();
                 self.scopes.bind(self.scope, name, Meaning::Variable(variable), false);
+                self.program.binders.insert(variable, *span);
+                self.scopes.note(self.program, self.scope, name, *span);
                 *shape = Shape::Bind(variable);
             }
             Shape::Name(name) => match head(self.program, Some(self.scopes.find(self.scope, name, *span)?)) {
-                Some(head) => *shape = Shape::Head(self.mention(head)),
+                Some(head) => {
+                    self.scopes.note(self.program, self.scope, name, *span);
+                    *shape = Shape::Head(self.mention(head));
+                }
                 None if !name.contains("::") => *shape = Shape::Literal(Literal::Bool(name == "True")),
                 None => {
                     return Err(Fault::Misused { name: name.clone(), expected: "a channel or constructor" }.at(*span));
@@ -259,6 +265,7 @@ impl<'a> Resolver<'a> {
                         _ => false,
                     };
                     if is_type {
+                        self.scopes.note(self.program, self.scope, &name.text, name.span);
                         *written = Written::Defined(self.mention(defined));
                     }
                 }

@@ -2,6 +2,8 @@
 
 use crate::builtins::{BUILTINS, Builtin};
 use crate::errors::{Error, Fault, Result};
+use crate::occurrences::parts;
+use crate::program::{Program, Referent};
 use crate::sources::Span;
 use crate::tree::{Defined, Module, Variable};
 use rustc_hash::FxHashMap;
@@ -17,6 +19,8 @@ pub enum Meaning {
     Builtin(&'static Builtin),
     /// `inside` is missing if the module has parameters.
     Module {
+        /// That of its own name, or of the name of the instance.
+        named_at: Span,
         module: Arc<Module>,
         home: ScopeId,
         inside: Option<ScopeId>,
@@ -105,6 +109,21 @@ impl Scopes {
             (meaning, last) = (binding.meaning.clone(), part);
         }
         Ok(meaning)
+    }
+
+    /// Notes what each part of a written name stands for.
+    pub fn note(&self, program: &mut Program, scope: ScopeId, name: &str, span: Span) {
+        for (part, so_far) in parts(name, span) {
+            let meaning =
+                if so_far.contains("::") { self.find(scope, so_far, span).ok() } else { self.plain(scope, so_far) };
+            program.referents.push(match meaning {
+                Some(Meaning::Variable(variable)) => (part, Referent::Variable(variable)),
+                Some(Meaning::Defined(defined)) => (part, Referent::Defined(defined)),
+                Some(Meaning::Builtin(builtin)) => (part, Referent::Builtin(builtin)),
+                Some(Meaning::Module { named_at, .. }) => (part, Referent::Module(named_at)),
+                Some(Meaning::Lost(_)) | None => return,
+            });
+        }
     }
 
     /// A name in scope that differs in case alone, or by one slip if it is long enough to tell.

@@ -9,4 +9,5 @@ mod parser;
 mod patterns;
 mod processes;
 
+pub use lexer::{Token, lexemes};
 pub use parser::{Parser, Reading};

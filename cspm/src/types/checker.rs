@@ -35,6 +35,10 @@ impl Types {
         self.schemes.get(&defined).map(|it| Printer::new(&self.store, program).constrained(it.ty))
     }
 
+    pub fn variable_text(&self, program: &Program, variable: Variable) -> Option<String> {
+        self.variables.get(&variable).map(|ty| Printer::new(&self.store, program).text(*ty))
+    }
+
     /// The types of the fields of a channel or constructor.
     pub fn fields(&self, head: Defined) -> Option<Vec<Ty>> {
         self.schemes.get(&head).map(|it| self.store.needs(it.ty).0)

@@ -3,6 +3,7 @@
 use super::Parser;
 use crate::ast::{Expr, ExprKind};
 use crate::lexer::TokenKind;
+use crate::mentions::{self, Meaning};
 use crate::notation::{Form, level};
 use crate::{ErrorKind, Result, Span};
 
@@ -188,7 +189,10 @@ impl Parser<'_> {
             Entries::Terms(mut items) if items.len() == 1 && self.eat("|") => {
                 let (element, condition) = (items.remove(0), self.term()?);
                 match element.as_pattern() {
-                    Some(pattern) => Expr::library(self.since(start), "Collect", [Expr::lambda(pattern, condition)]),
+                    Some(pattern) => {
+                        pattern.params().iter().for_each(|it| mentions::note(it.span, it.name, Meaning::Binder));
+                        Expr::library(self.since(start), "Collect", [Expr::lambda(pattern, condition)])
+                    }
                     None => Expr::new(start, ExprKind::Image(Box::new(element), Box::new(condition))),
                 }
             }

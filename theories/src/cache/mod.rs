@@ -16,7 +16,7 @@ use crate::Entry;
 use blake3::{Hash, Hasher};
 use graph::Symbol;
 use peri_kernel::Name;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{LazyLock, Once};
 
 /// The oracle tag of every theorem that comes from the cache.
@@ -76,6 +76,10 @@ impl Cache {
         use etcetera::BaseStrategy;
         let chosen = std::env::var_os("PERI_CACHE_DIR").filter(|folder| !folder.is_empty()).map(PathBuf::from);
         chosen.or_else(|| Some(etcetera::choose_base_strategy().ok()?.cache_dir().join("peri"))).map(Cache::at)
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.folder
     }
 
     /// The theory's entries, unless they are absent or damaged.

@@ -167,6 +167,7 @@ impl Context {
             return Vec::new();
         }
         let added = if error.is_none() { command.context.entries_from(self.entry_count()) } else { Vec::new() };
+        crate::proof::trail::choices(command.parser.mixed_choices());
         let mut warnings = command.warnings.clone();
         warnings.extend(
             Reading::new(self, source, item.span, &added, command.statement.as_ref())

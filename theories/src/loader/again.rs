@@ -24,7 +24,7 @@ impl Loader {
                 self.units.push(unit);
             }
         }
-        self.search = Default::default();
+        self.search.renumber(&moved);
     }
 
     /// Passes on the reports of the theories that are already loaded.

@@ -2,8 +2,24 @@
 
 use super::{ImportError, Loaded, Loader, Progress, Unit};
 use crate::cache::{Cache, Key, Seal};
+use crate::editing::Mark;
 use crate::{Mistake, Options, Report, Status, Theory};
 use std::sync::{Arc, OnceLock};
+
+/// With the seals of the theory's ancestors.
+type Slot<'a> = (&'a Cache, Key, Vec<&'a Seal>);
+
+impl Loaded {
+    fn whole(theory: Theory, seal: Option<Seal>, reports: Vec<Report>) -> Loaded {
+        Loaded {
+            theory: Arc::new(theory),
+            seal,
+            exported: OnceLock::new(),
+            reports,
+            marks: vec![Mark::on_everything()],
+        }
+    }
+}
 
 impl Loader {
     pub(super) fn load_unit(&self, unit: &Unit, mut pass_on: impl FnMut(Report)) -> Loaded {
@@ -13,22 +29,25 @@ impl Loader {
             pass_on(report);
         };
         let slot = self.slot(unit);
-        let fetched = slot.as_ref().filter(|_| unit.requests.is_empty()).and_then(|it| it.0.fetch(&it.1, &it.2));
-        let (theory, seal) = if let Some((entries, seal)) = fetched {
+        if let Some(fetched) = slot.as_ref().filter(|_| unit.requests.is_empty()).and_then(|it| self.fetch(unit, it)) {
             self.tell(Progress::Passed(unit.body.len()));
-            (Theory { name: unit.name, imports: self.theories(&unit.imports), entries }, Some(seal))
-        } else {
-            let (theory, is_storable) = self.check(unit, report);
-            let seal =
-                slot.filter(|_| is_storable).and_then(|(cache, key, seals)| cache.store(&key, &seals, &theory.entries));
-            (theory, seal)
-        };
-        Loaded { theory: Arc::new(theory), seal, exported: OnceLock::new(), reports }
+            return fetched;
+        }
+        let (theory, is_storable) = self.check(unit, report);
+        let seal =
+            slot.filter(|_| is_storable).and_then(|(cache, key, seals)| cache.store(&key, &seals, &theory.entries));
+        Loaded::whole(theory, seal, reports)
+    }
+
+    pub(super) fn fetch(&self, unit: &Unit, (cache, key, seals): &Slot<'_>) -> Option<Loaded> {
+        let (entries, seal) = cache.fetch(key, seals)?;
+        let theory = Theory { name: unit.name, imports: self.theories(&unit.imports), entries };
+        Some(Loaded::whole(theory, Some(seal), Vec::new()))
     }
 
     /// Where the theory belongs in the cache, unless something is wrong with its imports or only a part is checked.
     /// A script has no place there.
-    fn slot(&self, unit: &Unit) -> Option<(&Cache, Key, Vec<&Seal>)> {
+    pub(super) fn slot(&self, unit: &Unit) -> Option<Slot<'_>> {
         let is_whole = unit.errors.is_empty() && !unit.is_partial && unit.script.is_none();
         let cache = self.settings.cache.as_ref().filter(|_| is_whole)?;
         let seals: Vec<&Seal> =
@@ -64,7 +83,7 @@ impl Loader {
 }
 
 /// Without an import's names and notation, what cannot be read may well be right.
-fn excuse(report: Report) -> Report {
+pub(super) fn excuse(report: Report) -> Report {
     let Some(error) = &report.error else { return report };
     match *error.mistake {
         Mistake::Syntax(_) | Mistake::UsesBroken(_) | Mistake::Tactic(peri_tactics::Error::Missing(_), _) => {

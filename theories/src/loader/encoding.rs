@@ -105,6 +105,6 @@ fn read_utf8(bytes: &[u8], comments: Comments, text: &mut String) -> Result<(), 
     Ok(())
 }
 
-pub(super) fn with_plain_line_ends(text: &str) -> String {
+pub fn with_plain_line_ends(text: &str) -> String {
     text.replace("\r\n", "\n").replace(['\r', '\u{2028}', '\u{2029}'], "\n")
 }

@@ -1,7 +1,7 @@
 //! Finding and reading theory files.
 
 use super::encoding::{Comments, MAX_BYTES, decode_with, with_plain_line_ends};
-use crate::library::BuiltIn;
+use crate::library::{BuiltIn, LABEL};
 use peri_syntax::characters::Plain;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -49,15 +49,15 @@ impl Source {
         Source::read_with(path, Comments::Lines)
     }
 
-    pub(crate) fn read_script(path: &Path) -> Result<Source, ReadError> {
-        Source::read_with(path, Comments::LinesAndBlocks)
-    }
-
-    fn read_with(path: &Path, comments: Comments) -> Result<Source, ReadError> {
+    pub(super) fn read_with(path: &Path, comments: Comments) -> Result<Source, ReadError> {
         let mut bytes = Vec::new();
         let read = fs::File::open(path).and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes));
         read.map_err(|error| broken_link(path).unwrap_or_else(|| ReadError::new(path, error)))?;
-        let text = decode_with(&bytes, 1, comments)
+        Source::decoded(path, &bytes, comments)
+    }
+
+    pub(super) fn decoded(path: &Path, bytes: &[u8], comments: Comments) -> Result<Source, ReadError> {
+        let text = decode_with(bytes, 1, comments)
             .map_err(|flaw| ReadError { at: flaw.place(), ..ReadError::new(path, &flaw) })?;
         Ok(Source::new(path.display().to_string(), text))
     }
@@ -65,7 +65,7 @@ impl Source {
     /// The program may have been built from a checkout with other line ends.
     pub(super) fn built_in(theory: &BuiltIn) -> Source {
         let text = if theory.text.contains('\r') { with_plain_line_ends(theory.text) } else { theory.text.to_owned() };
-        Source::new(format!("<library>/{}", theory.path), text)
+        Source::new(format!("{LABEL}{}", theory.path), text)
     }
 
     /// The line that holds the byte at `offset`, counted from 1.

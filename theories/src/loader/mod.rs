@@ -11,6 +11,7 @@
 
 mod again;
 mod ahead;
+mod buffers;
 mod check;
 mod crew;
 mod deferral;
@@ -25,7 +26,9 @@ mod scripts;
 mod selection;
 mod sharing;
 mod translated;
+mod workspace;
 
+pub(crate) use buffers::Buffers;
 pub use deferral::DEFERRED;
 pub use files::{EXTENSION, ReadError, Source, checkable_files, theory_files};
 pub use graph::Node;
@@ -33,6 +36,8 @@ pub use header::Outline;
 pub use progress::Progress;
 pub use resolve::ImportError;
 pub use selection::{Shard, Wanted};
+pub use translated::translated_script;
+pub use workspace::Workspace;
 
 use crate::cache::{Cache, Seal};
 use crate::source::Item;
@@ -85,6 +90,7 @@ pub struct Loader {
     /// Each comes after those that it imports.
     units: Vec<Unit>,
     search: resolve::Search,
+    buffers: Buffers,
     /// The files of the scripts that have been imported.
     translated_paths: BTreeSet<PathBuf>,
     /// Started when a theory is first checked.
@@ -137,6 +143,8 @@ struct Loaded {
     exported: OnceLock<Context>,
     /// Empty unless the loader keeps reports.
     reports: Vec<Report>,
+    /// Tell an editor whether what it has made of an earlier version still holds.
+    marks: Vec<crate::editing::Mark>,
 }
 
 impl Loader {
@@ -145,6 +153,7 @@ impl Loader {
             settings,
             units: Vec::new(),
             search: Default::default(),
+            buffers: Buffers::default(),
             translated_paths: BTreeSet::new(),
             crew: OnceLock::new(),
             listener: None,

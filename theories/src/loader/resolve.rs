@@ -57,6 +57,34 @@ pub(super) struct Search {
     on_path: OnceLock<FxHashMap<String, PathBuf>>,
 }
 
+impl Search {
+    /// Keeps what cannot change, which is most of the work.
+    pub fn forget_files(&mut self) {
+        self.seen.retain(|place, _| matches!(place, Place::Library(_)));
+    }
+
+    /// Likewise, and the search path will be looked through again.
+    pub fn forget_disk(&mut self) {
+        self.forget_files();
+        (self.open, self.on_path) = Default::default();
+    }
+
+    /// For when theories have been dropped, and the others have these new numbers.
+    pub fn renumber(&mut self, moved: &FxHashMap<TheoryId, TheoryId>) {
+        self.forget_disk();
+        self.seen.retain(|_, (id, _)| moved.get(id).inspect(|new| *id = **new).is_some());
+    }
+
+    /// The theories and scripts that have been found on disk.
+    pub fn files(&self) -> FxHashMap<TheoryId, Arc<Source>> {
+        self.seen
+            .iter()
+            .filter(|(place, _)| !matches!(place, Place::Library(_)))
+            .map(|(_, seen)| seen.clone())
+            .collect()
+    }
+}
+
 impl Loader {
     /// Adds a file and all that it imports.
     pub fn add_file(&mut self, path: &Path, role: Role) -> Result<TheoryId, ReadError> {
@@ -81,7 +109,7 @@ impl Loader {
         self.import(name, folder.map_or(Scope::Paths, Scope::Beside))
     }
 
-    fn request(&mut self, id: TheoryId, source: Arc<Source>, role: Role) {
+    pub(super) fn request(&mut self, id: TheoryId, source: Arc<Source>, role: Role) {
         let requests = &mut self.units[id.0].requests;
         if role != Role::Imported && !requests.iter().any(|(earlier, _)| Arc::ptr_eq(earlier, &source)) {
             requests.push((source, role));
@@ -113,7 +141,10 @@ impl Loader {
     fn on_disk(&self, name: Name, scope: Scope<'_>) -> Option<PathBuf> {
         let on_path = || self.on_path().get(name.as_str()).cloned();
         match scope {
-            Scope::Beside(folder) => file_in(folder, name.as_str()).or_else(on_path),
+            Scope::Beside(folder) => {
+                let unsaved = || Some(folder.join(format!("{name}.{EXTENSION}"))).filter(|path| self.buffers.has(path));
+                file_in(folder, name.as_str()).or_else(unsaved).or_else(on_path)
+            }
             Scope::Paths => on_path(),
             Scope::Library => None,
         }
@@ -159,7 +190,7 @@ impl Loader {
         Err(ImportError::Cycle(cycle.iter().chain(&cycle[..1]).map(|(_, name)| format!("`{name}`")).collect()))
     }
 
-    fn file(&mut self, path: &Path) -> Result<(TheoryId, Arc<Source>), ReadError> {
+    pub(super) fn file(&mut self, path: &Path) -> Result<(TheoryId, Arc<Source>), ReadError> {
         let place = disk_place(path);
         if let Some(seen) = self.search.seen.get(&place) {
             return Ok(seen.clone());
@@ -167,11 +198,11 @@ impl Loader {
         if is_script(path) {
             return self.script_at(place, path);
         }
-        Ok(self.resolve(place, stem(path), Source::read(path)?, Scope::Beside(path.parent().unwrap_or(path))))
+        Ok(self.resolve(place, stem(path), self.buffers.theory(path)?, Scope::Beside(path.parent().unwrap_or(path))))
     }
 
     fn script_at(&mut self, place: Place, path: &Path) -> Result<(TheoryId, Arc<Source>), ReadError> {
-        let script = Scripted::new(ScriptFiles::read(path)?);
+        let script = Scripted::new(ScriptFiles::read_from(path, &self.buffers)?);
         let library = library::find(library::SCRIPTS).filter(|_| !self.skips_proofs);
         let (imports, source) = (Vec::from_iter(library.map(|it| self.built_in(it).0)), script.files.main().clone());
         let id =
@@ -209,7 +240,7 @@ impl Loader {
         Ok(self.resolve(place, stem(path), source, Scope::Paths))
     }
 
-    fn built_in(&mut self, theory: &'static BuiltIn) -> (TheoryId, Arc<Source>) {
+    pub(super) fn built_in(&mut self, theory: &'static BuiltIn) -> (TheoryId, Arc<Source>) {
         let place = Place::Library(theory.name);
         let seen = self.search.seen.get(&place).cloned();
         seen.unwrap_or_else(|| self.resolve(place, theory.name.to_owned(), Source::built_in(theory), Scope::Library))

@@ -5,6 +5,13 @@ use super::{Loader, ReadError, Source};
 use crate::scripts::{ScriptFiles, is_script};
 use std::path::{Path, PathBuf};
 
+const LABEL: &str = "<translation of ";
+
+/// The script that the theory with this label was made from, if it was.
+pub fn translated_script(label: &str) -> Option<&Path> {
+    label.strip_prefix(LABEL)?.strip_suffix('>').map(Path::new)
+}
+
 impl ScriptFiles {
     /// The theory that `import` makes of the script, or else the script's errors, each after its place.
     pub fn translation(&self) -> Result<String, Vec<String>> {
@@ -30,9 +37,9 @@ impl Loader {
     }
 
     pub(super) fn translated(&mut self, path: &Path) -> Result<Source, ReadError> {
-        let files = ScriptFiles::read(path)?;
+        let files = ScriptFiles::read_from(path, &self.buffers)?;
         self.translated_paths.extend(files.script.sources().iter().map(|source| source.path.clone()));
         let text = files.translation().map_err(|errors| ReadError::new(path, &errors[0]))?;
-        Ok(Source::new(format!("<translation of {}>", path.display()), text))
+        Ok(Source::new(format!("{LABEL}{}>", path.display()), text))
     }
 }

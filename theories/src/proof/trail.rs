@@ -3,7 +3,7 @@
 //! A proof returns only its theorem, so the trail is gathered beside it, for the thread that runs it.
 
 use peri_kernel::Name;
-use peri_syntax::Span;
+use peri_syntax::{MixedChoice, Span};
 use peri_tactics::Goal;
 use peri_tactics::findings::{self, Finding};
 use std::cell::RefCell;
@@ -38,12 +38,12 @@ pub(crate) struct Trail {
     pub gaps: BTreeMap<(usize, usize), Goal>,
     /// What each call of a tactic has inferred that it could be given.
     pub inferred: BTreeMap<(usize, usize), Vec<Finding>>,
+    pub choices: Vec<MixedChoice>,
 }
 
 thread_local!(static CURRENT: RefCell<Option<Trail>> = const { RefCell::new(None) });
 
 impl Trail {
-    #[allow(dead_code)]
     pub fn of<T>(work: impl FnOnce() -> T) -> (T, Trail) {
         let outer = CURRENT.replace(Some(Trail::default()));
         let result = work();
@@ -73,6 +73,10 @@ pub(crate) fn stage(within: Span, from: usize, goals: &[Goal]) {
 
 pub(crate) fn gap(span: Span, goal: &Goal) {
     note(|trail| _ = trail.gaps.insert((span.start, span.end), goal.clone()));
+}
+
+pub(crate) fn choices(mixed: &[MixedChoice]) {
+    note(|trail| trail.choices.extend(mixed));
 }
 
 /// Runs a tactic, and notes those of its findings that it `accepts` as arguments.

@@ -2,7 +2,7 @@
 //!
 //! A report has one span, and no file. So the offsets of each file go on from those of the one before.
 
-use crate::loader::{ReadError, Source};
+use crate::loader::{Buffers, ReadError, Source};
 use peri_cspm::{Evaluator, FileId, Files, Script};
 use peri_syntax::Span;
 use std::path::{Path, PathBuf};
@@ -21,11 +21,9 @@ pub struct ScriptFiles {
     sources: Vec<(usize, Arc<Source>)>,
 }
 
-struct Disk;
-
-impl Files for Disk {
+impl Files for Buffers {
     fn read(&self, path: &Path) -> Result<String, String> {
-        Source::read_script(path).map(|source| source.text).map_err(|error| error.reason)
+        self.script(path).map(|source| source.text).map_err(|error| error.reason)
     }
 
     fn identity(&self, path: &Path) -> PathBuf {
@@ -36,7 +34,11 @@ impl Files for Disk {
 impl ScriptFiles {
     /// Only the file itself must be readable. What is wrong within it is among the errors of the script.
     pub fn read(path: &Path) -> Result<ScriptFiles, ReadError> {
-        let (script, mut next) = (Script::load(path, &Source::read_script(path)?.text, &Disk), 0);
+        ScriptFiles::read_from(path, &Buffers::default())
+    }
+
+    pub(crate) fn read_from(path: &Path, buffers: &Buffers) -> Result<ScriptFiles, ReadError> {
+        let (script, mut next) = (Script::load(path, &buffers.script(path)?.text, buffers), 0);
         let placed = |file: &peri_cspm::Source| {
             let first = next;
             next += file.text.len() + 1;

@@ -47,7 +47,7 @@ impl ScriptFiles {
     }
 
     /// The report with spans of its own file, and that file. An error in another file than its item names its place.
-    pub(crate) fn in_own_file(&self, report: &Report) -> (&Arc<Source>, Report) {
+    pub fn in_own_file(&self, report: &Report) -> (&Arc<Source>, Report) {
         let ((source, span), mut report) = (self.located(report.span), report.clone());
         report.span = span;
         let Some(error) = &mut report.error else { return (source, report) };

@@ -8,6 +8,7 @@ mod redefinitions;
 mod vacuity;
 
 pub(crate) use allow::take_allowances;
+pub use choices::is_usually_tighter;
 pub(crate) use lookalikes::misspelt_constructor;
 pub(crate) use vacuity::Claim;
 
@@ -68,6 +69,18 @@ pub struct Warning {
     pub message: String,
     /// What was probably meant.
     pub hint: String,
+}
+
+impl Warning {
+    /// What the hint would put in place of the text that is marked, if it is that simple.
+    pub fn replacement(&self) -> Option<&str> {
+        let opening = match self.concern {
+            Concern::MisspeltConstructor => "did you mean `",
+            Concern::ObservationField => "write `",
+            _ => return None,
+        };
+        self.hint.strip_prefix(opening)?.split('`').next()
+    }
 }
 
 /// At a `-` whose numbers have no type but the default.
