@@ -9,6 +9,8 @@ use peri_theories::loader::Node;
 pub struct Chapter<'a> {
     pub node: Node<'a>,
     pub file: String,
+    /// What the pages call its source.
+    pub place: String,
     pub declared: Vec<Declared>,
     /// The offset and the status of each item that does not hold.
     pub faults: Vec<(usize, Status)>,

@@ -3,15 +3,14 @@
 use super::chapter::Chapter;
 use super::graph;
 use super::html::{MACHINERY, document, escape, inline};
-use crate::assist::declarations::Sort;
+use peri_theories::editing::Sort;
 use serde_json::json;
 use std::path::Path;
 
 pub fn render(chapters: &[Chapter<'_>]) -> String {
     let mut folders: Vec<(String, Vec<&Chapter<'_>>)> = Vec::new();
     for chapter in chapters {
-        let folder =
-            Path::new(&chapter.node.source.label).parent().map_or(String::new(), |it| it.display().to_string());
+        let folder = Path::new(&chapter.place).parent().map_or(String::new(), |it| it.display().to_string());
         match folders.iter_mut().find(|(other, _)| *other == folder) {
             Some((_, members)) => members.push(chapter),
             None => folders.push((folder, vec![chapter])),

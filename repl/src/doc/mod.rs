@@ -6,6 +6,7 @@ mod graph;
 mod html;
 mod index;
 mod page;
+mod places;
 mod sequence;
 
 use crate::arguments::Doc;
@@ -49,8 +50,10 @@ pub fn run(loader: &mut Loader, doc: &Doc) -> Verdict {
         }
     });
     let mut taken = HashSet::from(["index".to_owned()]);
+    let roots = Vec::from_iter(doc.files.iter().chain(loader.search_path()));
     let chapters = Vec::from_iter(loader.graph().into_iter().map(|node| Chapter {
         file: file_name(node.theory.name.as_str(), &mut taken),
+        place: places::shown(&node.source.label, &roots),
         declared: declarations::declared(&node, &loader.context(node.theory.name, &[node.id])),
         faults: in_file(&faults, &node.source.label),
         trusting: in_file(&trusting, &node.source.label),
@@ -75,8 +78,7 @@ fn in_file<T: Clone>(labelled: &[(String, T)], file: &str) -> Vec<T> {
 fn write(loader: &Loader, chapters: &[Chapter<'_>], folder: &Path) -> io::Result<()> {
     fs::create_dir_all(folder)?;
     for (position, chapter) in chapters.iter().enumerate() {
-        let context = loader.context(chapter.node.theory.name, &[chapter.node.id]);
-        fs::write(folder.join(&chapter.file), page::render(chapters, position, context.signature()))?;
+        fs::write(folder.join(&chapter.file), page::render(chapters, position, &loader.analysis(chapter.node.id)))?;
     }
     fs::write(folder.join("peri.css"), include_str!("peri.css"))?;
     fs::write(folder.join("peri.js"), include_str!("peri.js"))?;

@@ -5,16 +5,17 @@ use super::code::{Rendered, Scope};
 use super::html::{MACHINERY, comment, document, escape, prose};
 use super::sequence;
 use crate::diagnostic::status_word;
-use peri_syntax::{Printer, Signature};
+use peri_syntax::Printer;
 use peri_theories::chart::Chart;
+use peri_theories::editing::Analysis;
 use peri_theories::loader::Outline;
 use peri_theories::source::{Item, items};
 use peri_theories::{Report, show_counterexample};
 
-pub fn render(chapters: &[Chapter<'_>], own: usize, signature: &Signature) -> String {
-    let (chapter, mut scope) = (&chapters[own], Scope::new(chapters, own, signature));
+pub fn render(chapters: &[Chapter<'_>], own: usize, analysis: &Analysis) -> String {
+    let (chapter, scope) = (&chapters[own], Scope::new(chapters, own, analysis));
     let (source, introduction) = (chapter.node.source, chapter.introduction());
-    let mut body = format!("<h1>{} <small>{}</small></h1>\n", escape(chapter.name()), escape(&source.label));
+    let mut body = format!("<h1>{} <small>{}</small></h1>\n", escape(chapter.name()), escape(&chapter.place));
     body += &prose(&introduction, |text| scope.quoted(text));
     body += &neighbours("Imports", chapter.node.imports.iter().map(|import| &chapters[*import]));
     body += &neighbours("Imported by", chapters.iter().filter(|other| other.node.imports.contains(&own)));

@@ -100,3 +100,23 @@ fn every_link_in_the_library_leads_somewhere() {
     mentions(&files["ReactiveProcesses.html"], &[">tr'</a>", ">ok</a>"]);
     assert!(peri_theories::library::THEORIES.iter().all(|theory| files.contains_key(&format!("{}.html", theory.name))));
 }
+
+#[test]
+fn links_go_by_meaning_and_no_page_tells_where_the_files_are() {
+    let text = "import Script
+def size(n : nat) : nat = n
+def flag_size(b : bool) : nat = 0
+overload size = flag_size
+theorem both : size(true) = size(0) ∧ {size | size > 0} ≠ ∅
+  proof have (∀ size • size = 1) ⟹ true by simp by sorry qed
+";
+    let project = Project::new(&[("m/T.utp", text), ("m/Script.csp", "channel a\nP = a -> P")]);
+    let root = project.path("m").display().to_string();
+    assert_eq!(project.run_on_library(&format!("doc {root}")).status, 1);
+    let files = site(&project, "peri-doc");
+    let theorem = files["T.html"].split_once("id=\"L5\"").unwrap().1;
+    let targets = theorem.split("<a href=\"T.html#").skip(1).map(|rest| &rest[..2]);
+    assert_eq!(targets.collect::<Vec<_>>(), ["L3", "L2"]);
+    mentions(&files["T.html"], &["<small>m/T.utp</small>"]);
+    assert!(files.values().all(|page| !page.contains(root.strip_suffix("/m").unwrap())));
+}
