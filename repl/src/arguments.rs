@@ -44,6 +44,12 @@ pub enum Command {
     Doc(Doc),
     /// Open the REPL after a theory, or at its first proof that fails or is unfinished
     Repl { file: Option<PathBuf> },
+    /// Serve an editor by the Language Server Protocol, on standard input and output
+    Lsp {
+        /// Many clients pass this, and there is no other way
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Print a theorem's statement, or the definition of a constant or a type
     Show {
         name: String,

@@ -12,6 +12,7 @@ mod export;
 mod graph;
 mod json;
 mod logging;
+mod lsp;
 mod output;
 mod progress;
 mod recording;
@@ -61,6 +62,7 @@ fn run(arguments: &Arguments) -> Verdict {
     match &arguments.command {
         None => repl::run(&mut loader, None),
         Some(Command::Repl { file }) => repl::run(&mut loader, file.as_deref()),
+        Some(Command::Lsp { .. }) => lsp::run(&mut loader),
         Some(Command::Doc(doc)) => doc::run(&mut loader, doc),
         Some(Command::Check(check)) if check.watch => watch::run(&mut loader, check),
         Some(Command::Completions { shell }) => {

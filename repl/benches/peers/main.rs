@@ -2,6 +2,7 @@
 //!
 //! `cargo bench -p peri` runs everything; `cargo bench -p peri -- replay growth` only those parts.
 
+mod editor;
 mod hol_light;
 mod loops;
 mod measure;
@@ -26,6 +27,7 @@ fn main() -> io::Result<()> {
         ("growth", growth),
         ("systems", systems::run),
         ("loops", loops::run),
+        ("editor", editor::run),
     ];
     for (name, part) in parts {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {

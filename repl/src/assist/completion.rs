@@ -22,7 +22,7 @@ pub fn names(context: &Context, goal: Option<&Goal>, start: &str) -> Vec<&'stati
     let theorems = theorems.map(|it| (it.name.as_str(), context.is_internal(it)));
     let local =
         goal.into_iter().flat_map(|it| it.variables.iter().map(as_var).chain(it.assumptions.iter().map(|it| it.name)));
-    let others = local.flatten().chain(signature.type_names()).map(|name| name.as_str());
+    let others = local.flatten().chain(signature.type_names()).chain(context.tactic_names()).map(|name| name.as_str());
     let others = others.chain(topics().into_iter().map(|topic| topic.name)).filter(fits).map(|name| (name, false));
 
     let (machinery, ordinary): (Vec<_>, Vec<_>) =
@@ -34,13 +34,16 @@ pub fn names(context: &Context, goal: Option<&Goal>, start: &str) -> Vec<&'stati
     names
 }
 
-/// The symbols with a name that starts so, or just the one that has this very name. A symbol
-/// that a theory declares goes by its ASCII spelling too.
-pub fn symbols(signature: &Signature, start: &str) -> Vec<Suggestion> {
+/// Each name that may follow a backslash, with its symbol. One that a theory declares goes by its ASCII spelling too.
+pub fn spellings(signature: &Signature) -> Vec<(&'static str, String)> {
     let known = SYMBOLS.iter().flat_map(|(symbol, _, names)| names.iter().map(|name| (*name, symbol.to_string())));
     let declared = signature.symbols().filter(|(unicode, ascii)| unicode != ascii);
-    let mut all: Vec<(&str, String)> =
-        known.chain(declared.map(|(unicode, ascii)| (ascii.as_str(), unicode.to_string()))).collect();
+    known.chain(declared.map(|(unicode, ascii)| (ascii.as_str(), unicode.to_string()))).collect()
+}
+
+/// The symbols with a name that starts so, or just the one that has this very name.
+pub fn symbols(signature: &Signature, start: &str) -> Vec<Suggestion> {
+    let mut all = spellings(signature);
     let is_whole = all.iter().any(|(name, _)| *name == start);
     all.retain(|(name, _)| if is_whole { *name == start } else { name.starts_with(start) });
     all.sort_by_key(|(name, _)| *name);

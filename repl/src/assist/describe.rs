@@ -10,8 +10,10 @@ use peri_theories::{Context, Origin, Theorem, cache};
 
 /// All that `name` means in `context`: a type, a constant with its overloads, a theorem, or several.
 pub fn describe(loader: &Loader, context: &Context, name: Name, layout: Layout) -> Result<String, ErrorKind> {
-    let (signature, page) =
-        (context.signature(), Page { loader, context, layout, printer: layout.printer(context.signature()) });
+    let (signature, page) = (
+        context.signature(),
+        Page { loader: Some(loader), context, layout, printer: layout.printer(context.signature()) },
+    );
     let meanings =
         |it: Constant| signature.variants(it).map_or_else(|| vec![it], <[Constant]>::to_vec).into_iter().rev();
 
@@ -22,11 +24,7 @@ pub fn describe(loader: &Loader, context: &Context, name: Name, layout: Layout) 
         Vec::from_iter(page.named_type(name).into_iter().chain(page.named_type(added).filter(|_| is_extension)));
     parts.extend(signature.constants_written(name).into_iter().flat_map(meanings).map(|it| page.constant(it)));
     parts.extend(context.theorem(name).map(|theorem| page.theorem(theorem)));
-    let definition = |tactic: &peri_theories::TacticSource| {
-        let gap = if tactic.text.starts_with('(') { "" } else { " " };
-        page.framed(vec![format!("tactic {name}{gap}{}", tactic.text)], Some(&tactic.origin))
-    };
-    parts.extend(context.tactic_source(name).map(definition));
+    parts.extend(page.tactic(name));
     if parts.is_empty() {
         let known = signature
             .constant_names()
@@ -37,8 +35,27 @@ pub fn describe(loader: &Loader, context: &Context, name: Name, layout: Layout) 
     Ok(parts.join("\n\n"))
 }
 
+/// One of the things that a name may mean.
+pub enum Meaning {
+    Type(Name),
+    Constant(Constant),
+    Theorem(Name),
+    Tactic(Name),
+}
+
+pub fn describe_meaning(context: &Context, meaning: Meaning, layout: Layout) -> Option<String> {
+    let page = Page { loader: None, context, layout, printer: layout.printer(context.signature()) };
+    match meaning {
+        Meaning::Type(name) => page.named_type(name),
+        Meaning::Constant(constant) => Some(page.constant(constant)),
+        Meaning::Theorem(name) => context.theorem(name).map(|theorem| page.theorem(theorem)),
+        Meaning::Tactic(name) => page.tactic(name),
+    }
+}
+
 struct Page<'a> {
-    loader: &'a Loader,
+    /// Without one, the place of a declaration is left out.
+    loader: Option<&'a Loader>,
     context: &'a Context,
     layout: Layout,
     printer: Printer<'a>,
@@ -49,6 +66,12 @@ impl Page<'_> {
         let mut lines = vec![format!("theorem {} :", theorem.name)];
         lines.extend(self.sequent(&theorem.thm));
         self.framed(lines, Some(&theorem.origin))
+    }
+
+    fn tactic(&self, name: Name) -> Option<String> {
+        let tactic = self.context.tactic_source(name)?;
+        let gap = if tactic.text.starts_with('(') { "" } else { " " };
+        Some(self.framed(vec![format!("tactic {name}{gap}{}", tactic.text)], Some(&tactic.origin)))
     }
 
     fn constant(&self, constant: Constant) -> String {
@@ -140,9 +163,10 @@ impl Page<'_> {
     fn framed(&self, lines: Vec<String>, origin: Option<&Origin>) -> String {
         let doc = origin.into_iter().flat_map(|origin| origin.doc.lines()).map(|line| format!("-- {line}"));
         // What was typed into the REPL has no line, and the file that is open there is not loaded.
-        let place = origin.filter(|origin| origin.line > 0).map(|Origin { theory, line, .. }| {
-            format!("at {}:{line}", self.loader.source_of(theory).map_or(theory, |source| &source.label))
-        });
+        let place =
+            origin.filter(|origin| origin.line > 0).zip(self.loader).map(|(Origin { theory, line, .. }, loader)| {
+                format!("at {}:{line}", loader.source_of(theory).map_or(theory, |source| &source.label))
+            });
         doc.chain(lines).chain(place).collect::<Vec<_>>().join("\n")
     }
 }

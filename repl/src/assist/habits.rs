@@ -1,6 +1,6 @@
 //! Hints for what people bring from Isabelle and CSPm.
 
-use super::symbols::SYMBOLS;
+use super::symbols::{SYMBOLS, unexpanded};
 use peri_syntax::{ErrorKind, lexer};
 use peri_theories::loader::Source;
 use peri_theories::{Mistake, Report};
@@ -47,6 +47,10 @@ pub fn hint(source: &Source, report: &Report) -> Option<String> {
         let (symbol, ascii, _) = SYMBOLS.iter().find(|row| row.2.contains(&name))?;
         Some(format!("Peri writes `{symbol}` or `{ascii}` for `\\<{name}>`"))
     });
+    let named = || {
+        let (line, (name, symbol)) = code().find_map(|line| Some((line, unexpanded(line).next()?)))?;
+        Some(format!("Peri writes `{symbol}` for `{}`", &line[name]))
+    };
     // `{-1}` is a set, and `(*)` may be notation.
     let stands = |line: &str, habit: &str| match habit {
         "(*" | "{-" => line.contains(&format!("{habit} ")),
@@ -99,5 +103,5 @@ pub fn hint(source: &Source, report: &Report) -> Option<String> {
         }
         word => WORDS.iter().find(|row| row.0 == word).map(|(habit, own)| format!("Peri writes `{own}` for `{habit}`")),
     };
-    symbol.or_else(operator).or_else(word).map(|hint| format!("hint: {hint}"))
+    symbol.or_else(named).or_else(operator).or_else(word).map(|hint| format!("hint: {hint}"))
 }

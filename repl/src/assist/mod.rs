@@ -2,6 +2,7 @@
 //! not know terminals, the command line or anything else in this crate.
 
 pub mod completion;
+pub mod contract;
 pub mod declarations;
 pub mod describe;
 pub mod habits;

@@ -1,5 +1,7 @@
 //! The symbols outside ASCII: how to type them, and what to print in their place.
 
+use std::ops::Range;
+
 /// Each symbol, its ASCII spelling, and its names after a backslash.
 #[rustfmt::skip]
 pub const SYMBOLS: &[(char, &str, &[&str])] = &[
@@ -25,6 +27,14 @@ pub const SYMBOLS: &[(char, &str, &[&str])] = &[
     ('ρ', "rho", &["rho"]), ('σ', "sigma", &["sigma"]), ('τ', "tau", &["tau"]), ('φ', "phi", &["phi"]),
     ('ψ', "psi", &["psi"]), ('ω', "omega", &["omega"]),
 ];
+
+/// Each `\name` that is still in `text`, with its symbol. `/\` is an operator.
+pub fn unexpanded(text: &str) -> impl Iterator<Item = (Range<usize>, char)> {
+    text.match_indices('\\').filter(|(at, _)| !text[..*at].ends_with(['/', '_'])).filter_map(|(at, _)| {
+        let name = text[at + 1..].split(|c: char| !c.is_alphanumeric()).next()?;
+        Some((at..at + 1 + name.len(), SYMBOLS.iter().find(|row| row.2.contains(&name))?.0))
+    })
+}
 
 /// `text` in ASCII. A character that has no spelling there is given by its number.
 pub fn to_ascii(text: &str) -> String {

@@ -19,6 +19,8 @@ mod limits;
 mod locals;
 mod loops;
 #[cfg(unix)]
+mod lsp;
+#[cfg(unix)]
 mod manual;
 mod networks;
 mod output;

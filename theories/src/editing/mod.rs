@@ -8,6 +8,7 @@ mod checked;
 mod draft;
 mod ledger;
 mod lexical;
+mod reader;
 mod record;
 mod words;
 

@@ -1,0 +1,109 @@
+//! The requests that the server answers. Each is a function of a [`View`], and must not know when it is called.
+
+mod actions;
+mod completion;
+mod goals;
+mod highlighting;
+mod hover;
+mod navigation;
+mod outline;
+mod project;
+mod rename;
+
+use super::transport::failure;
+use super::view::View;
+use crate::assist::symbols::SYMBOLS;
+use lsp_server::{ErrorCode, ResponseError};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Map, Value, json};
+use std::time::Duration;
+
+/// How far the file must have been checked.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Needs {
+    /// Up to the item at the request's position.
+    Item,
+    /// Likewise, and in a script the verdict on the word `assert` too.
+    Verdict,
+    Whole,
+}
+
+pub type Answer = Result<Value, ResponseError>;
+
+pub struct Feature {
+    method: &'static str,
+    pub needs: Needs,
+    /// After this long, half an answer is better than none.
+    pub patience: Option<Duration>,
+    pub answer: fn(&View, Value) -> Answer,
+}
+
+const fn feature(method: &'static str, needs: Needs, answer: fn(&View, Value) -> Answer) -> Feature {
+    Feature { method, needs, patience: None, answer }
+}
+
+const fn within(milliseconds: u64, feature: Feature) -> Feature {
+    Feature { patience: Some(Duration::from_millis(milliseconds)), ..feature }
+}
+
+static FEATURES: &[Feature] = &[
+    feature("peri/goals", Needs::Item, |view, params| typed(view, params, goals::goals)),
+    feature("textDocument/hover", Needs::Verdict, |view, params| typed(view, params, hover::hover)),
+    feature("textDocument/definition", Needs::Item, |view, params| typed(view, params, navigation::definition)),
+    feature("textDocument/references", Needs::Whole, |view, params| typed(view, params, navigation::references)),
+    feature("textDocument/documentHighlight", Needs::Whole, |view, params| typed(view, params, navigation::highlights)),
+    feature("textDocument/prepareRename", Needs::Item, |view, params| refusable(view, params, rename::prepare)),
+    feature("textDocument/rename", Needs::Whole, |view, params| refusable(view, params, rename::rename)),
+    feature("textDocument/codeAction", Needs::Item, |view, params| typed(view, params, actions::actions)),
+    within(
+        1_000,
+        feature("textDocument/completion", Needs::Item, |view, params| typed(view, params, completion::complete)),
+    ),
+    within(3_000, feature("textDocument/documentSymbol", Needs::Whole, |view, _| Ok(outline::outline(view)))),
+    within(
+        3_000,
+        feature("textDocument/semanticTokens/full", Needs::Whole, |view, _| Ok(json!(highlighting::tokens(view)))),
+    ),
+];
+
+pub fn named(method: &str) -> Option<&'static Feature> {
+    FEATURES.iter().find(|feature| feature.method == method)
+}
+
+fn typed<P: DeserializeOwned, R: Serialize>(view: &View, params: Value, answer: fn(&View, P) -> R) -> Answer {
+    Ok(json!(answer(view, parameters(params)?)))
+}
+
+fn refusable<P: DeserializeOwned, R: Serialize>(
+    view: &View,
+    params: Value,
+    answer: fn(&View, P) -> Result<R, rename::Refusal>,
+) -> Answer {
+    answer(view, parameters(params)?).map(|it| json!(it)).map_err(|reason| failure(ErrorCode::RequestFailed, reason))
+}
+
+fn parameters<P: DeserializeOwned>(params: Value) -> Result<P, ResponseError> {
+    serde_json::from_value(params).map_err(|error| failure(ErrorCode::InvalidParams, error))
+}
+
+pub fn capabilities() -> Value {
+    const INCREMENTAL: u8 = 2;
+    let symbols = SYMBOLS
+        .iter()
+        .flat_map(|(symbol, _, names)| names.iter().map(move |name| (format!("\\{name}"), json!(symbol))));
+    json!({
+        "positionEncoding": "utf-16",
+        "textDocumentSync": { "openClose": true, "change": INCREMENTAL, "save": { "includeText": false } },
+        "hoverProvider": true,
+        "definitionProvider": true,
+        "referencesProvider": true,
+        "documentHighlightProvider": true,
+        "documentSymbolProvider": true,
+        "renameProvider": { "prepareProvider": true },
+        "completionProvider": { "triggerCharacters": ["\\"] },
+        "codeActionProvider": { "codeActionKinds": ["quickfix"] },
+        "semanticTokensProvider": { "legend": highlighting::legend(), "full": true },
+        "experimental": { "goalsProvider": true, "symbols": Map::from_iter(symbols) },
+    })
+}
