@@ -4,6 +4,7 @@
 //! This crate puts them together and names what is public. It must not prove anything itself.
 
 pub use peri_budgets::{exploration, lookups, memo, memory};
+pub use peri_hol::last_resorts;
 pub use peri_hol::{Error, Fact, Goal, Knowledge, Progress, Result, auto, lemma, logic, records, search, unless_fatal};
 pub use peri_hol::{induction, inductive};
 pub use peri_horn::findings;

@@ -2,6 +2,7 @@
 
 mod animation;
 mod articles;
+mod automation;
 mod bad_input;
 mod cache;
 mod cash_card;

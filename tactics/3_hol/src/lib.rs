@@ -14,6 +14,7 @@ pub mod goal;
 pub mod induction;
 pub mod inductive;
 pub mod knowledge;
+pub mod last_resorts;
 pub mod logic;
 pub mod names;
 pub mod progress;

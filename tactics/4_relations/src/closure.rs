@@ -4,7 +4,7 @@
 use crate::claims::{concerns, core_of};
 use crate::formulas::{hides_compound, is_plain_formula};
 use crate::names::{constant, rules, theorem, types};
-use crate::tactic::decide;
+use crate::tactic::{at_length, decide};
 use peri_budgets::limits;
 use peri_hol::auto::{Auto, auto};
 use peri_hol::logic::*;
@@ -309,6 +309,9 @@ impl<'k> Prover<'k> {
         let plain = self.facts.iter().filter(|fact| !self.concerns(fact.concl()));
         let goal = plain.fold(Goal::new(claim.clone()), |goal, fact| goal.assuming(None, fact.clone()));
         let progress = unless_fatal(auto(self.knowledge, &Auto { effort: Effort::Low, ..Auto::standard() }, &goal))?;
-        progress.map_or(Ok(None), |progress| progress.proof())
+        match progress.map_or(Ok(None), |progress| progress.proof())? {
+            None if self.diligence == Diligence::Full => at_length(self.knowledge, &goal),
+            proof => Ok(proof),
+        }
     }
 }

@@ -7,6 +7,7 @@
 mod claims;
 mod closure;
 mod congruence;
+mod definitions;
 mod formulas;
 mod helpers;
 pub mod names;
@@ -21,4 +22,4 @@ pub use claims::{concerns, core_of};
 pub use closure::{LastResort, Prover, ResultFinder, closure, prove};
 pub use helpers::hand_in;
 pub use shapes::use_shapes;
-pub use tactic::rel_auto;
+pub use tactic::{at_length, rel_auto};

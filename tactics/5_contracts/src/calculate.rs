@@ -19,6 +19,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// How many definitions and laws may be applied to one term, each to the result of the last.
 const MAX_STEPS: usize = 1_000;
 
+/// What was expected where a calculation comes to an action that it knows nothing of.
+pub(super) const UNKNOWN_ACTION: &str = "an action that has a contract law, or that is assumed to be healthy";
+
 pub struct Calculator<'k> {
     pub(super) knowledge: &'k Knowledge,
     /// Its assumptions are in force.
@@ -191,12 +194,15 @@ impl<'k> Calculator<'k> {
         } else if let Some(unfolded) = unfold(self.knowledge, action)? {
             return Ok(unfolded);
         }
-        for law in &self.for_unknowns {
+        // Nothing is healthy of which nothing is assumed, and simplification is slow to see that.
+        let is_assumed = |unknown| self.goal.assumptions.iter().any(|it| it.thm.concl().has_free(unknown));
+        let may_be_healthy = as_var(head(action)).is_none() || is_assumed(head(action));
+        for law in self.for_unknowns.iter().filter(|_| may_be_healthy) {
             if let Some(step) = self.relational.rewrite(law, action)? {
                 return Ok(step);
             }
         }
-        Err(Error::shape("an action that has a contract law, or that is assumed to be healthy", action))
+        Err(Error::shape(UNKNOWN_ACTION, action))
     }
 
     /// Rewrites `term` by the newest of `laws` that applies once the operands are calculated. If some

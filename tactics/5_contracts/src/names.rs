@@ -2,8 +2,8 @@
 
 peri_hol::names::library_names! {
     theorems {
-        and_or_distl, and_or_distr, behaviour_specification, contract_specification, exists_constant, exists_or,
-        exists_swap, forall_swap, invariants_by_wp, is_prefix_def, left_operand_steps, loop_variant_first, loop_variant_none,
+        and_or_distl, and_or_distr, behaviour_specification, beyond_def, contract_specification, exists_constant,
+        exists_or, exists_swap, forall_swap, invariants_by_wp, is_prefix_def, left_operand_steps, loop_variant_first, loop_variant_none,
         Meets_NSRD, Meets_trivial,
         not_exists, not_or, refine_by_wp, refines_iff_choice, right_operand_steps, rounds_mono,
         specification_behaviour, specification_contract, specification_eq, specification_refine, trace_le_def,
@@ -14,7 +14,7 @@ peri_hol::names::library_names! {
         pred_true, Productive, provided, put, refines, rounds, simplified, specification, spins, trace_le, UNIV, var_block, variant_of,
     }
     rule_sets {
-        evaluation, listing, rdes, rdes_claim, rdes_lift, rdes_parts, rdes_silent, rdes_unknown, readable, simp, tail_call,
-        unroll, wp, wp_silent,
+        evaluation, listing, rdes, rdes_algebra, rdes_claim, rdes_lift, rdes_parts, rdes_silent, rdes_unknown, readable,
+        simp, tail_call, unroll, wp, wp_silent,
     }
 }

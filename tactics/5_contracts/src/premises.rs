@@ -16,7 +16,7 @@ use peri_hol::search::Effort;
 use peri_hol::simp::RULES_TARGET;
 use peri_hol::{Error, Goal, Knowledge, Result, unless_fatal};
 use peri_kernel::{Name, Term, Thm};
-use peri_relations::{concerns, core_of, prove};
+use peri_relations::{at_length, concerns, core_of, prove};
 
 /// The ticks that `closure` gets to show a loop productive, where that may fail. Failing, it unfolds every inner loop.
 const FOR_PRODUCTIVITY: u64 = 60_000;
@@ -103,10 +103,20 @@ impl Calculator<'_> {
         } else if let Some(thm) = self.relational.discharge(premise)? {
             Some(thm)
         } else {
-            proved(self.knowledge, effort, &self.goal.with_claim(premise.clone()))?
+            let goal = self.goal.with_claim(premise.clone());
+            match proved(self.knowledge, effort, &goal)? {
+                None if self.is_inhabitation(premise) => at_length(self.knowledge, &goal)?,
+                proof => proof,
+            }
         };
         self.unproductive.extend((may_fail && proof.is_none()).then(|| premise.clone()));
         proof.ok_or_else(|| self.refusal(law, premise))
+    }
+
+    /// Whether the claim is `I ≠ ∅`, without which a choice over `I` has no law at all.
+    fn is_inhabitation(&self, claim: &Term) -> bool {
+        let sides = as_not(claim).and_then(Term::as_equation);
+        sides.is_some_and(|(_, right)| self.knowledge.signature.has_head(right, constant::empty))
     }
 
     /// A claim about a function on actions is a matter for `closure` alone.

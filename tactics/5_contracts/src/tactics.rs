@@ -6,12 +6,13 @@ use crate::compare::Comparison;
 use crate::display::as_contract;
 use crate::library::is_action;
 use crate::names::{constant, rules};
-use crate::{assumptions, verify};
+use crate::{assumptions, parts, unhealthy, verify};
 use peri_budgets::workload;
 use peri_hol::auto::Auto;
 use peri_hol::logic::*;
 use peri_hol::rewrite::rewrite_once;
 use peri_hol::search::Effort;
+use peri_hol::simp::Simp;
 use peri_hol::steps::{intro, is_conditional, split, trivial};
 use peri_hol::{Error, Fact, Goal, Knowledge, Progress, Result, unless_fatal};
 use peri_kernel::{Term, Thm};
@@ -19,12 +20,27 @@ use peri_relations::{concerns, prove};
 
 /// Replaces each action in the claim by its contract.
 pub fn rdes_simp(knowledge: &Knowledge, laws: &[Fact], goal: &Goal) -> Result<Progress> {
+    let how = Auto { simp: Simp { added: laws.to_vec(), ..Simp::relational() }, ..Auto::relational() };
+    let has_parts = parts::compares_parts(knowledge, &goal.claim);
+    if has_parts && let Some(thm) = workload::bounded(|| parts::prove(knowledge, &how, goal))?.proof()? {
+        return Ok(Progress::solved(thm));
+    }
+    or_if_unhealthy(knowledge, &how, &|goal| rdes_simp(knowledge, laws, goal), goal, || {
+        as_contracts(knowledge, laws, has_parts, goal)
+    })
+}
+
+/// If the claim `has_parts`, its actions are those in `preR(P)` and the like.
+fn as_contracts(knowledge: &Knowledge, laws: &[Fact], has_parts: bool, goal: &Goal) -> Result<Progress> {
     let mut calculator = Calculator::new(knowledge, laws, goal)?;
-    let step = &mut |term: &Term, _: &[Term]| {
-        if !is_action(knowledge, term)? {
-            return Ok(None);
+    let mut calculate =
+        |action: &Term| and_then(calculator.specification(action)?, |calculated| as_contract(knowledge, calculated));
+    let step = &mut |term: &Term, _: &[Term]| match term.as_app() {
+        Some((part, action)) if has_parts && parts::is_part(knowledge, term) => {
+            ap_term(part, &calculate(action)?).map(Some)
         }
-        and_then(calculator.specification(term)?, |calculated| as_contract(knowledge, calculated)).map(Some)
+        _ if !has_parts && is_action(knowledge, term)? => calculate(term).map(Some),
+        _ => Ok(None),
     };
     let equation = workload::bounded(|| rewrite_once(&goal.claim, &goal.terms(), step))?;
     let equation = equation
@@ -103,6 +119,35 @@ fn by_parts(
     } else if as_conj(&goal.claim).is_some() {
         return split(goal)?.then(|next| by_parts(knowledge, how, next, method));
     }
+    let again = |goal: &Goal| by_parts(knowledge, how, goal, method);
+    if parts::compares_parts(knowledge, &goal.claim) {
+        return workload::bounded(|| parts::prove(knowledge, how, goal));
+    }
+    or_if_unhealthy(knowledge, how, &again, goal, || with_assumptions(knowledge, how, goal, method))
+}
+
+/// Runs `calculate`. If that stops at an unknown action, the claim may still hold whatever that action is.
+fn or_if_unhealthy(
+    knowledge: &Knowledge,
+    how: &Auto,
+    tactic: &dyn Fn(&Goal) -> Result<Progress>,
+    goal: &Goal,
+    calculate: impl FnOnce() -> Result<Progress>,
+) -> Result<Progress> {
+    match calculate() {
+        Err(error) if unhealthy::is_blamed(&error) && how.effort > Effort::Low => {
+            unhealthy::prove(knowledge, how, tactic, goal)?.map(Progress::solved).ok_or(error)
+        }
+        outcome => outcome,
+    }
+}
+
+fn with_assumptions(
+    knowledge: &Knowledge,
+    how: &Auto,
+    goal: &Goal,
+    method: &dyn Fn(&Goal) -> Result<Progress>,
+) -> Result<Progress> {
     let laws = &how.simp.added;
     let informed = |goal: &Goal| method(&assumptions::by_parts(knowledge, laws, goal)?);
     workload::bounded(|| {

@@ -7,6 +7,7 @@
 mod cases;
 mod confirm;
 mod counterexample;
+mod counters;
 mod deep;
 pub mod evaluation;
 mod instances;

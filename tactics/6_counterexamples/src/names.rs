@@ -8,6 +8,7 @@ peri_hol::names::library_names! {
         int_add, int_div, int_interval, int_le, int_mul, int_sub, interval, ite, le, list_traces, lookup, lt, member,
         mul, nat, nat_sum, neg, negate, Nil, None, primed, put, remove, rounds, select, set_diff, set_inter, set_sum, set_union,
         snd, Some, spins, sub, Suc, tabulate, the, truth = "true", uncurry, UNIV, unprimed, update, zero,
+        assign, Expr, lens_comp,
     }
     types { expr, int, lens, list, nat, pair, pfun, Refusals, set, traces, unit }
     rule_sets { ext, rdes_claim, rdes_unknown, rel, specimen, unroll }

@@ -4,8 +4,8 @@ use crate::cases::{Case, Shape, Splitter, is_reactive};
 use crate::confirm::{Confirmer, assignment};
 use crate::counterexample::{Counterexample, Witness};
 use crate::evaluation::{Attempt, Finder, Limit, Query, Solution};
-use crate::instances;
 use crate::instances::Types;
+use crate::{counters, instances};
 use peri_hol::logic::*;
 use peri_hol::search::Effort;
 use peri_hol::{Knowledge, Result, unless_fatal};
@@ -14,6 +14,8 @@ use peri_relations::concerns;
 
 /// After this many guesses that the kernel did not confirm, the search ends.
 const MAX_WRONG_GUESSES: usize = 4;
+/// How many ways to give assignments to the unknown relations are tried.
+const MAX_COUNTERS: usize = 6;
 
 pub struct Refuter<'k> {
     knowledge: &'k Knowledge,
@@ -57,7 +59,8 @@ impl<'k> Refuter<'k> {
                 }
             }
         }
-        Ok(None)
+        let Some(types) = all_types.into_iter().next() else { return Ok(None) };
+        Refuter::new(self.knowledge, Effort::Low).with_counters(statement, types)
     }
 
     /// What has kept the search on this statement from looking further, if anything has.
@@ -93,6 +96,31 @@ impl<'k> Refuter<'k> {
             if case.premises.iter().any(|premise| concerns(self.knowledge, premise)) {
                 continue;
             } else if let Some(found) = unless_fatal(self.search(&instance, case, Depth::Glance, true))?.flatten() {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Tries assignments for the unknown relations, made healthy where they are assumed to be.
+    fn with_counters(&mut self, statement: &Term, types: Types) -> Result<Option<Counterexample>> {
+        let instance = self.instance(statement, types)?;
+        let mut choices = Vec::new();
+        for x in &instance.opened.unknowns {
+            let values = counters::of_type(self.knowledge, x.ty())?;
+            choices.extend((!values.is_empty()).then_some((x, values)));
+        }
+        if choices.is_empty() {
+            return Ok(None);
+        }
+        let healthy = instances::healthy_values(self.knowledge, &instance.opened)?;
+        let mut general = instances::specialised(self.knowledge, &instance.opened, healthy)?;
+        general.unknowns.retain(|x| choices.iter().all(|(chosen, _)| *chosen != x));
+        let counts: Vec<usize> = choices.iter().map(|(_, values)| values.len()).collect();
+        for chosen in instances::combinations(&counts, MAX_COUNTERS) {
+            let values = choices.iter().zip(chosen).map(|((x, values), choice)| ((*x).clone(), values[choice].clone()));
+            let case = instances::specialised(self.knowledge, &general, values.collect())?;
+            if let Some(found) = unless_fatal(self.search(&instance, case, Depth::Glance, true))?.flatten() {
                 return Ok(Some(found));
             }
         }

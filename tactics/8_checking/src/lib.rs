@@ -22,6 +22,7 @@ mod membership;
 mod model;
 pub mod names;
 mod obstacle;
+mod parts;
 mod reading;
 mod replay;
 mod searches;

@@ -70,6 +70,6 @@ peri_hol::names::library_names! {
         expr, set,
     }
     rule_sets {
-        digits, evaluation, listing, observe,
+        digits, evaluation, listing, observe, rdes_part_claim,
     }
 }

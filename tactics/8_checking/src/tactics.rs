@@ -6,6 +6,7 @@
 
 use crate::claims::Recursion;
 use crate::obstacle::Obstacle;
+use crate::parts;
 use crate::searches::{Explored, Searches, find_fault, taken_apart};
 use crate::symbolic::{FixedPoints, has_nesting, in_name_of};
 use peri_budgets::errors::Exceeded;
@@ -64,6 +65,9 @@ impl Methods<'_> {
         if recursion == Recursion::None {
             return (self.calculate)(goal);
         }
+        if peri_contracts::compares_parts(self.knowledge, &goal.claim) {
+            return self.for_parts(goal);
+        }
         let has_nesting = has_nesting(self.knowledge, &goal.claim);
         if (has_nesting || recursion == Recursion::Processes)
             && let Some(parts) = taken_apart(goal)?
@@ -73,6 +77,17 @@ impl Methods<'_> {
             return Ok(Progress::solved(thm));
         }
         if recursion == Recursion::Processes { self.for_processes(goal, has_nesting) } else { self.for_loops(goal) }
+    }
+
+    fn for_parts(&self, goal: &Goal) -> Result<Progress> {
+        let refine = |goal: &Goal| match rdes_refine(self.knowledge, self.how, self.hints, goal)?.proof()? {
+            None => by_machines(self.knowledge, goal),
+            proof => Ok(proof),
+        };
+        match parts::by_refinement(self.knowledge, self.how, &refine, goal)? {
+            Some(thm) => Ok(Progress::solved(thm)),
+            None => (self.calculate)(goal),
+        }
     }
 
     fn for_loops(&self, goal: &Goal) -> Result<Progress> {

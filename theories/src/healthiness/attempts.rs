@@ -84,7 +84,7 @@ impl Attempts<'_> {
 
     /// A counterexample to the claim. For a property of the condition it is one to the simplest
     /// consequence, which names its predicates.
-    pub fn counterexample(&self, part: Part, claim: &Claim) -> Result<Option<Counterexample>> {
+    pub fn counterexample(&self, part: Part, claim: &Claim, effort: Effort) -> Result<Option<Counterexample>> {
         let (p, q) = (self.condition.unknown("P"), self.condition.unknown("Q"));
         let image = |predicate: &Term| Term::app(&self.condition.function, predicate);
         let binary = |name, left: &Term, right: &Term| call(self.knowledge, name, &[left, right]);
@@ -102,7 +102,7 @@ impl Attempts<'_> {
             }
             _ => claim.statement()?,
         };
-        refute(self.knowledge, &mk_foralls(&self.condition.params, consequence)?, Effort::Low)
+        refute(self.knowledge, &mk_foralls(&self.condition.params, consequence)?, effort)
     }
 
     /// The definitions of the plain functions that the claim uses, apart from opaque ones.

@@ -20,6 +20,8 @@ use std::time::Instant;
 const BUDGET: u64 = 400_000;
 /// For the long attempt at a part that nobody asked for. Its steps are the dearest.
 const LONG_SEARCH_BUDGET: u64 = 100_000;
+/// For the long search for a counterexample, which is that of `refute`.
+const REFUTATION_BUDGET: u64 = 5_000_000;
 
 /// A proof that costs little where it applies. It is tried before the meaning of the predicates.
 pub(super) type Shortcut<'s> = &'s dyn Fn(&Attempts<'_>, &Goal) -> peri_tactics::Result<Option<Thm>>;
@@ -88,8 +90,14 @@ impl Derivation<'_, '_> {
         let span = self.clauses.of(part).map_or(self.condition.span, |clause| clause.span);
         let is_required = self.is_required(part);
         for (position, claim) in claims.iter().enumerate() {
-            let outcome = limits::with_timeout(None, || self.decide(part, name, claim, shortcut))?;
-            let (verdict, counterexample, error) = match outcome {
+            let mut outcome = limits::with_timeout(None, || self.decide(part, name, claim, shortcut));
+            if position + 1 == claims.len()
+                && matches!(outcome, Ok(Outcome::Open(_)) | Err(_))
+                && let Some(found) = self.refute_at_length(part, claim)
+            {
+                outcome = Ok(Outcome::Refuted(Box::new(found)));
+            }
+            let (verdict, counterexample, error) = match outcome? {
                 Outcome::Proved(thm) => {
                     self.add_row(part, Verdict::Proved, claim, None)?;
                     self.record(part, name, &thm, attributes, None)?;
@@ -113,6 +121,12 @@ impl Derivation<'_, '_> {
             }
         }
         Ok(None)
+    }
+
+    /// It has an effort of its own, since the proof may have spent all. A limit that it meets leaves the part as it is.
+    fn refute_at_length(&self, part: Part, claim: &Claim) -> Option<Counterexample> {
+        let search = || self.attempts().counterexample(part, claim, Effort::Normal);
+        limits::with_timeout(None, || limits::with_budget(REFUTATION_BUDGET, search)).ok()??
     }
 
     fn is_required(&self, part: Part) -> bool {
@@ -143,8 +157,9 @@ impl Derivation<'_, '_> {
         let given = clause.and_then(|clause| clause.proof.as_ref());
         let mut proved = given.map_or_else(|| within(BUDGET, &short_attempt), |it| it.close(context, opened.clone()));
         if proved.as_ref().is_err_and(|error| !error.is_fatal()) {
-            let found =
-                limits::with_budget(BUDGET, || Ok(unless_fatal(attempts.counterexample(part, claim))?.flatten()));
+            let found = limits::with_budget(BUDGET, || {
+                Ok(unless_fatal(attempts.counterexample(part, claim, Effort::Low))?.flatten())
+            });
             if let Some(found) = found.map_err(placed)?.flatten() {
                 return Ok(Outcome::Refuted(Box::new(found)));
             } else if given.is_none() {

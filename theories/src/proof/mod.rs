@@ -33,18 +33,20 @@ use calc::Calc;
 use peri_kernel::{Term, Thm, Type};
 use peri_syntax::ast::Expr;
 use peri_syntax::{Elaborator, MAX_PARTS, Parser, Span};
-use peri_tactics::findings;
 use peri_tactics::logic::free_vars;
 use peri_tactics::machines::prove_at_a_glance;
 use peri_tactics::rdes::by_machines;
 use peri_tactics::refute::refute_goal;
 use peri_tactics::search::Effort;
-use peri_tactics::{Goal, Progress};
+use peri_tactics::{Goal, Progress, findings, last_resorts};
 use steps::Step;
 use tactic::Tactic;
 
 /// The words that start a whole proof.
 pub const PROOF_WORDS: [&str; 4] = ["by", "calc", "proof", "sorry"];
+
+/// The tactics that have last resorts, and that prove no more without.
+const SEARCHES: [&str; 4] = ["auto", "rel_auto", "rdes_refine", "rdes_eq"];
 
 /// Something that must close its goal.
 pub(crate) struct Proof {
@@ -105,8 +107,19 @@ impl Proof {
         outcome.inspect(|_| trail::stage(self.span, self.span.end, &[]))
     }
 
-    /// A proof may go on by hand with goals that inference has made away with. Then it is run again without.
+    /// A proof may go on by hand with goals that a last resort has made away with. Then it is run again without.
     fn prove_somehow(&self, context: &Context, goal: &Goal) -> Result<Thm> {
+        let is_one_search = matches!(&self.kind, Kind::By(tactic) if tactic.is_only(&SEARCHES));
+        match last_resorts::watching(|| self.with_inference(context, goal)) {
+            (Err(error), true) if !error.is_fatal() && !is_one_search => {
+                last_resorts::withholding(|| self.with_inference(context, goal)).map_err(|_| error)
+            }
+            (outcome, _) => outcome,
+        }
+    }
+
+    /// Likewise for the goals that inference has made away with.
+    fn with_inference(&self, context: &Context, goal: &Goal) -> Result<Thm> {
         // Only where no later step is meant for the goals that a calculation would leave.
         if let Kind::By(tactic) = &self.kind
             && tactic.is_only(&["rdes_refine", "rdes_eq"])

@@ -40,6 +40,15 @@ fn each_shape_of_body_goes_through_unaided() {
 }
 
 #[test]
+fn a_part_is_refuted_if_refute_can() {
+    let skips = "skip continuous, seq, choice, join, cond";
+    let skipped = "continuous skipped, seq skipped, choice skipped, join skipped, cond skipped";
+    for condition in ["K(P : action('s, 'e)) = P ⊓ Stop", "K(P : reactive('t, 's, 'r)) = R1(P) ∧ wait'"] {
+        verdicts(&format!("healthiness {condition}\n  {skips}"), &format!("{skipped}, II refuted"));
+    }
+}
+
+#[test]
 fn a_sequential_body_is_closed_under_sequence_by_associativity() {
     for body in ["Skip ; P", "P ; Skip"] {
         proves(&format!("healthiness K(P : action('s, 'e)) = {body}\n  seq\n  skip closure"));
@@ -58,7 +67,7 @@ fn a_condition_need_not_be_continuous_or_monotonic() {
 
 #[test]
 fn a_condition_must_be_idempotent() {
-    for body in ["¬P", "P ; time := time + 1", "P ⇔ busy"] {
+    for body in ["¬P", "P ; time := time + 1", "P ⇔ busy", "P ⊓ (P ; P)", "P ; P"] {
         let reports = run(&format!("{LAB}healthiness K(P) = {body}\ntheorem t : II is K by rel_auto"));
         let [.., declaration, user] = &reports[..] else { panic!("{body}") };
         assert_eq!((declaration.status, user.status), (Error, Unfinished), "{body}");

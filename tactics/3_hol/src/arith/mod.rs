@@ -4,8 +4,10 @@
 //! Only a refutation is turned into a theorem (`replay`), by the lemmas of the theory `Certificates`.
 //! Case analysis is left to the search, to which arithmetic is one more theory (`theory`).
 //! It gives the search instances of quantifiers (`points`, `evaluate`) and facts about products
-//! (`products`). `simp` has its own ways in (`tidy`, `successors`).
+//! (`products`) and about division by a variable (`division`).
+//! `simp` has its own ways in (`tidy`, `successors`).
 
+mod division;
 mod evaluate;
 mod lemmas;
 pub mod names;
@@ -23,5 +25,5 @@ mod unknowns;
 
 pub use shape::{Comparison, Numbers, Piecewise, Relation, Shape, Sort, is_number};
 pub use successors::Successors;
-pub use tactic::{arith, as_theory, side_condition};
+pub use tactic::{arith, as_theory, by_division, side_condition};
 pub use tidy::simplify;

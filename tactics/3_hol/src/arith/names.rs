@@ -14,7 +14,7 @@ crate::names::library_names! {
         numeral_add_odd_even, numeral_add_odd_odd, numeral_add_positives, numeral_add_to_negative,
         numeral_add_to_positive, numeral_mul_even, numeral_mul_negative_positive, numeral_mul_negatives,
         numeral_mul_odd, numeral_mul_positive_negative, numeral_mul_positives, numeral_Suc_even, numeral_Suc_odd,
-        numeral_Suc_zero, one_mul, sub_bounds, sub_shift, sub_sub, zero_add,
+        numeral_Suc_zero, one_mul, small_multiples, sub_bounds, sub_shift, sub_sub, zero_add,
     }
     constants {
         abs, add, bit0, bit1, div, eq, int, int_add, int_div, int_le, int_lt, int_max, int_min, int_mod, int_mul,

@@ -1,5 +1,6 @@
 //! Arithmetic as a tactic, and as a prover of side conditions. It must not know the simplifier.
 
+use super::division;
 use super::shape::Numbers;
 use super::theory::Arithmetic;
 use crate::logic::{as_conj, as_disj, as_imp, as_not};
@@ -17,8 +18,18 @@ pub fn as_theory(knowledge: &Knowledge, effort: Effort) -> Option<Arc<dyn Theory
 /// Proves the goal from its assumptions and `facts`, by arithmetic, congruence and case analysis.
 pub fn arith(knowledge: &Knowledge, facts: &[Fact], effort: Effort, goal: &Goal) -> Result<Progress> {
     let known = goal.assumptions.iter().map(|assumption| &assumption.thm).chain(facts.iter().map(|fact| &fact.thm));
-    let proof = decide(Numbers::of(knowledge)?, &known.collect::<Vec<_>>(), &goal.claim, effort)?;
+    let known: Vec<&Thm> = known.collect();
+    let mut proof = decide(Numbers::of(knowledge)?, &known, &goal.claim, effort)?;
+    if proof.is_none() && effort > Effort::Low {
+        proof = by_division(knowledge, &known, &goal.claim)?;
+    }
     proof.map(Progress::solved).ok_or_else(|| Error::Unsolved { tactic: "arith", goals: vec![goal.clone()] })
+}
+
+/// The last resort for a claim that rests on `div` or `mod` by a divisor that is no numeral.
+pub fn by_division(knowledge: &Knowledge, facts: &[&Thm], claim: &Term) -> Result<Option<Thm>> {
+    let Ok(numbers) = Numbers::of(knowledge) else { return Ok(None) };
+    division::prove(&numbers, facts, claim, &|facts, effort| decide(numbers.clone(), facts, claim, effort))
 }
 
 /// Makes a short attempt at a side condition that compares numbers, from the facts that do.

@@ -105,7 +105,7 @@ impl<'a> Finisher<'a> {
 }
 
 /// Whether the goal has an equation at a type for which there is an `ext` rule.
-fn has_collection_equation(knowledge: &Knowledge, goal: &Goal) -> bool {
+pub fn has_collection_equation(knowledge: &Knowledge, goal: &Goal) -> bool {
     let rules = knowledge.rule_set(rules::ext);
     let has_rule = |sub: &Term| {
         let Some((left, _)) = sub.as_equation() else { return false };

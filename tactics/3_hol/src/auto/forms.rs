@@ -3,13 +3,13 @@
 
 use crate::arith::is_number;
 use crate::logic::*;
-use crate::{Goal, Knowledge};
+use crate::{Goal, Knowledge, Result};
 use peri_kernel::{Constant, Term, Type};
 
 /// A type with more values is not gone through one by one.
 const MAX_ENUMERATION: usize = 32;
 
-fn constructors(knowledge: &Knowledge, ty: Type) -> &[Constant] {
+pub fn constructors(knowledge: &Knowledge, ty: Type) -> &[Constant] {
     as_type_app(ty).and_then(|(op, _)| knowledge.datatype(op)).map_or(&[], |datatype| &datatype.constructors)
 }
 
@@ -44,4 +44,19 @@ pub fn scrutinised(knowledge: &Knowledge, goal: &Goal) -> Vec<Term> {
     }
     found.sort_by_key(Term::size);
     found
+}
+
+/// The constructor at the type `ty`, applied to variables that are new to `avoid`, and those variables.
+pub fn built(constructor: Constant, ty: Type, avoid: &[&Term]) -> Result<Option<(Vec<Term>, Term)>> {
+    let ((parameters, result), mut types) = (split_function(constructor.ty()), Vec::new());
+    if !result.matches(ty, &mut types) {
+        return Ok(None);
+    }
+    let mut variables: Vec<Term> = Vec::new();
+    for parameter in parameters {
+        let taken: Vec<&Term> = avoid.iter().copied().chain(&variables).collect();
+        variables.push(fresh_var("part".into(), parameter.subst(&types), &taken));
+    }
+    let value = apply(&Term::constant(constructor, constructor.ty().subst(&types))?, &variables)?;
+    Ok(Some((variables, value)))
 }

@@ -8,10 +8,13 @@ crate::names::library_names! {
         put_lens_comp, put_primed, put_unprimed, snoc_inject, Variable_lens_comp, Variable_primed,
         Variable_unprimed,
     }
-    constants { All, append, Cons, eq, Ex, get, Independent, ite, lens_comp, Nil, put, unprimed, Variable }
+    constants {
+        All, append, Cons, div, eq, Ex, get, Independent, int_div, int_mod, ite, lens_comp, modulo = "mod",
+        Nil, put, unprimed, Variable,
+    }
     types { list }
     rule_sets {
-        auto, boolean_cases, healthy, miniscope, pointwise, quantifier_steps, rel, simp, surface_left,
-        surface_right,
+        auto, boolean_cases, division_laws, healthy, miniscope, pointwise, quantifier_steps, rel, simp,
+        surface_left, surface_right,
     }
 }

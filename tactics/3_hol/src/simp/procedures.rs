@@ -5,7 +5,7 @@ use super::names::{constant, rules, theorem};
 use super::simplifier::{Simplifier, rewrite_by};
 use super::{clash, fields, list_ends, one_point, successors};
 use crate::logic::*;
-use crate::{Result, arith};
+use crate::{Result, arith, last_resorts};
 use peri_budgets::limits;
 use peri_kernel::{Kind, Name, Term, Thm, Type};
 
@@ -24,6 +24,10 @@ const PROCEDURES: &[(&str, Procedure)] = &[
     (constant::put, |simplifier, term| fields::put(simplifier.knowledge, term)),
     (constant::Variable, |simplifier, term| fields::variable(simplifier.knowledge, term)),
     (constant::Independent, |simplifier, term| fields::independent(simplifier.knowledge, term)),
+    (constant::div, divide),
+    (constant::modulo, divide),
+    (constant::int_div, divide),
+    (constant::int_mod, divide),
 ];
 
 /// The first step that a procedure can take, with a name for it.
@@ -52,6 +56,20 @@ pub fn run(simplifier: &mut Simplifier<'_>, term: &Term) -> Result<Option<(Name,
         return Ok(Some(step));
     }
     Ok(split_if(simplifier, term)?.map(|step| ("if_split".into(), step)))
+}
+
+/// Applies the `division_laws`, unless `arith` can decide the division as it stands. They are a last resort, since
+/// a proof may apply such a law by hand after `simp`.
+fn divide(simplifier: &mut Simplifier<'_>, term: &Term) -> Result<Option<Thm>> {
+    let ([_, divisor], Ok(numbers)) = (&arguments(term)[..], arith::Numbers::of(simplifier.knowledge)) else {
+        return Ok(None);
+    };
+    if numbers.as_number(divisor).is_some_and(|number| number != 0.into()) {
+        return Ok(None);
+    }
+    let mut laws = Vec::new();
+    simplifier.knowledge.rule_set(rules::division_laws).candidates(term, &mut laws);
+    last_resorts::step(|| laws.iter().find_map(|law| simplifier.apply(law, term).transpose()).transpose())
 }
 
 /// Narrows the scope of a quantifier that could not be eliminated. Over `bool` it may be expanded.
