@@ -25,6 +25,23 @@ fn prints(rows: &[(&str, &[&str])]) {
 }
 
 #[test]
+fn eval_gives_a_value_and_says_when_that_is_not_proved() {
+    let terms = [
+        (":eval (3 : int) - 10", "-7"),
+        (r#":eval reverse("ab" ⁀ "c")"#, r#""cba""#),
+        (":eval {3, 1, 2, 1} ∪ {n * n | n ∈ {2..3}}", "{1, 2, 3, 4, 9}"),
+        (":eval {2 ↦ 5, 1 ↦ 0} ⊕ {1 ↦ 8}", "{1 ↦ 8, 2 ↦ 5}"),
+        (":eval ∀ n ∈ {1..5} • n * n < 25", "false"),
+        ("def twice(n : nat) = 2 * n\n:eval map(twice, upto(0, 3))", "⟨0, 2, 4⟩"),
+        ("inductive even : nat → bool | even(0) | even(n) ⟹ even(n + 2)\n:eval {n | n < 5 ∧ even(n)}", "{0, 2, 4}"),
+        (":eval iterate(λ n • 7 * n mod 11, 3000, 1)", "1\nThis is computed, but not proved."),
+        (":eval λ n : nat • n + 0", "No value is found. It is equal to\n  λ n • n"),
+    ];
+    let (input, expected): (Vec<&str>, Vec<&str>) = terms.into_iter().unzip();
+    prints(&[(&input.join("\n"), &Vec::from_iter(expected.join("\n").lines()))]);
+}
+
+#[test]
 fn calc_gives_one_case_a_line() {
     prints(&[
         (

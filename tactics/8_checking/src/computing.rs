@@ -2,17 +2,17 @@
 
 use crate::evaluator::Evaluator;
 use crate::names::constant;
+use peri_budgets::errors::Exceeded;
 use peri_counterexamples::confirm;
 use peri_counterexamples::evaluation::Finder;
 use peri_hol::error::with_budget;
 use peri_hol::logic::*;
-use peri_hol::search::Effort;
 use peri_hol::simp::Simp;
 use peri_hol::{Goal, Knowledge, Result, unless_fatal};
 use peri_kernel::{Kind, Term, Thm};
 
 /// What may be spent on proving a value that is already known.
-const TICKS_TO_PROVE: u64 = 2_000_000;
+const TICKS_TO_PROVE: u64 = 500_000;
 
 pub enum Computed {
     /// `⊢ term = value`
@@ -26,10 +26,13 @@ pub enum Computed {
 /// The evaluator goes first, since it is fast and gives each set and map one form.
 pub fn compute(knowledge: &Knowledge, term: &Term) -> Result<Computed> {
     let is_formula = |part: &Term| matches!(part.kind(), Kind::Abs(..));
-    let found = if term.free_mask() == 0 { Finder::new(knowledge, Effort::High).certain_value(term)? } else { None };
+    let found = if term.free_mask() == 0 { Finder::patient(knowledge).certain_value(term)? } else { None };
     if let Some(value) = found.filter(|value| !any_part(value, is_formula)) {
-        let proof = unless_fatal(with_budget(TICKS_TO_PROVE, || proof_of(knowledge, term, &value)))?;
-        return Ok(proof.flatten().flatten().map_or(Computed::Unproved(value), Computed::Proved));
+        return match with_budget(TICKS_TO_PROVE, || proof_of(knowledge, term, &value)) {
+            Ok(Some(Some(equation))) => Ok(Computed::Proved(equation)),
+            Err(error) if error.limit() == Some(Exceeded::Interrupt) => Err(error),
+            _ => Ok(Computed::Unproved(value)),
+        };
     }
     let equation = rewritten(knowledge, term)?;
     Ok(if is_value(knowledge, rhs(&equation)?) { Computed::Proved(equation) } else { Computed::Simplified(equation) })

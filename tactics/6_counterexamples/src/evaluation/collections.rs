@@ -104,9 +104,10 @@ impl Evaluator<'_> {
             (constant::interval | constant::int_interval, [Value::Number(low), Value::Number(high)]) => {
                 let width = high.minus(low);
                 self.limited.size |= width.as_number().is_none();
+                let most = self.memory.stretched(MAX_INTERVAL);
                 let count = width
                     .as_number()
-                    .map_or(2 * self.bounds.size, |width| usize::try_from(width + 1u8).unwrap_or(0).min(MAX_INTERVAL));
+                    .map_or(2 * self.bounds.size, |width| usize::try_from(width + 1u8).unwrap_or(0).min(most));
                 Some(Support {
                     complete: !self.circuit.at_least_zero(&width.minus(&Linear::number(count))),
                     keys: (0..count).map(|offset| Value::Number(low.clone().shifted(offset))).collect(),

@@ -16,6 +16,8 @@ use std::rc::Rc;
 
 /// Calls nested deeper than this have an open value.
 const MAX_DEPTH: usize = 2_000;
+/// The limits on depth and on intervals are so many times as high for a [patient](Memory::is_patient) evaluation.
+const PATIENCE: usize = 100;
 
 /// What is worth keeping from one evaluation to the next.
 #[derive(Default)]
@@ -27,8 +29,16 @@ pub struct Memory {
     pub bodies: FxHashMap<Term, Term>,
     /// Whether closed atoms of inductive predicates hold, where that has been asked.
     pub verdicts: FxHashMap<Term, Option<bool>>,
+    /// The user has asked for just this value, so that it is worth going far for.
+    pub is_patient: bool,
     /// A limit that has kept something from being looked at.
     pub limit: Option<Limit>,
+}
+
+impl Memory {
+    pub fn stretched(&self, limit: usize) -> usize {
+        if self.is_patient { PATIENCE * limit } else { limit }
+    }
 }
 
 /// A quantified variable, with its value if it has one yet.
@@ -196,7 +206,7 @@ impl<'k> Evaluator<'k> {
     }
 
     pub fn run(&mut self, call: Call) -> Outcome<Value> {
-        if self.depth >= MAX_DEPTH {
+        if self.depth >= self.memory.stretched(MAX_DEPTH) {
             return Ok(Value::Open);
         }
         self.depth += 1;

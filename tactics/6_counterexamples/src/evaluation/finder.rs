@@ -103,6 +103,13 @@ impl<'k> Finder<'k> {
         Finder { knowledge, memory, steps, spent: 0, allowed, least_rounds: 0, exhaustions: 0 }
     }
 
+    /// For a few large computations, rather than many small ones.
+    pub fn patient(knowledge: &'k Knowledge) -> Finder<'k> {
+        let mut finder = Finder::new(knowledge, Effort::High);
+        finder.memory.is_patient = true;
+        finder
+    }
+
     /// The value of a closed term, unless it is undetermined or costs too much. A part of it that is
     /// undetermined is `arbitrary`.
     pub fn evaluate(&mut self, term: &Term) -> Result<Option<Term>> {

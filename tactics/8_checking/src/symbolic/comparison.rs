@@ -158,7 +158,8 @@ impl<'m, 'k> Comparison<'m, 'k> {
             Inference::Broken(legs) => {
                 let way = self.machine.way_of(&self.graph, &clauses, &legs)?;
                 let last = way.last().map_or(0, |(edge, _)| *edge);
-                attempted(self.fail(&way))?.map(Err).ok_or_else(|| self.machine.unconfirmed(&self.graph, last))
+                let failure = attempted(self.fail(&way))?.map_or_else(|| self.fail_by_data(), |it| Ok(Some(it)))?;
+                failure.map(Err).ok_or_else(|| self.machine.unconfirmed(&self.graph, last))
             }
             Inference::Stuck { limit, best, obligation } => {
                 let (best, edge) = (clauses.relation(&best, &[])?, clauses.edges.get(obligation).copied().unwrap_or(0));
@@ -201,7 +202,13 @@ impl<'m, 'k> Comparison<'m, 'k> {
                 }
             }
         }
-        obstacle.map_or(Ok(None), Err)
+        let Some(obstacle) = obstacle else { return Ok(None) };
+        self.fail_by_data()?.ok_or(obstacle).map(Some)
+    }
+
+    fn fail_by_data(&mut self) -> Outcome<Option<Failure>> {
+        let way = attempted(self.machine.way_with_data(&self.graph))?.flatten();
+        way.map_or(Ok(None), |way| attempted(self.fail(&way)))
     }
 
     fn fail(&mut self, way: &Way) -> Outcome<Failure> {

@@ -8,6 +8,7 @@
 mod blanks;
 mod comparison;
 mod controls;
+mod data_runs;
 mod faults;
 mod fixed_points;
 mod formulas;

@@ -84,7 +84,7 @@ impl Machine<'_> {
         Ok(way)
     }
 
-    fn all_simplified(&mut self, terms: &[Term], values: &Subst) -> Outcome<Vec<Term>> {
+    pub fn all_simplified(&mut self, terms: &[Term], values: &Subst) -> Outcome<Vec<Term>> {
         each_with(terms, values)?.iter().map(|term| self.simplified(term)).collect()
     }
 
