@@ -2,9 +2,10 @@
 
 use peri_hol::definitions::unfold;
 use peri_hol::logic::*;
+use peri_hol::rewrite::Rule;
 use peri_hol::steps::{intro, is_conditional};
-use peri_hol::{Error, Goal, Knowledge, Progress, Result};
-use peri_kernel::{Kind, Term, Thm};
+use peri_hol::{Error, Fact, Goal, Knowledge, Progress, Result};
+use peri_kernel::{Constant, Kind, Term, Thm};
 
 /// `relation(left, right)`
 pub struct Sides<'t> {
@@ -44,13 +45,25 @@ pub fn introduced(goal: &Goal) -> Result<Progress> {
     }
 }
 
-/// `⊢ term = body`, if the term calls a definition of the model's own.
+/// `⊢ term = body`, if the term calls a definition of the model's own that is not recursive.
 pub fn opened(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
     match as_constant(head(term)) {
-        Some(constant) if !knowledge.is_opaque(constant) => unfold(knowledge, term),
+        Some(constant) if !knowledge.is_opaque(constant) && !is_recursive(knowledge, constant)? => {
+            unfold(knowledge, term)
+        }
         Some(_) => Ok(None),
         None => reduce_head(term),
     }
+}
+
+/// Functions that call one another share their equations.
+fn is_recursive(knowledge: &Knowledge, constant: Constant) -> Result<bool> {
+    let Some(equations) = knowledge.definition(constant) else { return Ok(false) };
+    let is_of_group = |part: &Term| {
+        as_constant(part).and_then(|it| knowledge.definition(it)).is_some_and(|own| own.concl() == equations.concl())
+    };
+    let cases = Rule::rewrites(&Fact::generic(constant.name(), equations.clone()))?;
+    Ok(cases.iter().any(|case| any_part(&case.replacement, is_of_group)))
 }
 
 /// `⊢ term = other`, with the model's definitions opened wherever `pattern` asks for another operator.
