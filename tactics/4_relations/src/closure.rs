@@ -1,10 +1,11 @@
 //! Proves `P is H`, `x ♯ P` and the like by working backwards through the `closure` rules.
 //! It must not know contracts.
 
-use crate::claims::{concerns, core_of};
+use crate::claims::{concerns, core_of, unrestricted};
 use crate::formulas::{hides_compound, is_plain_formula};
 use crate::names::{constant, rules, theorem, types};
 use crate::tactic::{at_length, decide};
+use crate::unrestriction;
 use peri_budgets::limits;
 use peri_hol::auto::{Auto, auto};
 use peri_hol::logic::*;
@@ -219,7 +220,7 @@ impl<'k> Prover<'k> {
 
     /// That a formula does not mention a variable is seen faster than it is derived.
     fn by_inspection(&self, claim: &Term) -> Result<Option<Thm>> {
-        match crate::unrestriction::subject(self.knowledge, claim) {
+        match unrestricted(self.knowledge, claim) {
             Some(subject) if is_plain_formula(self.knowledge, subject) => decide(self.knowledge, claim, false),
             _ => Ok(None),
         }
@@ -283,7 +284,7 @@ impl<'k> Prover<'k> {
         }
         // Brief simplification would spend all its steps on an action, to no end. No evaluation knows `Process`.
         let thorough = self.diligence == Diligence::Full;
-        if thorough && let Some(thm) = crate::unrestriction::from_facts(self.knowledge, &self.facts, claim)? {
+        if thorough && let Some(thm) = unrestriction::from_facts(self.knowledge, &self.facts, claim)? {
             return Ok(Some(thm));
         }
         let is_hopeless =

@@ -1,22 +1,17 @@
 //! Claims `x ♯ e`, of a predicate or of any other expression. It must not know the rules of `closure`.
 
-use crate::names::constant;
+use crate::claims::unrestricted;
 use crate::tactic::rel_auto;
 use peri_hol::auto::Auto;
-use peri_hol::logic::*;
 use peri_hol::search::Effort;
 use peri_hol::{Goal, Knowledge, Result, unless_fatal};
 use peri_kernel::{Term, Thm};
 
-/// The `e` of `x ♯ e`.
-pub fn subject<'t>(knowledge: &Knowledge, claim: &'t Term) -> Option<&'t Term> {
-    let is_claim = [constant::unrest, constant::unrest_value].iter().any(|it| knowledge.signature.has_head(claim, it));
-    arguments(claim).get(1).copied().filter(|_| is_claim)
-}
-
 /// Proves such a claim about a formula over unknown expressions, if there are facts of the same kind about those.
 pub fn from_facts(knowledge: &Knowledge, facts: &[Thm], claim: &Term) -> Result<Option<Thm>> {
-    if subject(knowledge, claim).is_none() || facts.iter().all(|fact| subject(knowledge, fact.concl()).is_none()) {
+    if unrestricted(knowledge, claim).is_none()
+        || facts.iter().all(|fact| unrestricted(knowledge, fact.concl()).is_none())
+    {
         return Ok(None);
     }
     let goal = facts.iter().fold(Goal::new(claim.clone()), |goal, fact| goal.assuming(None, fact.clone()));

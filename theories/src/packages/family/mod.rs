@@ -24,7 +24,7 @@ use peri_tactics::knowledge::{Family, Member};
 use peri_tactics::logic::*;
 use system::{Functions, System};
 
-/// The rule set that says how large the elements of a nested list are.
+/// The rule set with all that is known of sizes: their equations, and that a list is larger than its elements.
 pub(super) const SIZE_BOUNDS: &str = "size_bounds";
 
 /// Declares the types, which all have these parameters, and returns their constructors.
@@ -93,7 +93,7 @@ fn sizes(context: &mut Context, system: &System, declared: &[Name], origin: &Ori
     let sizes: Vec<Constant> = functions.iter().filter_map(as_constant).collect();
     sizes.iter().for_each(|size| context.declare(Declaration::Constant(*size)));
     for (size, equations) in sizes.iter().zip(&equations) {
-        context.add_definition(*size, conj_all(equations)?, &[rules::simp.into()], origin);
+        context.add_definition(*size, conj_all(equations)?, &[rules::simp.into(), SIZE_BOUNDS.into()], origin);
     }
     Ok(sizes)
 }

@@ -4,30 +4,13 @@
 //! The rules for one predicate are its *cases*: a disjunction over variables `q` for all the predicates. The predicate
 //! holds where every choice of the `q`s does that follows from its cases.
 
-use crate::packages::shape::{Names, numbered};
+use super::rules::{Pointwise, Rule, Rules, replaced};
+use crate::packages::shape::Names;
 use peri_kernel::{Constant, Name, Subst, Term, Thm};
-use peri_tactics::inductive::{Abbreviation, Way, replace_atoms};
+use peri_tactics::inductive::{Abbreviation, Way};
 use peri_tactics::limits::tick;
 use peri_tactics::logic::*;
-use peri_tactics::{Error, Knowledge, Result};
-
-/// `∀ variables • premises ⟹ predicate(arguments)`. No premise is a conjunction.
-pub(in crate::packages) struct Rule {
-    pub variables: Vec<Term>,
-    pub premises: Vec<Term>,
-    pub predicate: usize,
-    pub arguments: Vec<Term>,
-}
-
-pub(in crate::packages) struct Rules<'a> {
-    pub knowledge: &'a Knowledge,
-    /// They stay the same in all the rules.
-    pub parameters: Vec<Term>,
-    /// The variables by which the rules speak of the predicates, without their parameters.
-    pub predicates: Vec<Term>,
-    /// Those for one predicate stand together, in the order of the predicates.
-    pub rules: Vec<Rule>,
-}
+use peri_tactics::{Error, Result};
 
 /// The theorems are as in `Inductive`, and each holds for all values of the parameters.
 pub(in crate::packages) struct Least {
@@ -38,37 +21,8 @@ pub(in crate::packages) struct Least {
     pub induct: Thm,
 }
 
-/// Gives the implication between two predicates at some arguments, for the predicate at a position.
-type Pointwise<'p> = dyn Fn(usize, &[Term]) -> Result<Thm> + 'p;
-
-/// Whether the formula stays true if the predicates are made to hold more often, by its form.
-pub(super) fn is_monotone(knowledge: &Knowledge, predicates: &[Term], formula: &Term) -> Result<bool> {
-    let to_truth = |position: usize, values: &[Term]| disch(&apply(&predicates[position], values)?, &truth()?);
-    let replaced = replaced(knowledge, predicates, formula, Way::Weaker, &[], &to_truth)?;
-    let rest = Way::Weaker.result(&replaced)?;
-    Ok(!predicates.iter().any(|predicate| rest.has_free(predicate)))
-}
-
-/// The implication between the formula and the one in which `step` has replaced the positive atoms of the `predicates`.
-fn replaced(
-    knowledge: &Knowledge,
-    predicates: &[Term],
-    formula: &Term,
-    way: Way,
-    avoid: &[Term],
-    step: &Pointwise<'_>,
-) -> Result<Thm> {
-    let changed = replace_atoms(knowledge, formula, way, avoid, &mut |atom, needed| {
-        let values: Vec<Term> = arguments(atom).into_iter().cloned().collect();
-        let is_plain = values.iter().all(|value| !predicates.iter().any(|predicate| value.has_free(predicate)));
-        let position = predicates.iter().position(|predicate| predicate == head(atom));
-        position.filter(|_| needed == way && is_plain).map(|position| step(position, &values)).transpose()
-    })?;
-    changed.map_or_else(|| disch(formula, &Thm::assume(formula)?), Ok)
-}
-
 impl Rules<'_> {
-    /// The rules must be [monotone](is_monotone).
+    /// The rules must be [monotone](super::rules::is_monotone).
     pub fn define(&self, names: &[Name]) -> Result<Least> {
         let mut taken = Names::of(self.rules.iter().flat_map(|rule| &rule.variables).chain(&self.parameters));
         let point = |predicate: &Term| {
@@ -97,18 +51,6 @@ impl Rules<'_> {
     fn cases(&self, predicate: usize, point: &[Term]) -> Result<Term> {
         let own = self.rules.iter().filter(|rule| rule.predicate == predicate);
         mk_disjs(&own.map(|rule| rule.case(point)).collect::<Result<Vec<_>>>()?)
-    }
-}
-
-impl Rule {
-    /// That the point is this rule's conclusion, and its premises hold.
-    fn conditions(&self, point: &[Term]) -> Result<Term> {
-        let equations = point.iter().zip(&self.arguments).map(|(x, value)| mk_eq(x, value));
-        mk_conjs(&equations.chain(self.premises.iter().cloned().map(Ok)).collect::<Result<Vec<_>>>()?)
-    }
-
-    fn case(&self, point: &[Term]) -> Result<Term> {
-        mk_existses(&self.variables, self.conditions(point)?)
     }
 }
 
@@ -305,9 +247,4 @@ fn from_cases(cases: &Thm, proofs: &[Thm], claim: &Term) -> Result<Thm> {
         ([only], _) => Ok(only.clone()),
         _ => ex_falso(cases, claim),
     }
-}
-
-/// Variables for predicates of these types, under names that no text can spell.
-pub(in crate::packages) fn predicate_variables(types: impl IntoIterator<Item = peri_kernel::Type>) -> Vec<Term> {
-    types.into_iter().zip(0..).map(|(ty, n)| numbered("%q", n, ty)).collect()
 }

@@ -1,6 +1,7 @@
 //! `inductive name (parameters) : type | rule | … and …`: the least predicates that obey some rules.
 
 pub(super) mod least;
+pub(super) mod rules;
 mod written;
 
 use super::header::derived;
@@ -8,11 +9,12 @@ use crate::commands::Command;
 use crate::context::Space;
 use crate::error::Located;
 use crate::{Entry, Result};
-use least::{Least, Rule, Rules};
+use least::Least;
 use peri_kernel::{Name, Thm};
 use peri_syntax::{Declaration, Span};
 use peri_tactics::knowledge::Inductive;
 use peri_tactics::logic::conj_all;
+use rules::{Rule, Rules};
 use written::Reader;
 
 /// The name of a rule's case and theorem, and where it is written, if it is.

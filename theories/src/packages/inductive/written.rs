@@ -1,6 +1,6 @@
 //! The text of an `inductive` command, and the rules that it means. It must not know how they are given a solution.
 
-use super::least::{Rule, is_monotone, predicate_variables};
+use super::rules::{Rule, is_monotone, predicate_variables};
 use crate::commands::Command;
 use crate::error::Located;
 use crate::packages::header::{all_different, within_limit};
