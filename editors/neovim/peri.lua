@@ -34,11 +34,16 @@ local function show_status(_, status)
   pcall(vim.api.nvim_buf_set_extmark, buffer, marks, line, 0, { virt_text = { { "checking…", "Comment" } } })
 end
 
--- The keys that turn a name such as `\sqsubseteq` before the cursor into its symbol, if there is one.
-local function expansion()
-  local before = vim.api.nvim_get_current_line():sub(1, vim.fn.col(".") - 1)
-  local name = (" " .. before):match("[^/_](\\%a+)$")
-  return symbols[name] and ("<BS>"):rep(#name) .. symbols[name]
+-- Turns a name such as `\sqsubseteq` before the cursor into its symbol, and then types `after`, or else `instead`.
+local function expand(after, instead)
+  local row, column = unpack(vim.api.nvim_win_get_cursor(0))
+  local name = (" " .. vim.api.nvim_get_current_line():sub(1, column)):match("[^/_](\\%a+)$")
+  local symbol = symbols[name]
+  if symbol then
+    vim.api.nvim_buf_set_text(0, row - 1, column - #name, row - 1, column, { symbol })
+    vim.api.nvim_win_set_cursor(0, { row, column - #name + #symbol })
+  end
+  vim.api.nvim_feedkeys(symbol and after or instead, "in", false)
 end
 
 local function attach(buffer)
@@ -64,9 +69,8 @@ on("FileType", {
       gO = lsp.document_symbol, gl = vim.diagnostic.open_float, ["]d"] = vim.diagnostic.goto_next }
     for key, action in pairs(keys) do vim.keymap.set("n", key, action, { buffer = event.buf }) end
     if event.match ~= "utp" then return end
-    local typed = { buffer = event.buf, expr = true }
-    vim.keymap.set("i", "<Space>", function() return (expansion() or "") .. " " end, typed)
-    vim.keymap.set("i", "<Tab>", function() return expansion() or "<Tab>" end, typed)
+    vim.keymap.set("i", "<Space>", function() expand(" ", " ") end, { buffer = event.buf })
+    vim.keymap.set("i", "<Tab>", function() expand("", "\t") end, { buffer = event.buf })
   end,
 })
 -- From Neovim 0.9 on, the server colours the rest.

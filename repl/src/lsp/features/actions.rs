@@ -74,17 +74,22 @@ fn suggestions(view: &View, report: &Report, is_near: &impl Fn(Span) -> bool) ->
         };
         fixes.extend(near.iter().map(|other| change(span, other.as_str())));
     }
-    if let Some(error) = report.error.as_ref().filter(|it| matches!(*it.mistake, Mistake::Syntax(_))) {
-        // Such a name derails the parser some way past itself.
-        let start = report.span.start;
-        let left = unexpanded(view.text().at(report.span))
-            .map(|(it, symbol)| (Span { start: start + it.start, end: start + it.end }, symbol));
-        let near = left.filter(|(span, _)| is_near(*span) || is_near(error.span));
-        fixes.splice(0..0, near.map(|(span, symbol)| change(span, &symbol.to_string())));
-    }
+    fixes.splice(0..0, symbols(view, report, is_near));
     let warnings = report.warnings.iter().filter(|warning| is_near(warning.span));
     fixes.extend(warnings.filter_map(|warning| Some(change(warning.span, warning.replacement()?))));
     fixes
+}
+
+/// One fix for each `\name` of the item, since they derail the parser some way past themselves.
+fn symbols(view: &View, report: &Report, is_near: &impl Fn(Span) -> bool) -> Option<Fix> {
+    let error = report.error.as_ref().filter(|it| matches!(*it.mistake, Mistake::Syntax(_)))?;
+    let placed =
+        |it: std::ops::Range<usize>| Span { start: report.span.start + it.start, end: report.span.start + it.end };
+    let edits =
+        Vec::from_iter(unexpanded(view.text().at(report.span)).map(|(it, symbol)| (placed(it), symbol.to_string())));
+    let is_due = !edits.is_empty() && (is_near(error.span) || edits.iter().any(|(span, _)| is_near(*span)));
+    let listed = Vec::from_iter(edits.iter().map(|(_, symbol)| symbol.as_str())).join(" ");
+    is_due.then(|| Fix { title: format!("Write the symbols {}", quoted(&listed)), edits })
 }
 
 fn in_script(files: &ScriptFiles, is_near: &impl Fn(Span) -> bool) -> Vec<Fix> {

@@ -28,9 +28,10 @@ fn a_suggested_name_is_taken() {
 
 #[test]
 fn the_name_of_a_symbol_that_was_left_standing_is_explained_and_replaced() {
-    let (_project, mut client) = editing(&[("T.utp", "import Logic\ntheorem t (p : bool) : p \\implies p by auto")]);
+    let (_project, mut client) =
+        editing(&[("T.utp", "import Logic\ntheorem t (p : bool) : p \\implies \\neg \\neg p by auto")]);
     mentions(client.settle("T.utp")[0]["message"].as_str().unwrap(), &["Peri writes `⟹` for `\\implies`"]);
-    assert_eq!(take(&mut client, "^theorem"), "Change to `⟹`");
+    assert_eq!(take(&mut client, "^theorem"), "Write the symbols `⟹ ¬ ¬`");
     assert!(client.problems("T.utp").is_empty());
 }
 
