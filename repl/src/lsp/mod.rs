@@ -10,6 +10,7 @@ mod problems;
 mod progress;
 mod requests;
 mod server;
+mod session;
 mod text;
 mod threads;
 mod transport;

@@ -4,9 +4,9 @@ use super::document::Document;
 use super::features::{self, Answer};
 use super::paths::path_of;
 use super::requests::Requests;
+use super::session::Session;
 use super::text::Text;
 use super::transport::{self, Malformed, failure, respond};
-use super::view::Session;
 use super::worker::{News, Order, Revision, Update};
 use gen_lsp_types::{DidChangeTextDocumentParams, DidOpenTextDocumentParams, TextDocumentContentChangeEvent, Uri};
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId};
@@ -225,6 +225,11 @@ impl Server {
             {
                 transport::ask("workspace/semanticTokens/refresh", ());
             }
+        }
+        if let (News::Running(running), Some(Ok(mut latest))) =
+            (&news, self.session.as_ref().map(|it| it.running.lock()))
+        {
+            *latest = running.cancellation.clone();
         }
         self.running = if let News::Running(running) = news { Some((path, revision, running)) } else { None };
         self.stop_stale_work();

@@ -1,9 +1,9 @@
 //! All that a request may look at, and the names of a theory and of a script in one form. It changes nothing.
 
 use super::document::Snapshot;
-use super::paths::{self, canonical, path_of, uri_of};
+use super::paths::{self, canonical, uri_of};
+use super::session::Session;
 use super::text::Text;
-use super::worker::Order;
 use gen_lsp_types::{Location, Position, Uri};
 use peri_cspm::{DefinitionKind, FileId, WordKind};
 use peri_kernel::Name;
@@ -11,31 +11,8 @@ use peri_syntax::Span;
 use peri_theories::editing::{Analysis, Atlas, Kind, Place, Target, Word};
 use peri_theories::scripts::ScriptFiles;
 use peri_theories::{Context, library};
-use serde_json::Value;
 use std::path::PathBuf;
-use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, OnceLock};
-
-/// What `initialize` has said, and the way to the worker.
-pub struct Session {
-    capabilities: Value,
-    pub folders: Vec<PathBuf>,
-    orders: Sender<Order>,
-}
-
-impl Session {
-    pub fn new(params: Value, orders: Sender<Order>) -> Session {
-        let listed = params["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
-        let uris = listed.chain([&params["rootUri"]]).filter_map(Value::as_str);
-        let mut folders = Vec::from_iter(uris.map(|uri| path_of(&uri.into(), false)));
-        folders.dedup();
-        Session { capabilities: params["capabilities"].clone(), folders, orders }
-    }
-
-    pub fn client_has(&self, capability: &str) -> bool {
-        self.capabilities.pointer(capability) == Some(&Value::Bool(true))
-    }
-}
 
 /// What a token is, in either language.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -224,13 +201,12 @@ impl View {
         self.file(label, plain).map(|(uri, text)| Location { uri, range: text.range(span) })
     }
 
-    /// That of an open file if it is whole, and otherwise one with the proofs left out.
+    /// The whole of it, with the proofs left out that have not been run yet.
     pub fn analysis_of(&self, path: PathBuf) -> Option<Analysis> {
-        if let Some(open) = self.open.iter().find(|it| it.path == path && it.is_done) {
-            return open.analysis.clone();
-        }
-        let (reply, answer) = mpsc::channel();
-        self.session.orders.send(Order::Read(path, reply)).ok()?;
-        answer.recv().ok()?
+        let known = self.open.iter().find(|it| it.path == path).and_then(|it| it.analysis.clone());
+        let mut analysis =
+            known.or_else(|| Some(Analysis { opening: self.session.opening(path)?, items: Vec::new() }))?;
+        analysis.read_ahead(usize::MAX, false);
+        Some(analysis)
     }
 }

@@ -3,7 +3,7 @@
 use super::problems::{self, Problem};
 use peri_kernel::Name;
 use peri_syntax::Span;
-use peri_theories::editing::{Analysis, Checked, Event, Observer, Opening, Running};
+use peri_theories::editing::{Checked, Event, Observer, Opening, Running};
 use peri_theories::loader::{Loader, ReadError, Workspace};
 use std::collections::{HashMap, VecDeque};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -25,8 +25,8 @@ pub struct Check {
 pub enum Order {
     /// The last of the `checks` is done first.
     Change { revision: Revision, buffer: Option<(PathBuf, Option<Arc<str>>)>, checks: Vec<Check> },
-    /// For the names of a file that is not open.
-    Read(PathBuf, Sender<Option<Analysis>>),
+    /// For the imports of a file whose names are wanted.
+    Open(PathBuf, Sender<Option<Arc<Opening>>>),
 }
 
 /// An item that is done.
@@ -78,10 +78,8 @@ pub fn work(loader: &mut Loader, orders: &Receiver<Order>, tell: &dyn Fn(Update)
                 queue.retain(|old| checks.iter().all(|new| new.path != old.path));
                 queue.extend(checks);
             }
-            (Some(Order::Read(path, reply)), _) => {
-                let mut analysis = None;
-                drop(guarded(&mut workspace, |it| it.read(&path, &mut analysis)));
-                drop(reply.send(analysis));
+            (Some(Order::Open(path, reply)), _) => {
+                drop(reply.send(guarded(&mut workspace, |it| it.open(&path, &mut ())).ok().flatten()));
             }
             (None, Some(Check { path, known_as })) => {
                 let tell = |news| tell(Update { path: path.clone(), revision, news });

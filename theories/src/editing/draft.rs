@@ -36,7 +36,6 @@ pub(crate) struct Job<'a> {
     pub start: Context,
     /// With the marks of the imports.
     pub ledger: Ledger,
-    pub scrutiny: Scrutiny,
     pub options: &'a Options,
 }
 
@@ -65,7 +64,7 @@ impl Draft {
         observer: &mut dyn Observer,
         mut pass_on: impl FnMut(&mut dyn Observer, &Arc<Checked>),
     ) -> Result<Context, Halted> {
-        let Job { source, body, start: mut context, mut ledger, scrutiny, options } = job;
+        let Job { source, body, start: mut context, mut ledger, options } = job;
         let identities = self.line_up(&source.text, body);
         ledger.assume((context.name(), promised_instances(&source.text, body)));
         // Up to the first change the contexts themselves are kept, with the indexes that they have built.
@@ -85,7 +84,7 @@ impl Draft {
                 let (after, record) = if let Some(record) = holding {
                     (record.replay(&context, item), record)
                 } else {
-                    let run = || Record::run(&context, &ledger, &source.text, item, (scrutiny, options));
+                    let run = || Record::run(&context, &ledger, &source.text, item, (Scrutiny::Full, options));
                     let (record, after) = Running::watch(observer, source, item.span, (position, body.len()), run)?;
                     (after, self.keep(identity, record))
                 };

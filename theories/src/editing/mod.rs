@@ -18,10 +18,11 @@ pub(crate) use draft::{Draft, Halted, Job};
 pub(crate) use ledger::{Ledger, Mark};
 pub use words::{Kind, Word};
 
+use crate::commands::Scrutiny;
 use crate::loader::Source;
 use crate::scripts::ScriptFiles;
 use crate::source::Item;
-use crate::{Context, Report, Theory};
+use crate::{Context, Options, Report, Theory};
 use peri_kernel::Name;
 use peri_syntax::Span;
 use peri_tactics::limits::Cancellation;
@@ -55,6 +56,7 @@ pub struct Opening {
     /// On the `theory` and `import` items.
     pub reports: Vec<Report>,
     pub faulty_imports: Vec<FaultyImport>,
+    pub options: Options,
 }
 
 /// A file, as far as it has been checked.
@@ -73,6 +75,18 @@ impl Analysis {
     /// That item, if it has been checked.
     pub fn item_at(&self, offset: usize) -> Option<&Arc<Checked>> {
         self.items.get(self.index_at(offset)?)
+    }
+
+    /// For a question that should not wait for a slow proof: goes on to the item at `offset`, with the theorems on the way
+    /// only stated. Its reports are no verdicts.
+    pub fn read_ahead(&mut self, offset: usize, runs_last_proof: bool) {
+        let (opening, end) = (self.opening.clone(), self.index_at(offset).map_or(0, |index| index + 1));
+        for (index, item) in opening.body.iter().enumerate().take(end).skip(self.items.len()) {
+            let scrutiny = if runs_last_proof && index + 1 == end { Scrutiny::Full } else { Scrutiny::ReadOnly };
+            let (before, how) = (self.context_at(usize::MAX).clone(), (scrutiny, &opening.options));
+            let (record, after) = record::Record::run(&before, &Ledger::default(), &opening.source.text, item, how);
+            self.items.push(Arc::new(Checked { item: item.clone(), before, after, record: Arc::new(record) }));
+        }
     }
 
     /// What the items that have been checked and that end before `offset` have made known.
@@ -112,15 +126,9 @@ pub trait Observer {
     fn goes_on(&mut self) -> bool;
 }
 
-/// Gathers the analysis, for one who only wants the end of it.
-impl Observer for Option<Analysis> {
-    fn tell(&mut self, event: Event) {
-        match (event, self.as_mut()) {
-            (Event::Opened(opening), _) => *self = Some(Analysis { opening, items: Vec::new() }),
-            (Event::Checked(checked, _), Some(analysis)) => analysis.items.push(checked),
-            _ => {}
-        }
-    }
+/// For one who only waits for the end.
+impl Observer for () {
+    fn tell(&mut self, _: Event) {}
 
     fn goes_on(&mut self) -> bool {
         true

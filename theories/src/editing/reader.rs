@@ -275,13 +275,16 @@ impl Reader<'_> {
         let signature = self.checked.before.signature();
         let labels_argument =
             ["datatype", "channels"].contains(&self.checked.item.keyword.as_str()) && self.text(position + 1) == ":";
+        let is_grouping = self.checked.item.keyword == "notation"
+            && ["left", "right"].contains(&word.name.as_str())
+            && self.text(position - 1) != "=";
         if labels_argument {
             return word.meaning(Kind::Variable(None), None);
         } else if let Some(bound) =
             self.bound(word).or_else(|| self.declared_here(word, |it, _| it.sort != Sort::Theorem))
         {
             return bound;
-        } else if KEYWORDS.contains(&word.name.as_str()) {
+        } else if KEYWORDS.contains(&word.name.as_str()) || is_grouping {
             return word.meaning(Kind::Keyword, None);
         }
         let field = || signature.fields(stem(word.name)).last().map(|(field, _)| *field);

@@ -4,13 +4,12 @@
 
 use super::check::excuse;
 use super::{Loaded, Loader, Outline, ReadError, Role, Source, TheoryId, Unit};
-use crate::Report;
-use crate::commands::Scrutiny;
 use crate::editing::{
     Analysis, Checked, Draft, Event, FaultyImport, Halted, Job, Ledger, Observer, Opening, Running, Volume,
 };
 use crate::library;
 use crate::scripts::Task;
+use crate::{Context, Report};
 use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -46,12 +45,25 @@ impl<'a> Workspace<'a> {
     /// Says whether it came to the end.
     pub fn check(&mut self, path: &Path, observer: &mut dyn Observer) -> Result<bool, ReadError> {
         self.checks += 1;
-        self.examine(path, Scrutiny::Full, observer)
+        let Some((id, opening)) = self.prepare(path, observer)? else { return Ok(false) };
+        observer.tell(Event::Opened(opening.clone()));
+        let (loader, unit, source) = (&*self.loader, &self.loader.units[id.0], &opening.source);
+        if unit.script.is_some() {
+            let known = self.verdicts.entry(source.label.clone()).or_default();
+            return Ok(loader.decide(unit, &opening, known, observer).is_ok());
+        }
+        let pass_on = |observer: &mut dyn Observer, checked: &Arc<Checked>| {
+            let reports = checked.reports_that(|it| !it.holds() || !it.warnings.is_empty());
+            let reports = reports.map(|it| loader.judged(if unit.lacks_import { excuse(it) } else { it }));
+            observer.tell(Event::Checked(checked.clone(), reports.collect()));
+        };
+        let draft = self.drafts.entry(source.label.clone()).or_default();
+        Ok(draft.check(loader.job(unit, source, opening.start.clone()), observer, pass_on).is_ok())
     }
 
-    /// Only what the names of a file mean. Its proofs are read, but not run.
-    pub fn read(&mut self, path: &Path, observer: &mut dyn Observer) -> Result<bool, ReadError> {
-        self.examine(path, Scrutiny::ReadOnly, observer)
+    /// Loads the imports of a file, and runs none of its items.
+    pub fn open(&mut self, path: &Path, observer: &mut dyn Observer) -> Result<Option<Arc<Opening>>, ReadError> {
+        Ok(self.prepare(path, observer)?.map(|(_, opening)| opening))
     }
 
     /// Now and then drops what no open file needs. It is best called when there is nothing else to do.
@@ -80,33 +92,17 @@ impl<'a> Workspace<'a> {
         }
     }
 
-    fn examine(&mut self, path: &Path, scrutiny: Scrutiny, observer: &mut dyn Observer) -> Result<bool, ReadError> {
+    /// There is nothing if the observer has stopped the loading.
+    fn prepare(
+        &mut self,
+        path: &Path,
+        observer: &mut dyn Observer,
+    ) -> Result<Option<(TheoryId, Arc<Opening>)>, ReadError> {
         self.loader.search.forget_files();
         let (id, source) = self.add(path)?;
-        let files = self.loader.search.files();
-        for ancestor in self.loader.units[id.0].ancestors.clone() {
-            if self.load(ancestor, files.get(&ancestor), observer).is_err() {
-                return Ok(false);
-            }
-        }
-        let (loader, unit) = (&*self.loader, &self.loader.units[id.0]);
-        let opening = Arc::new(loader.opening(unit, &source, &files));
-        observer.tell(Event::Opened(opening.clone()));
-        let mut passing = Draft::default();
-        let draft = match (&unit.script, scrutiny) {
-            (Some(_), Scrutiny::Full) => {
-                let known = self.verdicts.entry(source.label.clone()).or_default();
-                return Ok(loader.decide(unit, &opening, known, observer).is_ok());
-            }
-            (None, Scrutiny::Full) => self.drafts.entry(source.label.clone()).or_default(),
-            _ => &mut passing,
-        };
-        let pass_on = |observer: &mut dyn Observer, checked: &Arc<Checked>| {
-            let reports = checked.reports_that(|it| !it.holds() || !it.warnings.is_empty());
-            let reports = reports.map(|it| loader.judged(if unit.lacks_import { excuse(it) } else { it }));
-            observer.tell(Event::Checked(checked.clone(), reports.collect()));
-        };
-        Ok(draft.check(loader.job(unit, &source, opening.start.clone(), scrutiny), observer, pass_on).is_ok())
+        let (files, ancestors) = (self.loader.search.files(), self.loader.units[id.0].ancestors.clone());
+        let loaded = ancestors.iter().try_for_each(|ancestor| self.load(*ancestor, files.get(ancestor), observer));
+        Ok(loaded.ok().map(|()| (id, Arc::new(self.loader.opening(&self.loader.units[id.0], &source, &files)))))
     }
 
     /// `file` is its text on disk or in a buffer, if it has one there.
@@ -135,7 +131,7 @@ impl<'a> Workspace<'a> {
             reports.extend(checked.reports_that(|it| !it.status.holds() || it.trusts_search()));
         };
         let draft = self.drafts.entry(source.label.clone()).or_default();
-        let theory = draft.check(loader.job(unit, source, start, Scrutiny::Full), observer, pass_on)?.theory();
+        let theory = draft.check(loader.job(unit, source, start), observer, pass_on)?.theory();
         let seal = slot
             .filter(|_| reports.is_empty())
             .and_then(|(cache, key, seals)| cache.store(&key, &seals, &theory.entries));
@@ -154,11 +150,10 @@ impl Loader {
     /// What the names of a loaded theory mean. Its proofs are read, but not run.
     pub fn analysis(&self, id: TheoryId) -> Analysis {
         let unit = &self.units[id.0];
-        let (opening, mut items) = (Arc::new(self.opening(unit, &unit.source, &Default::default())), Vec::new());
-        let job = self.job(unit, &unit.source, opening.start.clone(), Scrutiny::ReadOnly);
-        // Nothing halts it.
-        drop(Draft::default().check(job, &mut None, |_, checked| items.push(checked.clone())));
-        Analysis { opening, items }
+        let opening = Arc::new(self.opening(unit, &unit.source, &Default::default()));
+        let mut analysis = Analysis { opening, items: Vec::new() };
+        analysis.read_ahead(usize::MAX, false);
+        analysis
     }
 
     /// Equal texts are one theory, so `files` tells which of the copies was found from here.
@@ -184,24 +179,19 @@ impl Loader {
             script: unit.script.as_ref().map(|script| script.files.clone()),
             reports: unit.errors.iter().map(|error| Report::of_error(&start, error.clone())).collect(),
             faulty_imports: faulty_imports.collect(),
+            options: self.settings.options.clone(),
             start,
         }
     }
 
-    fn job<'a>(
-        &'a self,
-        unit: &'a Unit,
-        source: &'a Arc<Source>,
-        start: crate::Context,
-        scrutiny: Scrutiny,
-    ) -> Job<'a> {
+    fn job<'a>(&'a self, unit: &'a Unit, source: &'a Arc<Source>, start: Context) -> Job<'a> {
         let mut ledger = Ledger::default();
         unit.ancestors
             .iter()
             .filter_map(|id| self.loaded(*id))
             .flat_map(|it| &it.marks)
             .for_each(|it| ledger.enter(it));
-        Job { source, body: &unit.body, start, ledger, scrutiny, options: &self.settings.options }
+        Job { source, body: &unit.body, start, ledger, options: &self.settings.options }
     }
 
     /// Runs the items of a script whose verdicts are not `known`.

@@ -10,7 +10,7 @@ use peri_theories::editing::{Checked, Gap, Inferred};
 use peri_theories::explore::{Advice, Scope};
 use peri_theories::loader::ImportError;
 use peri_theories::scripts::ScriptFiles;
-use peri_theories::{Concern, Mistake, Options, Report};
+use peri_theories::{Concern, Mistake, Report};
 
 /// A title quotes at most so many characters.
 const LONGEST_QUOTED: usize = 80;
@@ -150,7 +150,8 @@ fn gap_for<'a>(view: &View, checked: &'a Checked, range: Span, is_near: &impl Fn
 }
 
 fn proof(view: &View, checked: &Checked, gap: &Gap<'_>) -> Option<Fix> {
-    let advice = Options::default().bound(|| Scope::new(&checked.before, Some(gap.goal)).advise()).ok()?;
+    let advice =
+        view.analysis()?.opening.options.bound(|| Scope::new(&checked.before, Some(gap.goal)).advise()).ok()?;
     let Advice::Proof(tactic) = advice else { return None };
     let (proof, margin) = (format!("by {tactic}"), view.text().line_before(gap.span.start));
     let indent = &margin[..margin.len() - margin.trim_start().len()];

@@ -13,20 +13,23 @@ mod rename;
 use super::transport::failure;
 use super::view::View;
 use crate::assist::symbols::SYMBOLS;
+use Needs::{AllNames, Names, Proof, Verdict};
 use lsp_server::{ErrorCode, ResponseError};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value, json};
-use std::time::Duration;
 
 /// How far the file must have been checked.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Needs {
-    /// Up to the item at the request's position.
-    Item,
-    /// Likewise, and in a script the verdict on the word `assert` too.
+    /// The names up to the item at the request's position.
+    Names,
+    /// The names of the whole file.
+    AllNames,
+    /// The proof of that item.
+    Proof,
+    /// Likewise, but its names are better than nothing. In a script, the verdict at the word `assert`.
     Verdict,
-    Whole,
 }
 
 pub type Answer = Result<Value, ResponseError>;
@@ -34,37 +37,25 @@ pub type Answer = Result<Value, ResponseError>;
 pub struct Feature {
     method: &'static str,
     pub needs: Needs,
-    /// After this long, half an answer is better than none.
-    pub patience: Option<Duration>,
     pub answer: fn(&View, Value) -> Answer,
 }
 
 const fn feature(method: &'static str, needs: Needs, answer: fn(&View, Value) -> Answer) -> Feature {
-    Feature { method, needs, patience: None, answer }
-}
-
-const fn within(milliseconds: u64, feature: Feature) -> Feature {
-    Feature { patience: Some(Duration::from_millis(milliseconds)), ..feature }
+    Feature { method, needs, answer }
 }
 
 static FEATURES: &[Feature] = &[
-    feature("peri/goals", Needs::Item, |view, params| typed(view, params, goals::goals)),
-    feature("textDocument/hover", Needs::Verdict, |view, params| typed(view, params, hover::hover)),
-    feature("textDocument/definition", Needs::Item, |view, params| typed(view, params, navigation::definition)),
-    feature("textDocument/references", Needs::Whole, |view, params| typed(view, params, navigation::references)),
-    feature("textDocument/documentHighlight", Needs::Whole, |view, params| typed(view, params, navigation::highlights)),
-    feature("textDocument/prepareRename", Needs::Item, |view, params| refusable(view, params, rename::prepare)),
-    feature("textDocument/rename", Needs::Whole, |view, params| refusable(view, params, rename::rename)),
-    feature("textDocument/codeAction", Needs::Item, |view, params| typed(view, params, actions::actions)),
-    within(
-        1_000,
-        feature("textDocument/completion", Needs::Item, |view, params| typed(view, params, completion::complete)),
-    ),
-    within(3_000, feature("textDocument/documentSymbol", Needs::Whole, |view, _| Ok(outline::outline(view)))),
-    within(
-        3_000,
-        feature("textDocument/semanticTokens/full", Needs::Whole, |view, _| Ok(json!(highlighting::tokens(view)))),
-    ),
+    feature("peri/goals", Proof, |view, params| typed(view, params, goals::goals)),
+    feature("textDocument/hover", Verdict, |view, params| typed(view, params, hover::hover)),
+    feature("textDocument/definition", Names, |view, params| typed(view, params, navigation::definition)),
+    feature("textDocument/references", AllNames, |view, params| typed(view, params, navigation::references)),
+    feature("textDocument/documentHighlight", AllNames, |view, params| typed(view, params, navigation::highlights)),
+    feature("textDocument/prepareRename", Names, |view, params| refusable(view, params, rename::prepare)),
+    feature("textDocument/rename", AllNames, |view, params| refusable(view, params, rename::rename)),
+    feature("textDocument/codeAction", Proof, |view, params| typed(view, params, actions::actions)),
+    feature("textDocument/completion", Names, |view, params| typed(view, params, completion::complete)),
+    feature("textDocument/documentSymbol", AllNames, |view, _| Ok(outline::outline(view))),
+    feature("textDocument/semanticTokens/full", AllNames, |view, _| Ok(highlighting::tokens(view))),
 ];
 
 pub fn named(method: &str) -> Option<&'static Feature> {

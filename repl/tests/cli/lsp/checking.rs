@@ -112,9 +112,14 @@ fn verdicts_come_one_by_one_and_an_edit_stops_a_stale_proof() {
     client.wait(|it| it["params"]["diagnostics"][0]["code"] == "failed");
     mentions(&client.hover("T.utp", "theorem ^early"), &["theorem early"]);
 
-    // What lies behind the proof must wait, and may be given up.
-    let late = json!({ "textDocument": { "uri": client.uri("T.utp") }, "position": { "line": 6, "character": 9 } });
-    let (cancelled, overtaken) = (client.ask("textDocument/hover", late.clone()), client.ask("peri/goals", late));
+    // Questions about what lies below do not wait for the proof.
+    assert_eq!(client.at("peri/goals", "T.utp", "theorem ^late")["goals"].as_array().unwrap().len(), 1);
+    assert_eq!(client.definition("T.utp", "by ^spin"), "T.utp:4:8");
+    assert_eq!(client.references("T.utp", "tactic ^spin"), ["T.utp:4:8", "T.utp:6:36"]);
+
+    // Those about the proof itself do, and may be given up.
+    let slow = json!({ "textDocument": { "uri": client.uri("T.utp") }, "position": { "line": 5, "character": 9 } });
+    let (cancelled, overtaken) = (client.ask("peri/goals", slow.clone()), client.ask("peri/goals", slow));
     client.notify("$/cancelRequest", json!({ "id": cancelled }));
     assert_eq!(client.response(cancelled)["error"]["code"], -32800);
 
