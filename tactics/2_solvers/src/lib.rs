@@ -4,6 +4,7 @@
 //! is replayed through the kernel by a higher floor.
 
 pub mod circuits;
+pub mod completion;
 pub mod cooper;
 pub mod first_order;
 pub mod integers;

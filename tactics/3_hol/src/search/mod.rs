@@ -4,9 +4,11 @@
 //! take turns in growing slices: clause learning with congruence closure, a [`Theory`] and
 //! quantifier instantiation (`ground`), and superposition (`saturate`). Superposition works on
 //! the case that the ground prover is stuck in, and only reports which instances refute it, so
-//! every proof reaches the kernel through the ground prover.
+//! their proofs reach the kernel through the ground prover. If both run out of steps, completion
+//! tries the Horn clauses (`equational`).
 
 mod clausal;
+mod equational;
 mod facts;
 mod ground;
 mod options;

@@ -1,13 +1,15 @@
 //! The order in which the two provers take turns. It must not know how either of them works.
 
 use super::clausal::Problem;
-use super::facts;
 use super::ground::{Ground, Outcome};
-use super::options::Options;
+use super::options::{Effort, Options};
 use super::theory::Theory;
-use crate::logic::{beta_rule, by_contradiction, mk_not};
+use super::{equational, facts};
+use crate::logic::{as_constant, beta_rule, by_contradiction, mk_not};
 use crate::{Fact, Result};
 use peri_kernel::{Term, Thm};
+use peri_solvers::first_order::bank::{FALSE, Symbol};
+use peri_solvers::first_order::clauses::{Clause, Literal};
 use peri_solvers::first_order::saturate::Saturation;
 
 /// The steps of each prover's first turn.
@@ -45,7 +47,7 @@ fn refute(problem: &mut Problem, options: &Options) -> Result<Option<Thm>> {
             continue;
         }
         if stuck {
-            break;
+            return Ok(None);
         }
         if let Some(case) = ground.take_case() {
             saturation.take_if(|earlier| earlier.case != case);
@@ -63,5 +65,23 @@ fn refute(problem: &mut Problem, options: &Options) -> Result<Option<Thm>> {
         }
         slice = (2 * slice).min(options.effort.steps() / 8);
     }
-    Ok(None)
+    let is_discouraged = most < options.effort.steps();
+    match completion_effort(problem, options.effort).filter(|_| !is_discouraged) {
+        Some(effort) => equational::refute(problem, effort.steps()),
+        None => Ok(None),
+    }
+}
+
+/// Completion is for laws. Where they mention no constant, no lemma or rule of the library can help, so it gets longer.
+fn completion_effort(Problem { bank, clauses, .. }: &Problem, effort: Effort) -> Option<Effort> {
+    let is_law = |literal: &Literal| literal.positive && bank.as_equation(literal.atom).is_some();
+    let has_law =
+        |clause: &Clause| !clause.variables.is_empty() && matches!(&clause.literals[..], [only] if is_law(only));
+    if effort == Effort::Low || !clauses.iter().any(has_law) {
+        return None;
+    }
+    let terms = bank.subterms(clauses.iter().flat_map(|clause| &clause.literals).map(|literal| literal.atom), |_| true);
+    let is_constant =
+        |term| term > FALSE && matches!(bank.symbol(term), Symbol::Head(head, _) if as_constant(head).is_some());
+    Some(if terms.into_iter().any(is_constant) { effort } else { Effort::High })
 }

@@ -14,6 +14,7 @@ use super::clauses::Literal;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+pub use unify::matches;
 use unify::{Substitution, Unifier};
 
 /// Terms are walked as trees here, so larger ones are left to the ground prover.
