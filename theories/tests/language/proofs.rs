@@ -64,3 +64,8 @@ fn parallel_laws_apply() {
 fn restricted_inputs_offer_an_event() {
     proves(include_str!("RestrictedInputs.utp"));
 }
+
+#[test]
+fn timed_actions_are_calculated() {
+    proves(include_str!("Timed.utp"));
+}
