@@ -14,11 +14,13 @@ const MOST_PARTIAL_MATCHES: usize = 64;
 type Types = Vec<(Name, Type)>;
 
 /// The local facts, then instances of the generic ones in which only `∀` variables remain to choose.
-pub fn instances(facts: &[Fact], claim: &Term) -> Result<Vec<Thm>> {
-    let mut chosen: Vec<Thm> = facts.iter().filter(|fact| !fact.generic).map(|fact| fact.thm.clone()).collect();
-    let mut generic: Vec<Generic> = facts.iter().filter(|fact| fact.generic).map(Generic::new).collect();
+/// Each comes with the position of its fact.
+pub fn instances(facts: &[Fact], claim: &Term) -> Result<Vec<(usize, Thm)>> {
+    let (generic, local): (Vec<_>, Vec<_>) = facts.iter().enumerate().partition(|(_, fact)| fact.generic);
+    let (mut sources, mut chosen): (Vec<usize>, Vec<Thm>) = local.iter().map(|(at, fact)| (*at, fact.thm.clone())).unzip();
+    let mut generic: Vec<(usize, Generic)> = generic.iter().map(|(at, fact)| (*at, Generic::new(fact))).collect();
     if generic.is_empty() {
-        return Ok(chosen);
+        return Ok(sources.into_iter().zip(chosen).collect());
     }
     let mut seen = Vocabulary::default();
     seen.read(claim);
@@ -26,14 +28,15 @@ pub fn instances(facts: &[Fact], claim: &Term) -> Result<Vec<Thm>> {
     for round in 0..ROUNDS {
         chosen[read..].iter().flat_map(formulas).for_each(|formula| seen.read(formula));
         read = chosen.len();
-        for fact in &mut generic {
+        for (source, fact) in &mut generic {
             // Later rounds only serve facts that have little use yet, or types would grow without end.
             if round == 0 || fact.made.len() < MOST_INSTANCES_OF_A_FACT / 3 {
                 fact.instantiate(&seen, round + 1 == ROUNDS, &mut chosen)?;
+                sources.resize(chosen.len(), *source);
             }
         }
     }
-    Ok(chosen)
+    Ok(sources.into_iter().zip(chosen).collect())
 }
 
 fn formulas(thm: &Thm) -> impl Iterator<Item = &Term> {

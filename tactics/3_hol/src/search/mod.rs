@@ -9,12 +9,14 @@
 
 mod clausal;
 mod equational;
+mod export;
 mod facts;
 mod ground;
 mod options;
 mod theory;
 mod turns;
 
+pub use export::{Dialect, Exported};
 pub use options::{Effort, Options};
 pub use theory::{Assertion, Decider, LazyProof, Theory, Verdict};
 pub use turns::prove;

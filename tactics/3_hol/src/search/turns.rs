@@ -2,14 +2,12 @@
 
 use super::clausal::Problem;
 use super::ground::{Ground, Outcome};
-use super::options::{Effort, Options};
+use super::options::Options;
 use super::theory::Theory;
 use super::{equational, facts};
-use crate::logic::{as_constant, beta_rule, by_contradiction, mk_not};
+use crate::logic::{beta_rule, by_contradiction, mk_not};
 use crate::{Fact, Result};
 use peri_kernel::{Term, Thm};
-use peri_solvers::first_order::bank::{FALSE, Symbol};
-use peri_solvers::first_order::clauses::{Clause, Literal};
 use peri_solvers::first_order::saturate::Saturation;
 
 /// The steps of each prover's first turn.
@@ -24,7 +22,7 @@ const DISCOURAGEMENT: usize = 16;
 /// runs out or the claim is seen not to follow.
 pub fn prove(facts: &[Fact], claim: &Term, options: &Options) -> Result<Option<Thm>> {
     let mut premises = vec![Thm::assume(&mk_not(claim)?)?];
-    premises.extend(facts::instances(facts, claim)?);
+    premises.extend(facts::instances(facts, claim)?.into_iter().map(|(_, thm)| thm));
     let premises = premises.into_iter().map(beta_rule).collect::<Result<Vec<_>>>()?;
     let mut problem = Problem::new(&premises, options.theory.clone(), |law| prove(&[], law, &Options::default()))?;
     let Some(absurd) = refute(&mut problem, options)? else { return Ok(None) };
@@ -66,22 +64,5 @@ fn refute(problem: &mut Problem, options: &Options) -> Result<Option<Thm>> {
         slice = (2 * slice).min(options.effort.steps() / 8);
     }
     let is_discouraged = most < options.effort.steps();
-    match completion_effort(problem, options.effort).filter(|_| !is_discouraged) {
-        Some(effort) => equational::refute(problem, effort.steps()),
-        None => Ok(None),
-    }
-}
-
-/// Completion is for laws. Where they mention no constant, no lemma or rule of the library can help, so it gets longer.
-fn completion_effort(Problem { bank, clauses, .. }: &Problem, effort: Effort) -> Option<Effort> {
-    let is_law = |literal: &Literal| literal.positive && bank.as_equation(literal.atom).is_some();
-    let has_law =
-        |clause: &Clause| !clause.variables.is_empty() && matches!(&clause.literals[..], [only] if is_law(only));
-    if effort == Effort::Low || !clauses.iter().any(has_law) {
-        return None;
-    }
-    let terms = bank.subterms(clauses.iter().flat_map(|clause| &clause.literals).map(|literal| literal.atom), |_| true);
-    let is_constant =
-        |term| term > FALSE && matches!(bank.symbol(term), Symbol::Head(head, _) if as_constant(head).is_some());
-    Some(if terms.into_iter().any(is_constant) { effort } else { Effort::High })
+    if is_discouraged { Ok(None) } else { equational::refute(problem, options.effort) }
 }

@@ -46,6 +46,8 @@ enum Step {
 pub struct Problem {
     pub bank: Bank,
     pub clauses: Vec<Clause>,
+    /// For each premise, how many clauses there were once it had been added.
+    pub premise_ends: Vec<usize>,
     /// By clause.
     derivations: Vec<Derivation>,
     /// Each with the step that it follows from.
@@ -86,6 +88,7 @@ impl Problem {
         let mut problem = Problem {
             bank: Bank::new(mk_true(), mk_false()),
             clauses: Default::default(),
+            premise_ends: Default::default(),
             derivations: Default::default(),
             steps: Default::default(),
             proved: Default::default(),
@@ -107,7 +110,10 @@ impl Problem {
             prove_law,
         };
         premises.iter().for_each(|premise| problem.note_function_types(premise.concl()));
-        premises.iter().try_for_each(|premise| problem.add(premise.clone()))?;
+        for premise in premises {
+            problem.add(premise.clone())?;
+            problem.premise_ends.push(problem.clauses.len());
+        }
         Ok(problem)
     }
 

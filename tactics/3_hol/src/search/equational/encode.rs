@@ -3,13 +3,14 @@
 //! An atom `p` is `p = true`, and a clause with no positive literal concludes `true = false`. A premise moves into the
 //! conclusion by a term `I(a, b, c, d)` that is `c` if `a = b`, and otherwise `d`: so `a = b ⇒ c = d` is `I(a, b, c, d) = d`.
 
+use super::units::Units;
 use crate::logic::*;
 use crate::search::clausal::Problem;
 use crate::{Result, lemma};
 use peri_kernel::{Subst, Term, Thm, Type};
 use peri_solvers::completion::{self, Cell, FIRST_SYMBOL, Head};
 use peri_solvers::first_order::bank::{Bank, FALSE, Id, Symbol, SymbolId, TRUE};
-use peri_solvers::first_order::clauses::{Clause, Instance, Literal};
+use peri_solvers::first_order::clauses::{Clause, Literal};
 use rustc_hash::FxHashMap;
 
 /// Terms are written out as trees, so a clause with a larger one is left out.
@@ -25,6 +26,9 @@ pub(super) struct Encoding {
     heads: FxHashMap<SymbolId, Head>,
     /// The types for which `I` has its equation.
     tests: Vec<[Type; 2]>,
+    units: Units,
+    /// Whether some clause is an equation with variables, under no condition.
+    pub has_law: bool,
 }
 
 enum Origin {
@@ -35,13 +39,16 @@ enum Origin {
 
 impl Encoding {
     pub fn new(problem: &mut Problem) -> Result<Encoding> {
-        let (mut encoding, bank) = (Encoding::default(), &mut problem.bank);
+        let mut encoding = Encoding { units: Units::new(&problem.clauses)?, ..Encoding::default() };
+        let bank = &mut problem.bank;
         for (position, clause) in problem.clauses.iter().enumerate() {
-            let (conclusions, premises) = parts(clause);
-            if conclusions.len() > 1 || clause.literals.iter().any(|literal| bank.size(literal.atom) > LARGEST_ATOM) {
+            let (conclusions, premises) = encoding.parts(clause);
+            let is_large = clause.literals.iter().any(|literal| bank.size(literal.atom) > LARGEST_ATOM);
+            if conclusions.len() > 1 || is_large || encoding.units.satisfies(clause, position) {
                 continue;
             }
             let [mut left, right] = conclusions.first().map_or([TRUE, FALSE], |literal| sides(bank, *literal));
+            encoding.has_law |= premises.is_empty() && right > FALSE && !clause.variables.is_empty();
             for premise in premises {
                 let [a, b] = sides(bank, premise);
                 left = test(bank, [a, b, left, right])?;
@@ -50,6 +57,11 @@ impl Encoding {
             encoding.add(bank, [left, right], Origin::Clause(position));
         }
         Ok(encoding)
+    }
+
+    /// The positive literals and the negative ones.
+    fn parts(&self, clause: &Clause) -> (Vec<Literal>, Vec<Literal>) {
+        self.units.open_literals(clause).into_iter().partition(|literal| literal.positive)
     }
 
     fn explain_test(&mut self, bank: &mut Bank, types: [Type; 2]) -> Result<()> {
@@ -92,8 +104,8 @@ impl Encoding {
                 return mp(&conjunct1(&test_law([&a, &a, &c?, &d?])?)?, &Thm::refl(&a)?);
             }
         };
-        let (conclusions, premises) = parts(&problem.clauses[clause]);
-        let absurd = problem.prove(&Instance { clause, values: problem.clauses[clause].variables.clone() })?;
+        let (conclusions, premises) = self.parts(&problem.clauses[clause]);
+        let absurd = self.units.prove(problem, clause, &mut FxHashMap::default())?;
         let mut thm = match conclusions.first() {
             Some(literal) if problem.bank.as_equation(literal.atom).is_some() => {
                 by_contradiction(&problem.bank.term(literal.atom)?, &absurd)?
@@ -111,18 +123,6 @@ impl Encoding {
         }
         Ok(thm)
     }
-}
-
-/// The positive literals and the negative ones, each once.
-fn parts(clause: &Clause) -> (Vec<Literal>, Vec<Literal>) {
-    let is_first = |(position, literal): &(usize, &Literal)| !clause.literals[..*position].contains(literal);
-    clause
-        .literals
-        .iter()
-        .enumerate()
-        .filter(is_first)
-        .map(|(_, literal)| *literal)
-        .partition(|literal| literal.positive)
 }
 
 fn sides(bank: &Bank, literal: Literal) -> [Id; 2] {

@@ -2,20 +2,34 @@
 
 mod encode;
 mod replay;
+mod units;
 
 use super::clausal::Problem;
+use super::options::Effort;
 use crate::Result;
+use crate::logic::as_constant;
 use encode::Encoding;
 use peri_budgets::limits::{charge, tick};
 use peri_kernel::Thm;
 use peri_solvers::completion::{Completion, Outcome, STRATEGIES};
+use peri_solvers::first_order::bank::Symbol;
 
 /// A step of completion is this much cheaper than one of effort.
 const STEPS_PER_EFFORT: usize = 50;
 
-/// Proves `false` within `most` steps, which the strategies share evenly.
-pub(super) fn refute(problem: &mut Problem, most: usize) -> Result<Option<Thm>> {
+/// Proves `false` within the steps of the effort, which the strategies share evenly.
+pub(super) fn refute(problem: &mut Problem, effort: Effort) -> Result<Option<Thm>> {
+    if effort == Effort::Low {
+        return Ok(None);
+    }
     let encoding = Encoding::new(problem)?;
+    let is_constant = |term: &_| matches!(problem.bank.symbol(*term), Symbol::Head(head, _) if as_constant(head).is_some());
+    let most = match encoding.samples.iter().any(is_constant) {
+        _ if !encoding.has_law => return Ok(None),
+        true => effort.steps(),
+        // No lemma of the library can help with such laws, so there is nothing better to do than to go on.
+        false => Effort::High.steps(),
+    };
     let mut provers = STRATEGIES.map(|strategy| Completion::new(&encoding.equations, strategy));
     while let Some(prover) =
         provers.iter_mut().min_by_key(|it| it.steps()).filter(|it| it.steps() < most / STRATEGIES.len())
