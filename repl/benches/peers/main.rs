@@ -3,6 +3,7 @@
 //! `cargo bench -p peri` runs everything; `cargo bench -p peri -- replay growth` only those parts.
 
 mod editor;
+mod advice;
 mod hol_light;
 mod loops;
 mod measure;
@@ -28,6 +29,7 @@ fn main() -> io::Result<()> {
         ("systems", systems::run),
         ("loops", loops::run),
         ("editor", editor::run),
+        ("try", advice::run),
     ];
     for (name, part) in parts {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {

@@ -1,11 +1,10 @@
 //! Questions that a user asks of a context, which leave it as it is.
 
-mod advise;
+mod advice;
 pub(crate) mod animate;
 mod find;
-mod relevance;
 
-pub use advise::Advice;
+pub use advice::{Advice, Outsider};
 pub use animate::{Animation, Choice, Stop};
 pub use peri_tactics::computing::Computed;
 

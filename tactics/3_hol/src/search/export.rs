@@ -33,7 +33,8 @@ pub struct Exported {
 impl Exported {
     pub fn new(facts: &[Fact], claim: &Term) -> Result<Exported> {
         let instances = facts::instances(facts, claim)?.into_iter().map(|(source, thm)| (Some(source), thm));
-        let (sources, premises): (Vec<_>, Vec<_>) = [(None, Thm::assume(&mk_not(claim)?)?)].into_iter().chain(instances).unzip();
+        let (sources, premises): (Vec<_>, Vec<_>) =
+            [(None, Thm::assume(&mk_not(claim)?)?)].into_iter().chain(instances).unzip();
         let premises = premises.into_iter().map(beta_rule).collect::<Result<Vec<_>>>()?;
         let mut problem = Problem::new(&premises, None, |law| prove(&[], law, &Options::default()))?;
         problem.compare_functions()?;
@@ -56,7 +57,8 @@ impl Exported {
 
     pub fn text(&self, dialect: Dialect) -> String {
         let Problem { bank, clauses, .. } = &self.problem;
-        let mut writer = Writer { bank, dialect, sorts: FxHashMap::default(), symbols: FxHashSet::default(), lines: Vec::new() };
+        let mut writer =
+            Writer { bank, dialect, sorts: FxHashMap::default(), symbols: FxHashSet::default(), lines: Vec::new() };
         if dialect == Dialect::SmtLib {
             writer.lines.extend(["(set-option :produce-unsat-cores true)", "(set-logic UF)"].map(str::to_owned));
         }
@@ -142,7 +144,8 @@ impl Writer<'_> {
     fn symbol(&mut self, term: Id) -> String {
         let name = format!("f{}", self.bank.head(term));
         if self.symbols.insert(self.bank.head(term)) {
-            let domain: Vec<String> = self.bank.args(term).iter().map(|argument| self.sort(self.bank.ty(*argument))).collect();
+            let domain: Vec<String> =
+                self.bank.args(term).iter().map(|argument| self.sort(self.bank.ty(*argument))).collect();
             let range = self.sort(self.bank.ty(term));
             self.lines.push(match self.dialect {
                 Dialect::Tptp if domain.is_empty() => format!("tff({name}_type, type, {name}: {range})."),

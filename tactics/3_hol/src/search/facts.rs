@@ -17,7 +17,8 @@ type Types = Vec<(Name, Type)>;
 /// Each comes with the position of its fact.
 pub fn instances(facts: &[Fact], claim: &Term) -> Result<Vec<(usize, Thm)>> {
     let (generic, local): (Vec<_>, Vec<_>) = facts.iter().enumerate().partition(|(_, fact)| fact.generic);
-    let (mut sources, mut chosen): (Vec<usize>, Vec<Thm>) = local.iter().map(|(at, fact)| (*at, fact.thm.clone())).unzip();
+    let (mut sources, mut chosen): (Vec<usize>, Vec<Thm>) =
+        local.iter().map(|(at, fact)| (*at, fact.thm.clone())).unzip();
     let mut generic: Vec<(usize, Generic)> = generic.iter().map(|(at, fact)| (*at, Generic::new(fact))).collect();
     if generic.is_empty() {
         return Ok(sources.into_iter().zip(chosen).collect());

@@ -23,7 +23,8 @@ pub(super) fn refute(problem: &mut Problem, effort: Effort) -> Result<Option<Thm
         return Ok(None);
     }
     let encoding = Encoding::new(problem)?;
-    let is_constant = |term: &_| matches!(problem.bank.symbol(*term), Symbol::Head(head, _) if as_constant(head).is_some());
+    let is_constant =
+        |term: &_| matches!(problem.bank.symbol(*term), Symbol::Head(head, _) if as_constant(head).is_some());
     let most = match encoding.samples.iter().any(is_constant) {
         _ if !encoding.has_law => return Ok(None),
         true => effort.steps(),
