@@ -161,6 +161,8 @@ fn what_try_suggests_closes_the_goal() {
         "(s t : list(nat)) : reverse(s ⁀ t) = reverse(t) ⁀ reverse(s)",
         "(s : list(nat)) : doubled(s) = 2 * length(s)",
         ": CDF ⊑ (a → Skip □ b → Skip : Action)",
+        "(s t : list(nat)) assumes s ≤ t : ∃ u • reverse(t) = u ⁀ reverse(s)",
+        "(s : list(nat), n : nat) : foldl(λ k x • k + 1, n, s) = n + length(s)",
         "(s t u : list(nat)) assumes s ≤ t, t ≤ u : length(s) ≤ length(u)",
     ];
     let doubled = "recursive doubled : list(nat) → nat | doubled(⟨⟩) = 0 | doubled(Cons(n, s)) = doubled(s) + 2";
@@ -169,6 +171,23 @@ fn what_try_suggests_closes_the_goal() {
         let proof = advice.lines().find(|line| line.starts_with("  by ")).unwrap_or_else(|| panic!("{advice}"));
         assert_eq!(ask("", &format!("{doubled}\ntheorem t {claim}\n{proof}")).status, 0, "{advice}");
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn try_asks_another_prover_and_does_not_trust_it() {
+    use std::os::unix::fs::PermissionsExt;
+    let project = Project::new(&[]);
+    let ask_with = |answer: &str, input: &str| {
+        project.write("z3", format!("#!/bin/sh\nread first\necho \"$first\" > \"$0.asked\"\n{answer}\n"));
+        std::fs::set_permissions(project.path("z3"), std::fs::Permissions::from_mode(0o755)).unwrap();
+        Run::of(project.with_library("--import Logic").env("PATH", project.path("")), input).stdout
+    };
+    let unprovable = "theorem t (p : 'a → bool) : p(select(λ x • false)) ⟺ p(arbitrary)\ntry\n";
+    for answer in ["echo unsat; echo '(clause_0 clause_1 clause_99999999999999999999)'", "exit 3"] {
+        mentions(&ask_with(answer, unprovable), &["No proof and no counterexample is found"]);
+    }
+    mentions(&std::fs::read_to_string(project.path("z3.asked")).unwrap(), &["produce-unsat-cores"]);
 }
 
 #[test]

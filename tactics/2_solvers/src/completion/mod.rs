@@ -8,6 +8,7 @@ mod index;
 mod joining;
 mod order;
 mod overlap;
+mod permuting;
 mod prover;
 mod rules;
 mod scoring;

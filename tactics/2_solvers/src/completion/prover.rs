@@ -1,8 +1,8 @@
 //! The loop that turns the best critical pair into a rule, and queues the pairs of that rule.
 
-use super::joining::Permuting;
 use super::order::{Order, Variables};
 use super::overlap::Overlap;
+use super::permuting::{LONGEST_LAW, Permuting};
 use super::rules::{Lemma, Rewriting, Rules, Step};
 use super::scoring::{Scorer, Strategy};
 use super::term::*;
@@ -52,12 +52,15 @@ impl Completion {
             side.len() <= LONGEST_TERM
                 && side.iter().all(|cell| cell.as_variable().is_none_or(|it| it < MOST_VARIABLES))
         };
+        let mut urgent = Vec::from_iter((0..equations.len()).filter(|lemma| equations[*lemma].iter().all(fits)));
+        // Commutativity must be known before the laws that it untwists.
+        urgent.sort_by_key(|lemma| equations[*lemma].iter().map(Vec::len).sum::<usize>());
         Completion {
             lemmas: equations.iter().map(|sides| Lemma { terms: sides.to_vec(), steps: Vec::new() }).collect(),
             depths: vec![0; equations.len()],
             rules: Rules::new(order(equations)),
             fertile: Vec::new(),
-            urgent: (0..equations.len()).filter(|lemma| equations[*lemma].iter().all(fits)).collect(),
+            urgent: urgent.into(),
             waiting: BinaryHeap::new(),
             scorer: Scorer::new(strategy, equations),
             permuting: Permuting::default(),
@@ -105,6 +108,9 @@ impl Completion {
 
     fn consider(&mut self, mut proof: Lemma, depth: u32) -> Outcome {
         self.rules.extend(&mut proof);
+        if proof.sides()[0] != proof.sides()[1] {
+            self.permuting.untwist(&mut proof);
+        }
         let [a, b] = renamed(proof.sides()[0], proof.sides()[1], variable);
         if a == b
             || a.len().max(b.len()) > LONGEST_TERM
@@ -120,10 +126,10 @@ impl Completion {
             return Outcome::Refuted(lemma);
         }
         // An equation that is not needed may still simplify others.
-        let is_needed = !self.rules.joins_everywhere(&a, &b);
+        let is_needed = a.len().max(b.len()) <= LONGEST_LAW || !self.rules.joins_everywhere(&a, &b);
         self.rules.add(lemma, [&a, &b]);
         for rule in first..self.rules.all.len() {
-            self.permuting.learn(&self.rules.all[rule].left, &self.rules.all[rule].right);
+            self.permuting.learn(&self.rules.all[rule]);
             if is_needed {
                 self.retire_reduced_by(rule, first);
             }

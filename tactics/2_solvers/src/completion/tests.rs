@@ -60,6 +60,7 @@ fn what_follows_is_proved_and_what_does_not_saturates() {
         assert_eq!(follows(GROUP, "*ab=*ba", strategy), Some(false));
         assert_eq!(follows(&format!("{GROUP} *xx=e"), "*ab=*ba", strategy), Some(true));
         assert_eq!(follows(boolean_ring, "*ab=*ba", strategy), Some(true));
+        assert_eq!(follows("+x+yz=+z+xy +xy=+yx", "++ab+cd=+d+b+ca", strategy), Some(true));
         // A variable of the goal may take any value.
         assert_eq!(follows(GROUP, "*xa=b", strategy), Some(true));
         // A variable that only one side has does not matter.
