@@ -2,8 +2,8 @@
 //!
 //! `cargo bench -p peri` runs everything; `cargo bench -p peri -- replay growth` only those parts.
 
-mod editor;
 mod advice;
+mod editor;
 mod hol_light;
 mod loops;
 mod measure;

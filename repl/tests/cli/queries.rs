@@ -181,9 +181,10 @@ fn try_asks_another_prover_and_does_not_trust_it() {
     let ask_with = |answer: &str, input: &str| {
         project.write("z3", format!("#!/bin/sh\nread first\necho \"$first\" > \"$0.asked\"\n{answer}\n"));
         std::fs::set_permissions(project.path("z3"), std::fs::Permissions::from_mode(0o755)).unwrap();
-        Run::of(project.with_library("--import Logic").env("PATH", project.path("")), input).stdout
+        Run::of(project.with_library("").env("PATH", project.path("")), input).stdout
     };
-    let unprovable = "theorem t (p : 'a → bool) : p(select(λ x • false)) ⟺ p(arbitrary)\ntry\n";
+    let unprovable =
+        "theorem t : (select(λ x • false) : 'a) = arbitrary ∨ (select(λ x • false) : 'a) = select(λ x • true)\ntry\n";
     for answer in ["echo unsat; echo '(clause_0 clause_1 clause_99999999999999999999)'", "exit 3"] {
         mentions(&ask_with(answer, unprovable), &["No proof and no counterexample is found"]);
     }
