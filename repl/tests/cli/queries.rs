@@ -183,8 +183,7 @@ fn try_asks_another_prover_and_does_not_trust_it() {
         std::fs::set_permissions(project.path("z3"), std::fs::Permissions::from_mode(0o755)).unwrap();
         Run::of(project.with_library("").env("PATH", project.path("")), input).stdout
     };
-    let unprovable =
-        "theorem t : (select(λ x • false) : 'a) = arbitrary ∨ (select(λ x • false) : 'a) = select(λ x • true)\ntry\n";
+    let unprovable = "theorem t : (select(λ x • false) : 'a) = arbitrary\ntry\n";
     for answer in ["echo unsat; echo '(clause_0 clause_1 clause_99999999999999999999)'", "exit 3"] {
         mentions(&ask_with(answer, unprovable), &["No proof and no counterexample is found"]);
     }

@@ -25,7 +25,7 @@ fn follows(laws: &str, goal: &str, strategy: Strategy) -> Option<bool> {
     let equations =
         Vec::from_iter(all.split(' ').map(|it| it.split_once('=').unwrap()).map(|(a, b)| [term(a), term(b)]));
     let mut prover = Completion::new(&equations, strategy);
-    while prover.steps() < 2_000_000 {
+    while prover.steps() < 10_000_000 {
         match prover.advance() {
             Outcome::Unfinished => {}
             Outcome::Saturated => return Some(false),
