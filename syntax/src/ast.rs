@@ -77,6 +77,11 @@ pub enum ExprKind {
 pub(crate) const CHANNELS: &str = "⦃";
 pub(crate) const RENAMINGS: &str = "←";
 
+/// Likewise, these head a subject and its arms. An arm is a pattern and a body, under a `λ` for each variable.
+pub(crate) const MATCH: &str = "match";
+pub(crate) const LET: &str = "let";
+pub(crate) const ARM: &str = "⇒";
+
 impl Expr {
     pub fn new(span: Span, kind: ExprKind) -> Expr {
         Expr { span, kind }

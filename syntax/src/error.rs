@@ -78,6 +78,14 @@ pub enum ErrorKind {
     AssignedTwice(String),
     #[error("a local variable cannot be used here, since this place is over the state outside its `var`")]
     OutsideBlock,
+    #[error("this is no pattern: one is built from constructors, tuples, literals, `n + 2`, variables and `_`")]
+    NotAPattern,
+    #[error("the name `{0}` occurs twice in this pattern")]
+    BoundTwice(Name),
+    #[error("this `match` has no case for `{0}`; add one, or end with `| _ ⇒ …`")]
+    MissingCase(String),
+    #[error("this can never apply: what comes before it already covers this case")]
+    UnreachableCase,
     #[error("bad notation: {0}")]
     Template(&'static str),
     #[error("the kernel refused this term: {0}")]

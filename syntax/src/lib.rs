@@ -5,6 +5,7 @@
 
 pub mod ast;
 pub mod characters;
+mod coverage;
 mod elaborate;
 mod error;
 mod infinite;
@@ -15,6 +16,7 @@ pub mod notation;
 pub mod numeral;
 mod overlap;
 mod parse;
+pub mod patterns;
 mod print;
 mod signature;
 pub mod stack;

@@ -27,6 +27,7 @@ pub mod names {
         steps::names::TABLE,
         arith::names::TABLE,
         simp::names::TABLE,
+        simp::matching_names::TABLE,
         auto::names::TABLE,
         peri_hol::induction::names::TABLE,
         peri_hol::inductive::names::TABLE,
@@ -63,7 +64,7 @@ pub mod goal {
 /// What tactics know: theorems by name, rule sets, definitions and datatypes.
 pub mod knowledge {
     pub use peri_hol::families::{Family, Inductive, Member};
-    pub use peri_hol::knowledge::{Datatype, Recursion};
+    pub use peri_hol::knowledge::{Datatype, MEASURED, Recursion};
     pub use peri_hol::{Fact, Knowledge};
 }
 
@@ -84,7 +85,7 @@ pub mod basic {
 
 /// Conditional rewriting.
 pub mod simp {
-    pub use peri_hol::simp::{RULES_TARGET, Settings, Simp, Simplifier, simp, simp_all};
+    pub use peri_hol::simp::{Entered, Question, RULES_TARGET, Settings, Simp, Simplifier, as_if, simp, simp_all};
 }
 
 /// Linear arithmetic.

@@ -13,6 +13,7 @@ pub fn tables() -> impl Iterator<Item = &'static Table> {
         healthiness::names::TABLE,
         packages::names::TABLE,
         packages::process::names::TABLE,
+        packages::recursive::measured::names::TABLE,
         proof::names::TABLE,
         warnings::names::TABLE,
         animate::names::TABLE,

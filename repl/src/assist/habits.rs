@@ -6,6 +6,8 @@ use peri_theories::loader::Source;
 use peri_theories::{Mistake, Report};
 
 const COMMENTS: &str = "a comment starts with `--` and ends with its line";
+const LET: &str = "Peri writes `let x = e • body`, or `let x = e @ body`";
+const MATCH: &str = "Peri writes `match e with | p ⇒ a | q ⇒ b end`";
 const BACKSLASH: &str = "`P \\ A` hides a set of events, in `Circus`; the difference of sets is `∖` or `setminus`";
 
 /// These derail the parser some way past themselves, so the whole item is searched for them.
@@ -88,9 +90,14 @@ pub fn hint(source: &Source, report: &Report) -> Option<String> {
         "[" if item.contains("||") => {
             Some("Peri writes `P ⟦A ∥ B⟧ Q` or `P [| A || B |] Q` for `P [A || B] Q`".to_owned())
         }
+        _ if item.contains("let ") && (is_binder || !item.contains(['•', '@'])) => Some(LET.to_owned()),
+        _ if (item.contains("case ") && item.contains(" of"))
+            || (item.contains("match ") && ["of", "→", "->"].contains(&found)) =>
+        {
+            Some(MATCH.to_owned())
+        }
         _ if is_binder => Some("a binder ends in `•` or `@`, and a range is written `x ∈ A`".to_owned()),
         _ if is_equation => Some("a definition starts with `def`, or with `process` if it is recursive".to_owned()),
-        _ if item.contains("let ") => Some("there is no `let`; use `def`, or a parameter".to_owned()),
         _ if found == "," && item.contains(":=") => {
             Some("to assign several at once, write `(x, y) := (e, f)`".to_owned())
         }

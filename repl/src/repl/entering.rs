@@ -178,7 +178,7 @@ fn may_be_mended(error: &Error, text: &str) -> bool {
     match &*error.mistake {
         // What is declared may use something that an `and` has yet to bring.
         Mistake::Syntax(ErrorKind::Unknown { what: "name", .. })
-            if ["process", "inductive"].contains(&first_word(text)) =>
+            if ["process", "inductive", "recursive"].contains(&first_word(text)) =>
         {
             true
         }

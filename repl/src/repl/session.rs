@@ -20,7 +20,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 /// Words that can only continue the line before.
-const CONTINUATIONS: [&str; 4] = ["assumes", "where", "with", "extends"];
+const CONTINUATIONS: [&str; 5] = ["assumes", "where", "with", "extends", "variant"];
 
 /// All that `:undo` takes back.
 #[derive(Clone)]

@@ -3,7 +3,7 @@
 use super::coerce::Mode;
 
 use super::{Draft, Elaborator, Ty};
-use crate::ast::{CHANNELS, Expr, ExprKind, Param, Pattern, RENAMINGS};
+use crate::ast::{CHANNELS, Expr, ExprKind, LET, MATCH, Param, Pattern, RENAMINGS};
 use crate::parse::quantify;
 use crate::terms::split_function;
 use crate::{Result, Span};
@@ -30,6 +30,8 @@ impl Elaborator<'_> {
         match &expr.kind {
             _ if let Some(items) = expr.library_arguments(CHANNELS) => self.channel_set(items, false, expected, span),
             _ if let Some(items) = expr.library_arguments(RENAMINGS) => self.channel_set(items, true, expected, span),
+            _ if let Some(parts) = expr.library_arguments(MATCH) => self.check_match(expr, parts, false, expected),
+            _ if let Some(parts) = expr.library_arguments(LET) => self.check_match(expr, parts, true, expected),
             ExprKind::Number(value) => {
                 self.numerals.push((expected.clone(), span));
                 Ok(Draft::Number(value.clone(), expected.clone(), span))

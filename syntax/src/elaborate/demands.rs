@@ -4,7 +4,7 @@
 
 use super::{Draft, Elaborator};
 use crate::ast::{Expr, ExprKind};
-use crate::{ErrorKind, Result};
+use crate::{ErrorKind, Result, Span};
 use peri_kernel::Constant;
 
 /// To be checked once the types are known.
@@ -15,6 +15,8 @@ pub(super) enum Demand {
     Separate(Draft, Draft),
     /// The tuple of a multiple assignment.
     Distinct(Draft),
+    /// The patterns of a `match`, which must be total, or of a `let`.
+    Cases { patterns: Vec<(Draft, Span)>, is_total: bool },
 }
 
 impl Elaborator<'_> {
@@ -62,6 +64,7 @@ impl Elaborator<'_> {
                 Demand::Distinct(tuple) => {
                     self.signature.repeated_variable(&self.build(tuple)?).map(ErrorKind::AssignedTwice)
                 }
+                Demand::Cases { patterns, is_total } => self.check_cases(patterns, *is_total)?,
             };
             mistake.map_or(Ok(()), |mistake| Err(mistake.at(*span)))?;
         }

@@ -54,6 +54,8 @@ impl Parser<'_> {
         let (token, weak) = (self.peek(), self.weak_notations(false));
         if let Some(set) = self.channel_set()? {
             return Ok(set);
+        } else if let Some(matching) = self.matching()? {
+            return Ok(matching);
         } else if weak.first().is_some_and(|notation| notation.form == Form::Mixfix) {
             return self.mixfix(weak, None);
         }

@@ -7,6 +7,7 @@ mod brackets;
 mod choices;
 mod declared;
 mod literals;
+mod matching;
 mod operators;
 mod types;
 mod weak;
@@ -42,6 +43,7 @@ pub struct Parser<'a> {
     copied: usize,
     /// Inside `[`, where `⊢` ends the precondition rather than making a design.
     in_precondition: bool,
+    patterns: matching::Patterns,
     mixed_choices: Vec<MixedChoice>,
 }
 
@@ -58,6 +60,7 @@ impl<'a> Parser<'a> {
             deepest: 0,
             copied: 0,
             in_precondition: false,
+            patterns: Default::default(),
             mixed_choices: Vec::new(),
         }
     }

@@ -126,7 +126,9 @@ impl Parser<'_> {
             return self.local_variables();
         }
         let token = self.peek();
-        let TokenKind::Symbol(symbol) = token.kind else { return self.postfixed() };
+        let TokenKind::Symbol(symbol) = token.kind else {
+            return self.local_values()?.map_or_else(|| self.postfixed(), Ok);
+        };
         match self.weak_notations(false) {
             weak if weak.is_empty() => {}
             weak if weak[0].form != Form::Mixfix => return self.declared_binder(weak[0]),

@@ -102,7 +102,7 @@ impl Writer<'_> {
     }
 
     /// A variable for all these abstractions, whose name hides nothing that their bodies use.
-    fn bound_variable(&self, functions: &[&Term]) -> Option<Term> {
+    pub(super) fn bound_variable(&self, functions: &[&Term]) -> Option<Term> {
         let hint = |function: &&Term| if let Kind::Abs(hint, _) = function.kind() { Some(*hint) } else { None };
         let (hint, domain) =
             (*functions.iter().map(hint).collect::<Option<Vec<_>>>()?.last()?, functions[0].ty().as_fun()?.0);

@@ -4,6 +4,7 @@ mod actions;
 mod binders;
 mod faithful;
 mod inputs;
+mod matching;
 mod operators;
 mod predicates;
 mod sugar;
@@ -105,7 +106,11 @@ impl<'a> Printer<'a> {
     }
 
     fn variable(self, name: Name) -> Doc {
-        if is_name(self.signature, name) { text(name) } else { text(format!("@\"{name}\"")) }
+        match name.as_str() {
+            matching::WILDCARD => text("_"),
+            _ if is_name(self.signature, name) => text(name),
+            _ => text(format!("@\"{name}\"")),
+        }
     }
 
     /// Names like `hint` that a binder can be written with.
@@ -156,7 +161,7 @@ impl Writer<'_> {
         if let Some(constant) = as_constant(head(term)).filter(|_| self.marks.spells_out(head(term))) {
             return self.spelt_out(constant, &arguments(term));
         }
-        if let Some(printed) = self.predicate(term).or_else(|| self.sugar(term)) {
+        if let Some(printed) = self.predicate(term).or_else(|| self.matching(term)).or_else(|| self.sugar(term)) {
             return printed;
         }
         let args = arguments(term);

@@ -27,6 +27,7 @@ impl Writer<'_> {
         let faithful = !is_evaluation
             && self.printer.signature.counterpart(&body).is_none()
             && self.printer.signature.conditional(&observation, &body).is_none()
+            && self.printer.signature.binding(&observation, &body).is_none()
             && self.is_hidden(&body, &observation);
         let printed = if faithful { print(self, &body) } else { None };
         self.observation = outer;
@@ -34,7 +35,7 @@ impl Writer<'_> {
     }
 
     /// Whether `observation` occurs only where it need not be written.
-    fn is_hidden(&self, term: &Term, observation: &Term) -> bool {
+    pub(super) fn is_hidden(&self, term: &Term, observation: &Term) -> bool {
         if !term.has_free(observation) {
             return true;
         }

@@ -81,7 +81,7 @@ pub struct Signature {
     instances: ListSync<Constant>,
     applications: HashTrieMapSync<TypeOp, Constant>,
     channels: HashTrieSetSync<Constant>,
-    constructors: HashTrieMapSync<TypeOp, Vec<Constant>>,
+    pub(crate) constructors: HashTrieMapSync<TypeOp, Vec<Constant>>,
     values: HashTrieMapSync<Constant, Term>,
     /// By first character: each spelling, with the symbol that it spells.
     pub(crate) spellings: HashTrieMapSync<char, Vec<(Name, Name)>>,

@@ -3,12 +3,24 @@
 
 use crate::logic::*;
 use crate::rewrite::Rule;
+use crate::simp::{Entered, Simp};
 use crate::{Fact, Knowledge, Result};
 use peri_kernel::{Subst, Term, Thm};
+use peri_syntax::patterns::LET;
 
-/// `⊢ term = body`, by the definition of the constant at its head.
+/// `⊢ term = body`, by the definition of the constant at its head. A recursion by a measure is unfolded only
+/// where its conditions are decided.
 pub fn unfold(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
     let Some(constant) = as_constant(head(term)) else { return Ok(None) };
+    if knowledge.measured(constant).is_some() {
+        return Simp::standard().simplifier(knowledge).unfold_measured(term);
+    }
+    // By its definition, a `let` would leave its variables as parts of a choice.
+    if knowledge.signature.has_head(term, LET)
+        && let Entered::Bound(equation, _) = Simp::standard().simplifier(knowledge).enter(term, false)?
+    {
+        return Ok(Some(equation));
+    }
     let Some(equations) = knowledge.definition(constant) else { return Ok(None) };
     for rule in Rule::rewrites(&Fact::generic(constant.name(), equations.clone()))? {
         let extra = arguments(term).len().saturating_sub(arguments(&rule.pattern).len());

@@ -3,11 +3,12 @@
 use crate::error::{Error, Result};
 use crate::fact::Fact;
 use crate::families::{Family, Inductive, Member};
+use crate::logic::{as_forall, conjunct_terms, head};
 use crate::records::{Field, RecordLaws};
 use crate::rewrite::{Deferred, RuleSet};
 use peri_budgets::exploration::Exploration;
 use peri_budgets::lookups;
-use peri_kernel::{Constant, Name, Term, Thm, Type, TypeOp};
+use peri_kernel::{Constant, Kind, Name, Term, Thm, Type, TypeOp};
 use peri_syntax::Signature;
 use peri_syntax::terms::{as_constant, as_type_app, mentions_type, split_function};
 use rpds::{HashTrieMapSync, HashTrieSetSync, ListSync};
@@ -49,6 +50,18 @@ impl Recursion {
     }
 }
 
+/// The rule set with `⊢ ∀ x, y • f(x, y) = match (x, y) with …` for each function that was defined by a measure.
+/// `rules` cannot give its name.
+pub const MEASURED: &str = "%measured";
+
+/// The `f` of such an equation.
+fn defined_by(equation: &Term) -> Option<Constant> {
+    match as_forall(equation).map(Term::kind) {
+        Some(Kind::Abs(_, body)) => defined_by(body),
+        _ => as_constant(head(equation.as_equation()?.0)),
+    }
+}
+
 /// Persistent: a clone is cheap, and later additions do not affect it.
 #[derive(Clone, Default)]
 pub struct Knowledge {
@@ -63,6 +76,7 @@ pub struct Knowledge {
     fields: HashTrieMapSync<Constant, Field>,
     definitions: HashTrieMapSync<Constant, Thm>,
     recursions: HashTrieMapSync<Constant, Arc<Recursion>>,
+    measured: HashTrieMapSync<Constant, Arc<[Constant]>>,
     opaque: HashTrieSetSync<Constant>,
     handed_in: ListSync<&'static (dyn Any + RefUnwindSafe + Sync)>,
 }
@@ -101,6 +115,10 @@ impl Knowledge {
     }
 
     pub fn add_rule(&mut self, set: Name, fact: Fact) {
+        if set.as_str() == MEASURED {
+            let group: Arc<[Constant]> = conjunct_terms(fact.thm.concl()).into_iter().filter_map(defined_by).collect();
+            group.iter().for_each(|function| self.measured.insert_mut(*function, group.clone()));
+        }
         let rules = self.rule_sets.get(&set).cloned().unwrap_or_default().with(fact);
         self.rule_sets.insert_mut(set, rules);
     }
@@ -230,6 +248,11 @@ impl Knowledge {
     /// What the user wrote to define the constant, whether or not tactics unfold it.
     pub fn equations(&self, constant: Constant) -> Option<&Thm> {
         self.definition(constant).or_else(|| self.recursion(constant)?.equation(constant))
+    }
+
+    /// If `recursive` has defined the function by a measure: all that were defined with it.
+    pub fn measured(&self, function: Constant) -> Option<&[Constant]> {
+        self.measured.get(&function).map(Arc::as_ref)
     }
 
     pub fn make_opaque(&mut self, constant: Constant) {

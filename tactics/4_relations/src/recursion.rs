@@ -3,8 +3,10 @@
 
 use crate::closure::Prover;
 use crate::names::{constant, theorem, types};
+use peri_hol::induction::by_rule;
 use peri_hol::logic::*;
 use peri_hol::rewrite::{Rule, replace_once, rewrite_once};
+use peri_hol::simp::Simp;
 use peri_hol::steps::induct;
 use peri_hol::{Fact, Goal, Progress, Result, unless_fatal};
 use peri_kernel::{Constant, Term, Thm};
@@ -38,6 +40,9 @@ impl Prover<'_> {
     pub(crate) fn by_induction(&mut self, claim: &Term, call: &Term) -> Result<Option<Thm>> {
         let function = as_constant(head(call)).filter(|function| !self.knowledge.is_opaque(*function));
         let Some(function) = function else { return Ok(None) };
+        if self.knowledge.measured(function).is_some() {
+            return self.inside(function, |prover| prover.by_own_rule(function, claim, call));
+        }
         let Some(position) = self.knowledge.definition(function).map_or(Ok(None), taken_apart)? else {
             return Ok(None);
         };
@@ -52,6 +57,28 @@ impl Prover<'_> {
             None if !others.is_empty() => prover.for_all_values(claim, call, &[&[position], &others[..]].concat()),
             found => Ok(found),
         })
+    }
+
+    /// For a function that was defined by a measure: by its rule of induction, in each case of which it unfolds.
+    fn by_own_rule(&mut self, function: Constant, claim: &Term, call: &Term) -> Result<Option<Thm>> {
+        let knowledge = self.knowledge;
+        let Some(rule) = unless_fatal(knowledge.theorem(&format!("{}_induct", function.name())))? else {
+            return Ok(None);
+        };
+        let values = arguments(call);
+        let positions =
+            Vec::from_iter((0..values.len()).filter(|it| !knowledge.signature.is_dictionary(values[*it].ty())));
+        let (goal, variables) = self.generalised(claim, call, &positions)?;
+        let Some(cases) = unless_fatal(by_rule(knowledge, &rule, &variables, &[], &goal))? else { return Ok(None) };
+        let proof = cases.proof_by(|case| {
+            let (facts, mut simplifier) = (case.facts()?, Simp::standard().simplifier(knowledge));
+            facts.iter().try_for_each(|fact| simplifier.assume(fact))?;
+            let own = arguments(&case.claim).into_iter().find(|argument| head(argument) == head(call));
+            let Some(unfolded) = own.map_or(Ok(None), |own| simplifier.unfold_measured(own))? else { return Ok(None) };
+            self.supposing(&facts, |prover| prover.through(&replace_once(&unfolded, &case.claim)?))
+        })?;
+        let instance = Vec::from_iter(variables.iter().zip(positions.iter().map(|&position| values[position])));
+        Ok(proof.map(|thm| inst(&thm, &instance)).transpose()?.filter(|thm| thm.concl() == claim))
     }
 
     /// Runs `work` on the definition of a constant, unless it is already at work in there.
@@ -69,8 +96,8 @@ impl Prover<'_> {
         result
     }
 
-    /// By induction on the first of the arguments at these positions, with a variable in place of each.
-    fn for_all_values(&mut self, claim: &Term, call: &Term, positions: &[usize]) -> Result<Option<Thm>> {
+    /// The claim with a new variable in place of each of the call's arguments at these positions, and those variables.
+    fn generalised(&self, claim: &Term, call: &Term, positions: &[usize]) -> Result<(Goal, Vec<Term>)> {
         let mut goal = Goal::new(claim.clone());
         goal.variables =
             self.facts.iter().flat_map(|fact| fact.hyps().iter().chain([fact.concl()])).flat_map(free_vars).collect();
@@ -85,7 +112,12 @@ impl Prover<'_> {
         };
         goal.claim =
             apply(head(claim), &arguments(claim).into_iter().map(general).collect::<peri_kernel::Result<Vec<_>>>()?)?;
+        Ok((goal, variables))
+    }
 
+    /// By induction on the first of the arguments at these positions, with a variable in place of each.
+    fn for_all_values(&mut self, claim: &Term, call: &Term, positions: &[usize]) -> Result<Option<Thm>> {
+        let ((goal, variables), values) = (self.generalised(claim, call, positions)?, arguments(call));
         let Some(cases) = unless_fatal(induct(self.knowledge, &variables[0], &variables[1..], &goal))? else {
             return Ok(None);
         };

@@ -61,7 +61,7 @@ peri_hol::names::library_names! {
         eval, EventTo, Expr, ExtChoice, extchoice, fenced, guard, hide, in_block, in_hiding, in_interrupted,
         in_interrupting, in_left_choice, in_left_joint, in_meeting, in_renaming, in_right_choice, in_right_joint,
         in_sequence, indexed_assign, Inf, insert, insert_channel, int_interval, Interleave, interleave, interrupt,
-        interval, ite, joined, keeping_to, left_alone, meeting_on, member, monotone_by_rules, Nil, NoMove, only_event,
+        interval, ite, let_pattern, joined, keeping_to, left_alone, meeting_on, member, monotone_by_rules, Nil, NoMove, only_event,
         overlooking, Pair, Parallel, parallel, prefix, refines, Refusing, rename, renames, right_alone, scoped, seq,
         set_diff, set_inter, set_union, side_by_side, Silent, Skip, slide, SlipTo, SRD, started, starting, Stop, subset,
         Sync, sync, sync_with, ToChaos, together, trace_refines, UNIV, unless, var_block, while_do,

@@ -6,6 +6,7 @@ use crate::names::{constant, theorem, types};
 use crate::obstacle::{Obstacle, Outcome};
 use peri_hol::Fact;
 use peri_hol::arith::Successors;
+use peri_hol::definitions::unfold;
 use peri_hol::logic::*;
 use peri_hol::rewrite::Rule;
 use peri_kernel::{Constant, Term, Thm};
@@ -163,6 +164,11 @@ impl Unroller {
             return Ok(Some(evaluated));
         } else if is_process {
             self.calls.push(action.clone());
+        } else if (knowledge.measured(constant).is_some()
+            || knowledge.signature.has_head(action, constant::let_pattern))
+            && let Some(step) = unfold(knowledge, action)?
+        {
+            return Ok(Some(step));
         }
         if let Entry::Vacant(place) = self.equations.entry(constant) {
             let rules = Rule::rewrites(&Fact::generic(constant.name(), equations.clone()))?;

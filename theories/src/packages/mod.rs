@@ -13,7 +13,7 @@ pub(crate) mod names;
 mod principles;
 pub(crate) mod process;
 mod record;
-mod recursive;
+pub(crate) mod recursive;
 mod shape;
 mod subtype;
 mod typedef;

@@ -2,10 +2,12 @@
 
 use super::{Use, then};
 use crate::Result;
+use peri_kernel::{Name, Term};
+use peri_syntax::Span;
 use peri_syntax::ast::{Expr, ExprKind};
 use peri_tactics::induction::{Derivation, by_rule, invert, on_derivations, on_family};
 use peri_tactics::inductive::Atom;
-use peri_tactics::logic::{as_type_app, as_var};
+use peri_tactics::logic::{arguments, as_constant, as_type_app, as_var, conjuncts, head, spec_all};
 use peri_tactics::{Goal, Knowledge, Progress, basic};
 
 pub(super) fn induct(u: &Use<'_>) -> Result<Progress> {
@@ -15,6 +17,9 @@ pub(super) fn induct(u: &Use<'_>) -> Result<Progress> {
         return u.placed(on_derivations(u.knowledge, &derivations, &general, u.goal));
     }
     let variables = u.terms("")?;
+    if let Some(progress) = by_recursion(u, &variables, &general)? {
+        return Ok(progress);
+    }
     let is_in_family = |ty| as_type_app(ty).is_some_and(|(op, _)| u.knowledge.family(op).is_some());
     u.placed(match &variables[..] {
         [] => return Err(u.refuse("`induct` needs a variable, or an assumption about an inductive predicate")),
@@ -22,6 +27,26 @@ pub(super) fn induct(u: &Use<'_>) -> Result<Progress> {
         [only] if !is_in_family(only.ty()) => basic::induct(u.knowledge, only, &general, u.goal),
         _ => on_family(u.knowledge, &variables, &general, u.goal),
     })
+}
+
+/// For `induct(f(x, y))`: the induction that follows the recursion of `f`, or of several that were defined together.
+fn by_recursion(u: &Use<'_>, calls: &[Term], general: &[Term]) -> Result<Option<Progress>> {
+    let Some(function) = calls.first().filter(|it| it.as_app().is_some()).and_then(|it| as_constant(head(it))) else {
+        return Ok(None);
+    };
+    let is_visible = |argument: &&Term| !u.knowledge.signature.is_dictionary(argument.ty());
+    let variables = Vec::from_iter(calls.iter().flat_map(arguments).filter(is_visible).cloned());
+    if u.knowledge.measured(function).is_some() {
+        let rule = u.context.facts_named(Name::new(&format!("{}_induct", function.name())), Span::default())?;
+        return u.placed(by_rule(u.knowledge, &u.single(rule)?.thm, &variables, general, u.goal)).map(Some);
+    }
+    let Some(equations) = u.knowledge.definition(function).filter(|_| calls.len() == 1) else { return Ok(None) };
+    let first = u.placed(conjuncts(equations).and_then(|all| spec_all(&all[0], &[])))?.1;
+    let patterns = first.concl().as_equation().map(|(call, _)| arguments(call)).unwrap_or_default();
+    let taken_apart = patterns.into_iter().filter(is_visible).position(|pattern| as_var(pattern).is_none());
+    let Some(subject) = taken_apart.and_then(|position| variables.get(position)) else { return Ok(None) };
+    let others = variables.iter().filter(|it| *it != subject && as_var(it).is_some()).chain(general);
+    u.placed(basic::induct(u.knowledge, subject, &Vec::from_iter(others.cloned()), u.goal)).map(Some)
 }
 
 /// On each subject in turn. A subject may also name an assumption that is a disjunction, or a derivation.

@@ -122,7 +122,7 @@ impl Reading<'_> {
                 Some(Concern::BoundConstructor.at(self.tokens[position].span, message, hint))
             }
             None if !is_channel && (fits || (as_type_app(ty).is_none() && constructor.ty().as_fun().is_none())) => {
-                let hint = "give the variable another name; only `recursive` matches on constructors";
+                let hint = "give the variable another name; only `match` and `recursive` match on constructors";
                 Some(Concern::BoundConstructor.at(self.places_of(name).next()?.1, message, hint))
             }
             _ => None,

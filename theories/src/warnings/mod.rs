@@ -33,11 +33,12 @@ pub enum Concern {
     Redefinition,
     NaturalSubtraction,
     EmptyFile,
+    MissingCase,
 }
 
 impl Concern {
     /// Each with its name, which is stable: `allow` and JSON use it.
-    pub const ALL: [(Concern, &str); 12] = [
+    pub const ALL: [(Concern, &str); 13] = [
         (Concern::ObservationField, "observation_field"),
         (Concern::MixedChoice, "mixed_choice"),
         (Concern::BoundConstructor, "bound_constructor"),
@@ -50,6 +51,7 @@ impl Concern {
         (Concern::Redefinition, "redefinition"),
         (Concern::NaturalSubtraction, "natural_subtraction"),
         (Concern::EmptyFile, "empty_file"),
+        (Concern::MissingCase, "missing_case"),
     ];
 
     pub fn name(self) -> &'static str {

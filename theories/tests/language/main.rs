@@ -2,6 +2,7 @@
 
 mod class_laws;
 mod extending;
+mod functions;
 mod healthiness;
 mod help;
 mod inference;

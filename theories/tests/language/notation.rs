@@ -57,6 +57,27 @@ fn actions() {
 }
 
 #[test]
+fn matches() {
+    round_trips(
+        "list(option(int)) → nat → int",
+        &[
+            "λ s, n • match s with | ⟨⟩ ⇒ 0 | Cons(Some(i), _) ⇒ i | Cons(None, _) ⇒ 1 end",
+            "λ s, n • match (n, s) with | (k + 2, ⟨_⟩) ⇒ int(k) | (1, ⟨Some(-1)⟩) ⇒ 1 | _ ⇒ 2 end + 1",
+            "λ s, n • let (k, t) = (n + 1, s) • int(k + length(t))",
+        ],
+    );
+    round_trips(
+        "Action",
+        &[
+            "match (x, y) with | (0, v) ⇒ inp.v → Skip | _ ⇒ Stop end ; Skip",
+            "let v = x + 1 • x := 0 ; inp.v → Skip",
+            "(let v = x • y := v) □ a → Skip",
+            "match tr with | ⟨⟩ ⇒ wait | Cons(e, _) ⇒ e ∈ ref' end",
+        ],
+    );
+}
+
+#[test]
 fn relations() {
     round_trips(
         "Action",

@@ -11,15 +11,13 @@ fn definitions_are_accepted() {
 #[test]
 fn refusals_point_at_the_fault() {
     let table = [
-        ("f(n + 1, m) = f(n + 1, m) + 1", "f(n + 1, m) + 1", "not on a direct part"),
-        ("f(n + 1, m) = f(m, n)", "f(m, n)", "not on a direct part"),
-        ("f(0, m) = iterate(f(m), 2, 0)", "iterate(f(m), 2, 0)", "not on a direct part"),
-        ("f(n + 1, m) = select(λ n • f(n, m) = 0)", "select(λ n • f(n, m) = 0)", "not on a direct part"),
-        ("f(n + 2, m) = f(n, m)", "n + 2", "one constructor applied to variables"),
-        ("f(Suc(Suc(n)), m) = 0", "Suc(Suc(n))", "one constructor applied to variables"),
-        ("f(0, m + 1) = 0", "m + 1", "only one argument"),
-        ("f(0, m) = 0 | f(n, 0) = 0", "0", "only one argument"),
-        ("f(n + 1, m) = 0 | f(Suc(k), m) = 1", "Suc(k)", "already covers"),
+        ("f(n + 1, m) = f(n + 1, m) + 1", "f(n + 1, m) + 1", "may not end"),
+        ("f(n + 1, m) = f(m + 1, n + 1)", "f(m + 1, n + 1)", "may not end"),
+        ("f(0, m) = iterate(f(m), 2, 0)", "iterate(f(m), 2, 0)", "may not end"),
+        ("f(n + 1, m) = select(λ n • f(n, m) = 0)", "select(λ n • f(n, m) = 0)", "may not end"),
+        ("f(2 * n, m) = 0", "2 * n", "no pattern"),
+        ("f(0, m) = m | f(n + 2) = f(n)", "f(n + 2)", "another number of arguments"),
+        ("f(n + 1, m) = 0 | f(Suc(k), m) = 1", "f(Suc(k), m)", "already covers"),
         ("f(n + 1, n) = 0", "n", "occurs twice"),
         ("f(n, m) = 0", "f", "use `def`"),
         ("g(0, m) = 0", "g(0, m)", "must apply the function"),
@@ -38,9 +36,9 @@ fn refusals_point_at_the_fault() {
 }
 
 #[test]
-fn an_integer_cannot_be_taken_apart() {
-    let (_, reports) = check("recursive f : int → int | f(0) = 0");
-    assert!(reports[0].error.as_ref().unwrap().to_string().contains("no constructors"));
+fn an_integer_cannot_be_counted_down() {
+    let (_, reports) = check("recursive f : int → int | f(i + 1) = i");
+    assert!(reports[0].error.as_ref().unwrap().to_string().contains("no pattern"));
 }
 
 #[test]

@@ -128,6 +128,11 @@ impl<'a> Clarifier<'a> {
                 return cases_on_disjunction(&without(goal, i), &either.thm, either.name).map(Some);
             }
         }
+        if let Some(subject) = super::questions::at_pattern(self.knowledge, self.simp, goal)?
+            && let Some(progress) = crate::unless_fatal(steps::cases(self.knowledge, &subject, goal))?
+        {
+            return Ok(Some(progress));
+        }
         if self.bold
             && let Some(x) = self.tested_for_form(goal).or_else(|| self.enumerated(goal))
         {

@@ -97,6 +97,7 @@ impl<'a> Finisher<'a> {
         }
         let (clarifier, mut terms) =
             (Clarifier::new(self.knowledge, &self.simp, true), scrutinised(self.knowledge, goal));
+        terms.splice(0..0, super::questions::at_calls(self.knowledge, &self.simp, goal)?);
         terms.retain(|term| as_var(term).is_none() || !clarifier.is_in_a_rule(term));
         terms.sort_by_key(|term| !waiting.contains(term));
         let Some((term, others)) = terms.split_first() else { return Ok(None) };

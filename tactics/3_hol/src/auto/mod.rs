@@ -13,6 +13,7 @@ pub mod names;
 mod options;
 mod persist;
 mod predecessors;
+mod questions;
 mod tactic;
 mod witnesses;
 

@@ -6,6 +6,7 @@ mod fields;
 mod helpers;
 mod keys;
 mod list_ends;
+mod matching;
 pub mod names;
 mod one_point;
 mod procedures;
@@ -16,6 +17,7 @@ mod tactic;
 mod traversal;
 
 pub use helpers::{Evaluation, InductiveStep, PremiseProver};
+pub use matching::{Entered, PATTERN_CONSTANTS, Question, as_if, names as matching_names};
 pub use settings::Settings;
 pub use simplifier::{RULES_TARGET, Simplifier};
 pub use tactic::{Simp, simp, simp_all};

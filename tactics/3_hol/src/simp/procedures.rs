@@ -3,7 +3,7 @@
 use super::helpers::InductiveStep;
 use super::names::{constant, rules, theorem};
 use super::simplifier::{Simplifier, rewrite_by};
-use super::{clash, fields, list_ends, one_point, successors};
+use super::{clash, fields, list_ends, matching, one_point, successors};
 use crate::logic::*;
 use crate::{Result, arith, last_resorts};
 use peri_budgets::limits;
@@ -28,6 +28,11 @@ const PROCEDURES: &[(&str, Procedure)] = &[
     (constant::modulo, divide),
     (constant::int_div, divide),
     (constant::int_mod, divide),
+    (constant::Ex, matching::split),
+    (constant::All, matching::split),
+    (matching::names::constant::fits_pattern, matching::test),
+    (matching::names::constant::let_pattern, matching::bind),
+    (matching::names::constant::pattern_parts, matching::bind),
 ];
 
 /// The first step that a procedure can take, with a name for it.
@@ -38,6 +43,9 @@ pub fn run(simplifier: &mut Simplifier<'_>, term: &Term) -> Result<Option<(Name,
             if let Some(step) = procedure(simplifier, term)? {
                 return Ok(Some((constant.name(), step)));
             }
+        }
+        if let Some(step) = matching::unfold(simplifier, term)? {
+            return Ok(Some(step));
         }
     }
     if simplifier.settings.procedures
@@ -99,7 +107,8 @@ fn split_if(simplifier: &Simplifier<'_>, term: &Term) -> Result<Option<Thm>> {
     }
     let mut found: Option<Term> = None;
     term.visit(&mut |sub| {
-        let is_if = simplifier.knowledge.signature.has_head(sub, constant::ite);
+        let is_if = simplifier.knowledge.signature.has_head(sub, constant::ite)
+            && !matching::is_match(&simplifier.knowledge.signature, sub);
         if found.is_none() && is_if && sub.dangling() == 0 && arguments(sub).len() == 3 {
             found = Some(sub.clone());
         }

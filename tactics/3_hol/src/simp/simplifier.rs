@@ -20,7 +20,7 @@ const MAX_REWRITES: usize = 2_000_000;
 /// The same, under [`Settings::brief`].
 const BRIEF_REWRITES: usize = 3_000;
 /// Rewrites of which each works on the result of the one before.
-const MAX_CHAIN: usize = 5_000;
+pub(super) const MAX_CHAIN: usize = 5_000;
 /// Results that are kept from one term for the next, unless single terms need more.
 const REMEMBERED: usize = 100_000;
 /// How deep the premises of rules may nest.
@@ -39,7 +39,7 @@ pub struct Simplifier<'k> {
     /// Tried in order, after the assumptions.
     sets: Vec<RuleSet>,
     given: RuleSet,
-    removed: Vec<Name>,
+    pub(super) removed: Vec<Name>,
     pub(super) scope: Scope,
     /// The results so far, under the assumptions of `scope`.
     pub(super) done: FxHashMap<Key, Option<Thm>>,
@@ -52,7 +52,7 @@ pub struct Simplifier<'k> {
     pub(super) bound: Vec<Term>,
     rewrites: usize,
     /// The rules of the chain of rewrites in progress.
-    chain: Vec<Name>,
+    pub(super) chain: Vec<Name>,
     pub(super) premise_depth: usize,
     premise_prover: Option<&'static PremiseProver>,
     pub(super) evaluation: Option<&'static Evaluation>,
@@ -140,7 +140,7 @@ impl<'k> Simplifier<'k> {
         thm.hyps().iter().chain([thm.concl()]).for_each(|term| self.reserve_names(term));
     }
 
-    fn reserve_names(&mut self, term: &Term) {
+    pub(super) fn reserve_names(&mut self, term: &Term) {
         term.visit(&mut |sub| {
             self.taken.extend(as_var(sub));
             sub.free_mask() != 0
@@ -220,7 +220,8 @@ impl<'k> Simplifier<'k> {
         if result == term || (rule.permutes && order(result, term) != Ordering::Less) {
             return Ok(None);
         }
-        Rule::aimed_at(term, thm)
+        let step = Rule::aimed_at(term, thm)?;
+        step.map_or(Ok(None), |step| super::matching::guarded(self, rule.name, term, step))
     }
 
     /// Proves a side condition from the assumptions, by the [`PremiseProver`] or by simplification.

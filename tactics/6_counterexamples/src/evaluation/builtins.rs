@@ -57,6 +57,9 @@ impl Evaluator<'_> {
             (constant::get | constant::put, [lens, rest @ ..]) => {
                 self.split(lens, &mut |this, lens| this.through(lens, rest))?
             }
+            (constant::fits_pattern | constant::pattern_parts, [subject, pattern]) => {
+                self.matched(name, constant, subject, pattern)?
+            }
             (constant::zero, _) => zero,
             (constant::Suc, [n]) => self.calculate(constant::add, n, &Value::Number(Linear::number(1)))?,
             (constant::bit0 | constant::bit1 | constant::negate, [n]) => self.calculate(name, n, &zero)?,

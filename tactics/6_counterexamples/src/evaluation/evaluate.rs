@@ -274,6 +274,10 @@ impl<'k> Evaluator<'k> {
                     this.split(&values[*position], &mut |this, subject| this.recurse(arms, &values, *position, subject))
                 })?
             }
+            How::Measured(body) => {
+                let values = self.force_all(own)?;
+                self.remembered(constant, &values, |this| this.measured(constant, body, &values))?
+            }
             How::Unknown => Value::Open,
         };
         self.apply_all(value, extra)
@@ -298,7 +302,7 @@ impl<'k> Evaluator<'k> {
     }
 
     /// Under a quantifier there are more, since a specification must be able to keep up with the implementation.
-    fn rounds_left(&self) -> usize {
+    pub fn rounds_left(&self) -> usize {
         let most = if self.nesting == 0 { self.bounds.rounds } else { 3 * self.bounds.rounds + 3 };
         most.saturating_sub(self.unrollings)
     }

@@ -1,6 +1,7 @@
 //! How the evaluator treats each constant. It must not know values.
 
 use crate::names::{constant, rules, types};
+use peri_hol::knowledge::MEASURED;
 use peri_hol::logic::*;
 use peri_hol::rewrite::Rule;
 use peri_hol::{Fact, Knowledge, Result};
@@ -26,6 +27,8 @@ pub enum How {
     /// By recursion on the argument at this position. For each constructor there is a function of
     /// the arguments, with those of the constructor in place of that one.
     Recursive(usize, Vec<(Constant, Term)>),
+    /// Equal to this closed term, whose calls of the constant lower a measure.
+    Measured(Term),
     Unknown,
 }
 
@@ -53,6 +56,20 @@ impl Meaning {
                 arity: parameters.len(),
                 how: How::Inductive(lambdas(&parameters, rhs(&equation)?)?),
             });
+        }
+        if knowledge.measured(constant).is_some() {
+            let equations = knowledge.rule_set(MEASURED);
+            for fact in
+                equations.facts().filter(|it| any_part(it.thm.concl(), |part| as_constant(part) == Some(constant)))
+            {
+                if let Some(rule) =
+                    Rule::equations(fact)?.iter().find(|it| as_constant(head(&it.pattern)) == Some(constant))
+                {
+                    let (call, body) = at_type_of(rule, term)?;
+                    let parameters = Vec::from_iter(arguments(&call).into_iter().cloned());
+                    return Ok(Meaning { arity: parameters.len(), how: How::Measured(lambdas(&parameters, &body)?) });
+                }
+            }
         }
         let unrolling = unrollings(knowledge, constant)?;
         let rules: Vec<(Term, Term)> = match (unrolling.first(), knowledge.definition(constant)) {
@@ -119,5 +136,6 @@ pub const BUILTINS: &[(usize, &[&str])] = &[
     (1, &[constant::fst, constant::snd, constant::the, constant::eval, constant::cat, constant::eps, constant::Collect, constant::characteristic, constant::tabulate, constant::lookup, constant::dom, constant::finite]),
     (2, &[constant::conj, constant::disj, constant::implies, constant::eq, constant::get, constant::add, constant::sub, constant::mul, constant::le, constant::int_add, constant::int_mul, constant::int_div, constant::int_le]),
     (2, &[constant::member, constant::insert, constant::remove, constant::set_union, constant::set_inter, constant::set_diff, constant::image, constant::set_sum, constant::interval, constant::int_interval]),
+    (2, &[constant::fits_pattern, constant::pattern_parts]),
     (3, &[constant::ite, constant::put, constant::update]),
 ];

@@ -21,6 +21,7 @@ mod meaning;
 mod merging;
 mod partial;
 mod paths;
+mod patterns;
 mod readback;
 mod stop;
 mod unknowns;

@@ -7,8 +7,8 @@ use crate::warnings::misspelt_constructor;
 use crate::{Mistake, Result, Warning};
 use peri_kernel::{Constant, Name, Subst, Term, Thm};
 use peri_syntax::ast::{Expr, ExprKind, Param};
-use peri_syntax::notation::level;
-use peri_syntax::{Draft, Elaborator, ErrorKind, Parser, Span, nearest};
+use peri_syntax::patterns::is_wildcard;
+use peri_syntax::{Draft, Elaborator, ErrorKind, Parser, Span};
 use peri_tactics::Knowledge;
 use peri_tactics::knowledge::Datatype;
 use peri_tactics::logic::*;
@@ -16,14 +16,21 @@ use peri_tactics::logic::*;
 pub(super) struct Written {
     pub label: Option<Name>,
     pub start: Span,
-    left: Expr,
+    pub left: Expr,
     right: Expr,
 }
 
 pub(super) struct Equation {
-    label: Option<Name>,
+    pub label: Option<Name>,
     pub arguments: Vec<(Term, Span)>,
-    right: (Term, Span),
+    pub right: (Term, Span),
+}
+
+/// What `true` and `false` are in a pattern.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Truths {
+    Values,
+    Variables,
 }
 
 /// An equation whose recursive argument is a constructor applied to variables.
@@ -44,33 +51,49 @@ fn refuse(reason: &'static str, span: Span) -> crate::Error {
 impl Written {
     pub fn parse(parser: &mut Parser<'_>) -> peri_syntax::Result<Written> {
         let start = parser.peek().span;
-        let (label, left) = (label(parser), parser.term_from(level::COMPARE + 1)?);
+        let (label, left) = (label(parser), parser.pattern()?);
         if !["=", "≡", "⟺", "⇔"].iter().any(|symbol| parser.eat(symbol)) {
             return Err(parser.unexpected("`=`"));
         }
         Ok(Written { label, start, left, right: parser.term()? })
     }
 
-    pub fn elaborate(&self, knowledge: &Knowledge, function: &Term) -> Result<Equation> {
+    pub fn has_wildcard(&self) -> bool {
+        let mut names = Vec::new();
+        self.left.names(&mut names);
+        names.iter().any(|(name, _)| is_wildcard(*name))
+    }
+
+    /// The right side may call the `others` too.
+    pub fn elaborate(
+        &self,
+        knowledge: &Knowledge,
+        function: &Term,
+        others: &[Term],
+        truths: Truths,
+    ) -> Result<Equation> {
         let patterns = match &self.left.kind {
             ExprKind::Call(head, patterns) if matches!(head.kind, ExprKind::Name(name) if Some(name) == as_var(function)) => {
                 patterns
             }
             _ => return Err(refuse("the left side must apply the function that is being defined", self.left.span)),
         };
-        patterns.iter().try_for_each(|pattern| refuse_unknown_constructor(knowledge, pattern))?;
-        let (mut names, mut variables) = (Vec::new(), Vec::from_iter(as_var(function)));
-        patterns.iter().for_each(|pattern| pattern.names(&mut names));
-        let mut elaborator = Elaborator::new(&knowledge.signature, std::slice::from_ref(function));
-        for (name, span) in names {
-            if variables.contains(&name) {
-                return Err(refuse("this name occurs twice on the left side", span));
-            }
-            if !knowledge.signature.constant(name).is_some_and(|constant| knowledge.is_constructor(constant)) {
-                elaborator.declare(&Param { name, span, ty: None })?;
-                variables.push(name);
+        let (signature, mut variables) = (&knowledge.signature, Vec::new());
+        variables.extend(as_var(function).map(|name| Param { name, span: self.left.span, ty: None }));
+        patterns.iter().try_for_each(|pattern| signature.pattern_variables(pattern, &mut variables))?;
+        if truths == Truths::Variables {
+            let mut names = Vec::new();
+            self.left.names(&mut names);
+            for (name, span) in names.into_iter().filter(|(name, _)| ["true", "false"].contains(&name.as_str())) {
+                if variables.iter().any(|earlier| earlier.name == name && earlier.span != span) {
+                    return Err(ErrorKind::BoundTwice(name).at(span).into());
+                } else if !signature.constant(name).is_some_and(|it| knowledge.is_constructor(it)) {
+                    variables.push(Param { name, span, ty: None });
+                }
             }
         }
+        let mut elaborator = Elaborator::new(signature, &[others, std::slice::from_ref(function)].concat());
+        variables.iter().skip(1).try_for_each(|variable| elaborator.declare(variable).map(drop))?;
         let (mut result, mut drafts) = (function.ty(), Vec::new());
         for pattern in patterns {
             let (domain, range) =
@@ -97,24 +120,6 @@ impl Written {
             misspelt_constructor(knowledge, &variable, equation.right.0.has_free(&variable), *span)
         };
         equation.arguments.iter().flat_map(|(pattern, _)| free_vars(pattern)).filter_map(slip).collect()
-    }
-}
-
-/// A name that is given arguments cannot be a variable.
-fn refuse_unknown_constructor(knowledge: &Knowledge, pattern: &Expr) -> Result<()> {
-    let is_constructor =
-        |name: &Name| knowledge.signature.constant(*name).is_some_and(|it| knowledge.is_constructor(it));
-    let (function, parts): (&Expr, Vec<&Expr>) = match &pattern.kind {
-        ExprKind::Call(function, args) => (function, args.iter().collect()),
-        ExprKind::Dot(channel, value) => (channel, vec![channel, value]),
-        _ => return Ok(()),
-    };
-    match function.kind {
-        ExprKind::Name(name) if !is_constructor(&name) => {
-            let near = nearest(name, knowledge.signature.constant_names().filter(is_constructor));
-            Err(ErrorKind::Unknown { what: "constructor", name, near }.at(function.span).into())
-        }
-        _ => parts.into_iter().try_for_each(|part| refuse_unknown_constructor(knowledge, part)),
     }
 }
 
