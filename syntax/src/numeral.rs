@@ -35,13 +35,45 @@ impl Signature {
     }
 
     pub fn as_int_numeral(&self, term: &Term) -> Option<BigInt> {
-        let under = |name, term: &Term| {
-            let (function, argument) = term.as_app()?;
-            self.is_original(as_constant(function)?, name).then(|| argument.clone())
-        };
+        let under = |name, term| self.operand_of(name, term);
         match under("negate", term) {
-            Some(size) => Some(-BigInt::from(self.as_nat_numeral(&under("int", &size)?).filter(|n| n.bits() > 0)?)),
-            None => Some(self.as_nat_numeral(&under("int", term)?)?.into()),
+            Some(size) => Some(-BigInt::from(self.as_nat_numeral(under("int", size)?).filter(|n| n.bits() > 0)?)),
+            None => Some(self.as_nat_numeral(under("int", term)?)?.into()),
         }
+    }
+}
+
+/// A real is `real` of a natural, under `real_negate` if it is negative. A decimal is a quotient by a power of ten.
+impl Signature {
+    /// `None` before the library has the reals.
+    pub fn whole_real_numeral(&self, value: &BigInt) -> Option<Term> {
+        let negate = self.original_constant("real_negate")?.term();
+        let size = Term::app(&self.original_constant("real")?.term(), &self.nat_numeral(value.magnitude())?).ok()?;
+        if value.sign() == Sign::Minus { Term::app(&negate, &size).ok() } else { Some(size) }
+    }
+
+    pub fn as_whole_real_numeral(&self, term: &Term) -> Option<BigInt> {
+        let size = |term| self.as_nat_numeral(self.operand_of("real", term)?);
+        match self.operand_of("real_negate", term) {
+            Some(positive) => Some(-BigInt::from(size(positive).filter(|n| n.bits() > 0)?)),
+            // Without the library's reals, `real` may be anybody's function.
+            None => size(term).filter(|_| self.original_constant("real_negate").is_some()).map(BigInt::from),
+        }
+    }
+
+    /// The digits of a decimal such as `0.25`, which is `25 / 100`. Its last digit is not zero.
+    pub fn as_decimal(&self, term: &Term) -> Option<String> {
+        let (partial, divisor) = term.as_app()?;
+        let digits = self.as_whole_real_numeral(self.operand_of("real_div", partial)?)?.to_biguint()?.to_string();
+        let scale = self.as_whole_real_numeral(divisor)?.to_string();
+        let places = scale.strip_prefix('1').filter(|zeros| zeros.bytes().all(|digit| digit == b'0'))?.len();
+        let padded = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
+        let (whole, fraction) = padded.split_at(padded.len() - places);
+        (places > 0 && !digits.ends_with('0')).then(|| format!("{whole}.{fraction}"))
+    }
+
+    fn operand_of<'t>(&self, name: &str, term: &'t Term) -> Option<&'t Term> {
+        let (function, argument) = term.as_app()?;
+        self.is_original(as_constant(function)?, name).then_some(argument)
     }
 }

@@ -67,6 +67,7 @@ impl Elaborator<'_> {
                 let as_int = || self.signature.int_numeral(&value.clone().into());
                 let fits = |numeral: &Term| numeral.ty() == ty;
                 let numeral = self.signature.nat_numeral(value).filter(fits).or_else(|| as_int().filter(fits));
+                let numeral = numeral.or_else(|| self.signature.whole_real_numeral(&value.clone().into()).filter(fits));
                 return numeral.ok_or_else(|| ErrorKind::NotANumber(Printer::new(self.signature).ty(ty)).at(*span));
             }
             Draft::App(function, argument) => Term::app(&self.build(function)?, &self.build(argument)?),

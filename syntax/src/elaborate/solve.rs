@@ -26,6 +26,11 @@ impl Elaborator<'_> {
         self.force(|_, pending| matches!(pending, Pending::Place(_)))?;
         self.generalise(self.open_classes_and_alphabets());
         self.settle()?;
+        // These have no meaning for naturals, which is what their neighbours would be guessed to be.
+        let is_signed = |this: &Self, id: usize| {
+            ["negate", "abs"].iter().any(|name| this.signature.is_original(this.overloads[id].base, name))
+        };
+        self.force(|this, pending| matches!(pending, Pending::Overload(id) if is_signed(this, id)))?;
         let subtractions = self.open_subtractions();
         self.force(|_, _| true)?;
         for (ty, span) in self.numerals.clone() {

@@ -7,14 +7,14 @@ use crate::mentions::{self, Meaning};
 use crate::notation::{Form, level};
 use crate::{ErrorKind, Result, Span};
 
-const MAX_DIGITS: usize = 1000;
+pub(super) const MAX_DIGITS: usize = 1000;
 
 /// A term, and what it is mapped to if `↦` follows.
 type Entry = (Expr, Option<Expr>);
 
 impl Parser<'_> {
     pub(super) fn postfixed(&mut self) -> Result<Expr> {
-        let mut left = self.atom()?;
+        let mut left = self.decimal_or(Self::atom)?;
         loop {
             let (start, next) = (left.span, self.peek());
             if ["(", "[", ".", "!", "?"].iter().any(|symbol| self.at(symbol)) {
@@ -28,7 +28,7 @@ impl Parser<'_> {
                 self.advance();
                 self.substitution(left)?
             } else if self.eat(".") || self.eat("!") {
-                let value = self.communicated()?;
+                let value = self.communicated(&left)?;
                 Expr::new(self.since(start), ExprKind::Dot(Box::new(left), Box::new(value)))
             } else if self.eat("?") {
                 let input = self.input()?;
@@ -40,13 +40,15 @@ impl Parser<'_> {
     }
 
     /// The `e` of `c.e`.
-    fn communicated(&mut self) -> Result<Expr> {
+    fn communicated(&mut self, channel: &Expr) -> Result<Expr> {
+        let is_real = self.takes_real(channel);
+        let atom = |parser: &mut Self| if is_real { parser.decimal_or(Self::atom) } else { parser.atom() };
         let negative = self.peek().span;
         if self.eat("-") {
-            let value = self.atom()?;
+            let value = atom(self)?;
             return Ok(Expr::library(self.since(negative), "negate", [value]));
         }
-        let value = self.atom()?;
+        let value = atom(self)?;
         if self.peek().touches && self.eat("(") { self.arguments(value) } else { Ok(value) }
     }
 
@@ -161,7 +163,11 @@ impl Parser<'_> {
 
     /// `P[e, f/x, y]`
     fn substitution(&mut self, subject: Expr) -> Result<Expr> {
-        let values = self.elements("/")?;
+        let stroke = self.last_stroke();
+        let outer = std::mem::replace(&mut self.stroke, stroke);
+        let values = self.elements("/");
+        self.stroke = outer;
+        let values = values?;
         let close = self.peek().span;
         let variables = self.elements("]")?;
         if variables.len() != values.len() {

@@ -5,6 +5,7 @@
 mod actions;
 mod brackets;
 mod choices;
+mod decimals;
 mod declared;
 mod literals;
 mod matching;
@@ -44,6 +45,8 @@ pub struct Parser<'a> {
     /// Inside `[`, where `⊢` ends the precondition rather than making a design.
     in_precondition: bool,
     patterns: matching::Patterns,
+    /// The position of the `/` that ends the values of the innermost substitution, and so divides nothing.
+    stroke: Option<usize>,
     mixed_choices: Vec<MixedChoice>,
 }
 
@@ -61,6 +64,7 @@ impl<'a> Parser<'a> {
             copied: 0,
             in_precondition: false,
             patterns: Default::default(),
+            stroke: None,
             mixed_choices: Vec::new(),
         }
     }

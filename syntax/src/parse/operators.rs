@@ -78,7 +78,7 @@ impl Parser<'_> {
             else {
                 break;
             };
-            if own < least || (self.in_precondition && self.at("⊢")) {
+            if own < least || (self.in_precondition && self.at("⊢")) || self.stroke == Some(self.position) {
                 break;
             }
             let (left_level, right_level) = grouping.operand_levels(own);

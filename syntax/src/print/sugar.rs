@@ -18,6 +18,10 @@ impl Writer<'_> {
                 ..Printed::atom(text(value))
             });
         }
+        let whole = signature.as_whole_real_numeral(term).and_then(|value| value.to_biguint());
+        if let Some(digits) = whole.map(|value| value.to_string()).or_else(|| signature.as_decimal(term)) {
+            return Some(Printed::atom(text(digits)));
+        }
         let (base, all) = (signature.base(constant), arguments(term));
         let args = all.get(signature.implicit_count(constant)..)?;
         if let Some((function, rest)) = args.split_first()

@@ -9,3 +9,4 @@ pub mod cooper;
 pub mod first_order;
 pub mod integers;
 pub mod linear;
+pub mod rationals;

@@ -7,11 +7,12 @@
 
 mod certificate;
 mod methods;
-mod simplex;
-mod state;
+pub(crate) mod simplex;
+pub(crate) mod state;
 mod system;
 #[cfg(test)]
 mod tests;
 
 pub use certificate::{Step, StepId};
 pub use methods::{Outcome, solve};
+pub(crate) use system::scatter;

@@ -137,7 +137,10 @@ impl Evaluator<'_> {
 }
 
 /// Whether some item passes the test, where an answer may be unknown.
-fn any<T>(items: impl IntoIterator<Item = T>, mut test: impl FnMut(T) -> Result<Option<bool>>) -> Result<Option<bool>> {
+pub fn any<T>(
+    items: impl IntoIterator<Item = T>,
+    mut test: impl FnMut(T) -> Result<Option<bool>>,
+) -> Result<Option<bool>> {
     let mut answer = Some(false);
     for item in items {
         match test(item)? {

@@ -60,7 +60,7 @@ impl Numbers {
     /// The conclusion of the named theorem, from proofs of its premises. `others` are the values of
     /// the variables that no premise mentions, in the order of their first use in the conclusion.
     pub fn infer(&self, name: &str, premises: &[&Thm], others: &[&Term]) -> Result<Thm> {
-        let rule = Rule::of(self.knowledge.theorem(name)?)?;
+        let rule = Rule::of(self.knowledge.theorem(self.own_name(name))?)?;
         let mut terms = Vec::with_capacity(rule.variables.len());
         rule.premises
             .iter()

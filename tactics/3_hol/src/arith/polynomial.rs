@@ -159,7 +159,7 @@ impl Normaliser {
     fn raise(&mut self, x: &Term, p: &Term) -> Result<Thm> {
         let Some((c, y, rest)) = leading(p) else {
             let single = self.numbers().law(theorem::linear_unknown, &[x])?;
-            let times = self.numbers().knowledge.constant(constant::int_mul)?.term();
+            let times = self.numbers().call(constant::int_mul, &[])?;
             return Ok(ap_thm(&ap_term(&times, &single)?, p)?.trans(&self.multiply(rhs(&single)?, p)?)?);
         };
         let (monomial, rest) = (self.merge(x, y)?, self.raise(x, rest)?);

@@ -27,8 +27,21 @@ pub enum Source {
 }
 
 /// `p` in `⊢ 0 ≤ p`.
-fn bounded(inequality: &Thm) -> Result<&Term> {
+pub fn bounded(inequality: &Thm) -> Result<&Term> {
     Ok(operands(inequality.concl()).ok_or_else(|| Error::shape("an inequality", inequality.concl()))?.1)
+}
+
+impl Relation {
+    /// The lemma that moves everything to one side of a comparison which holds, or does not.
+    pub fn as_bound(self, holds: bool) -> &'static str {
+        match (self, holds) {
+            (Relation::AtMost, true) => theorem::linear_le,
+            (Relation::AtMost, false) => theorem::linear_not_le,
+            (Relation::Below, true) => theorem::linear_lt,
+            (Relation::Below, false) => theorem::linear_not_lt,
+            (Relation::Equal, _) => theorem::linear_eq,
+        }
+    }
 }
 
 impl Normaliser {
@@ -87,7 +100,7 @@ impl Normaliser {
         Ok(self.numbers().law(lemma, &[comparison.left, comparison.right])?.sym()?)
     }
 
-    fn given(&mut self, source: &Source) -> Result<Thm> {
+    pub fn given(&mut self, source: &Source) -> Result<Thm> {
         let inequality = match source {
             Source::Nonnegative(x) => self.nonnegative(*x)?,
             Source::Asserted { assertion, reversed } => {
@@ -96,13 +109,7 @@ impl Normaliser {
                 let lifted = self.between_integers(atom, comparison)?;
                 let lifted = if *holds { lifted } else { ap_term(&logic().neg.term, &lifted)? };
                 let fact = lifted.eq_mp(&Thm::assume(&assertion.formula()?)?)?;
-                let lemma = match (comparison.relation, holds) {
-                    (Relation::AtMost, true) => theorem::linear_le,
-                    (Relation::AtMost, false) => theorem::linear_not_le,
-                    (Relation::Below, true) => theorem::linear_lt,
-                    (Relation::Below, false) => theorem::linear_not_lt,
-                    (Relation::Equal, _) => theorem::linear_eq,
-                };
+                let lemma = comparison.relation.as_bound(*holds);
                 self.numbers().infer(lemma, &[&if *reversed { fact.sym()? } else { fact }], &[])?
             }
         };
@@ -110,7 +117,7 @@ impl Normaliser {
     }
 
     /// `⊢ 0 ≤ x`, for a product of naturals and squares.
-    fn nonnegative(&mut self, x: Var) -> Result<Thm> {
+    pub fn nonnegative(&mut self, x: Var) -> Result<Thm> {
         let factors = self.unknowns.all[x].factors.clone();
         let first = self.unknowns.all[factors[0]].term.clone();
         let (own, rest) = match self.numbers().shape(&first) {

@@ -1,10 +1,10 @@
 //! Reading and writing the arithmetic of the library. It must not know how anything is proved.
 
+use super::counterparts;
 use super::names::{constant, theorem, types};
 use crate::logic::{apply, as_constant};
 use crate::{Error, Knowledge, Result};
 use num_bigint::BigInt;
-use num_traits::Signed;
 use peri_kernel::{Term, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,12 +72,13 @@ pub struct Comparison<'t> {
     pub right: &'t Term,
 }
 
-/// The naturals and the integers of one context.
+/// The naturals and the integers of one context; or the naturals and the reals, which then go by the integers' names.
 #[derive(Clone)]
 pub struct Numbers {
     pub knowledge: Knowledge,
     nat: Type,
     int: Type,
+    is_real: bool,
 }
 
 impl Numbers {
@@ -86,7 +87,19 @@ impl Numbers {
         knowledge.theorem(theorem::linear_cases)?;
         let coercion = knowledge.constant(constant::int)?.ty();
         let (nat, int) = coercion.as_fun().ok_or(Error::Missing(constant::int.into()))?;
-        Ok(Numbers { knowledge: knowledge.clone(), nat, int })
+        Ok(Numbers { knowledge: knowledge.clone(), nat, int, is_real: false })
+    }
+
+    /// The same, with the reals in place of the integers. Nothing until the library has the lemmas for them.
+    pub fn reals(&self) -> Option<Numbers> {
+        let (_, real) = self.knowledge.signature.original_constant(counterparts::EMBEDDING)?.ty().as_fun()?;
+        self.knowledge.theorem(counterparts::LAST_LEMMA).ok()?;
+        Some(Numbers { int: real, is_real: true, ..self.clone() })
+    }
+
+    /// The library's name for what the integers call `name`.
+    pub(super) fn own_name<'n>(&self, name: &'n str) -> &'n str {
+        if self.is_real { counterparts::of_reals(name) } else { name }
     }
 
     pub fn sort(&self, ty: Type) -> Option<Sort> {
@@ -94,10 +107,11 @@ impl Numbers {
     }
 
     /// The name of a library constant.
-    fn name(&self, term: &Term) -> Option<&'static str> {
+    pub fn name(&self, term: &Term) -> Option<&'static str> {
         let constant = as_constant(term)?;
         let name = constant.name().as_str();
-        self.knowledge.signature.is_original(constant, name).then_some(name)
+        let is_original = self.knowledge.signature.is_original(constant, name);
+        is_original.then(|| if self.is_real { counterparts::of_integers(name) } else { name })
     }
 
     /// Whether `simp` has rules of arithmetic for this constant that a reshaped numeral would set looping.
@@ -109,6 +123,7 @@ impl Numbers {
                     | constant::bit1
                     | constant::Suc
                     | constant::int
+                    | counterparts::EMBEDDING
                     | constant::add
                     | constant::sub
                     | constant::mul
@@ -122,6 +137,7 @@ impl Numbers {
     pub fn as_number(&self, term: &Term) -> Option<BigInt> {
         match self.sort(term.ty())? {
             Sort::Nat => self.knowledge.signature.as_nat_numeral(term).map(BigInt::from),
+            Sort::Int if self.is_real => self.knowledge.signature.as_whole_real_numeral(term),
             Sort::Int => self.knowledge.signature.as_int_numeral(term),
         }
     }
@@ -175,41 +191,22 @@ impl Numbers {
     /// A natural takes the magnitude of `value`.
     pub fn numeral(&self, sort: Sort, value: &BigInt) -> Result<Term> {
         let signature = &self.knowledge.signature;
-        let numeral =
-            if sort == Sort::Nat { signature.nat_numeral(value.magnitude()) } else { signature.int_numeral(value) };
+        let numeral = match sort {
+            Sort::Nat => signature.nat_numeral(value.magnitude()),
+            Sort::Int if self.is_real => signature.whole_real_numeral(value),
+            Sort::Int => signature.int_numeral(value),
+        };
         numeral.ok_or_else(|| Error::Missing(constant::bit1.into()))
     }
 
     /// Applies the library's constant of that name.
     pub fn call(&self, name: &str, args: &[&Term]) -> Result<Term> {
-        Ok(apply(&self.knowledge.constant(name)?.term(), args.iter().copied())?)
+        Ok(apply(&self.knowledge.constant(self.own_name(name))?.term(), args.iter().copied())?)
     }
 
     /// A number as an integer.
     pub fn as_integer(&self, term: &Term) -> Result<Term> {
         if term.ty() == self.nat { self.call(constant::int, &[term]) } else { Ok(term.clone()) }
-    }
-
-    /// The sum as a person would write it, such as `a - 2 * b + 1`. No coefficient may be zero.
-    pub fn sum(&self, sort: Sort, terms: &[(Term, BigInt)], constant: &BigInt) -> Result<Term> {
-        let (plus, minus) = (sort.pick(constant::add, constant::int_add), sort.pick(constant::sub, constant::int_sub));
-        let mut parts: Vec<(Option<&Term>, &BigInt)> = terms.iter().map(|(term, c)| (Some(term), c)).collect();
-        parts.extend((constant.bits() > 0).then_some((None, constant)));
-        if let Some(first) = parts.iter().position(|(_, c)| c.is_positive()) {
-            parts[..=first].rotate_right(1);
-        }
-        let part = |term: Option<&Term>, c: &BigInt| match term {
-            Some(term) if c.bits() > 1 => {
-                self.call(sort.pick(constant::mul, constant::int_mul), &[&self.numeral(sort, c)?, term])
-            }
-            Some(term) if c.is_negative() => self.call(constant::negate, &[term]),
-            Some(term) => Ok(term.clone()),
-            None => self.numeral(sort, c),
-        };
-        let Some(((first, c), rest)) = parts.split_first() else { return self.numeral(sort, constant) };
-        rest.iter().try_fold(part(*first, c)?, |sum, (term, c)| {
-            self.call(if c.is_negative() { minus } else { plus }, &[&sum, &part(*term, &c.abs())?])
-        })
     }
 }
 

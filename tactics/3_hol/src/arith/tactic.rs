@@ -1,14 +1,43 @@
 //! Arithmetic as a tactic, and as a prover of side conditions. It must not know the simplifier.
 
 use super::division;
+use super::points::TestPoints;
+use super::real::{self, Reals};
 use super::shape::Numbers;
-use super::theory::Arithmetic;
+use super::theory::Procedure;
 use crate::logic::{as_conj, as_disj, as_imp, as_not};
-use crate::search::{Effort, Options, Theory};
+use crate::search::{Decider, Effort, Options, Theory};
 use crate::{Error, Fact, Goal, Knowledge, Progress, Result, search};
 use peri_budgets::limits::tick;
 use peri_kernel::{Term, Thm};
 use std::sync::Arc;
+
+struct Arithmetic {
+    numbers: Numbers,
+    effort: Effort,
+    /// Whether the search is to leave alone even the quantifiers that arithmetic cannot eliminate.
+    exclusive: bool,
+}
+
+impl Theory for Arithmetic {
+    fn start(&self) -> Box<dyn Decider + '_> {
+        match Reals::of(&self.numbers) {
+            Some(reals) => Box::new(real::Mixed::new(&reals, self.effort)),
+            None => Box::new(Procedure::new(&self.numbers, self.effort)),
+        }
+    }
+
+    fn instantiates(&self, quantified: &Term) -> Result<bool> {
+        if self.exclusive {
+            return Ok(true);
+        }
+        Ok(match (TestPoints::new(self.numbers.clone()).of(quantified)?, Reals::of(&self.numbers)) {
+            (Some(found), _) => found.is_complete,
+            (None, Some(reals)) => real::Witnesses::new(reals).of(quantified)?.is_some_and(|found| found.is_complete),
+            (None, None) => false,
+        })
+    }
+}
 
 /// Arithmetic for the search to use, once the library has it.
 pub fn as_theory(knowledge: &Knowledge, effort: Effort) -> Option<Arc<dyn Theory>> {
@@ -51,7 +80,9 @@ fn is_arithmetic(numbers: &Numbers, formula: &Term) -> Result<bool> {
         tick()?;
         return Ok(is_arithmetic(numbers, p)? && is_arithmetic(numbers, q)?);
     }
-    as_not(formula).map_or_else(|| Ok(numbers.comparison(formula).is_some()), |p| is_arithmetic(numbers, p))
+    let is_real = || numbers.reals().is_some_and(|reals| reals.comparison(formula).is_some());
+    let is_comparison = || numbers.comparison(formula).is_some() || is_real();
+    as_not(formula).map_or_else(|| Ok(is_comparison()), |p| is_arithmetic(numbers, p))
 }
 
 pub fn decide(numbers: Numbers, facts: &[&Thm], claim: &Term, effort: Effort) -> Result<Option<Thm>> {

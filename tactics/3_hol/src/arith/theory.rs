@@ -9,7 +9,7 @@ use super::replay::Source;
 use super::shape::{Comparison, Numbers, Piecewise, Relation, Shape};
 use super::unknowns::Unknowns;
 use crate::logic::{beta_rule, disch, exists_intro, spec};
-use crate::search::{Assertion, Decider, Effort, Theory, Verdict};
+use crate::search::{Assertion, Decider, Effort, Verdict};
 use crate::{Error, Result};
 use num_bigint::BigInt;
 use num_traits::Zero;
@@ -19,25 +19,6 @@ use peri_solvers::linear::Linear;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
 use std::rc::Rc;
-
-#[derive(Clone)]
-pub struct Arithmetic {
-    pub numbers: Numbers,
-    pub effort: Effort,
-    /// Whether the search is to leave alone even the quantifiers that arithmetic cannot eliminate.
-    pub exclusive: bool,
-}
-
-impl Theory for Arithmetic {
-    fn start(&self) -> Box<dyn Decider + '_> {
-        Box::new(Procedure::new(&self.numbers, self.effort))
-    }
-
-    fn instantiates(&self, quantified: &Term) -> Result<bool> {
-        Ok(self.exclusive
-            || TestPoints::new(self.numbers.clone()).of(quantified)?.is_some_and(|found| found.is_complete))
-    }
-}
 
 pub struct Procedure {
     numbers: Numbers,
@@ -221,9 +202,9 @@ impl Procedure {
     /// For an assertion about every number, an instance that the model breaks, or else may break.
     fn instance(&mut self, assertion: &Assertion, model: &dyn Fn(&Term) -> Option<BigInt>) -> Result<Option<Thm>> {
         let Assertion { atom, holds } = assertion;
-        let Some((_, predicate)) = as_quantified(atom).filter(|(universal, _)| universal == holds) else {
+        if as_quantified(atom).is_none_or(|(universal, _)| universal != *holds) {
             return Ok(None);
-        };
+        }
         let Some(quantifier) = self.points.of(atom)? else { return Ok(None) };
         let mut evaluator = Evaluator { points: &mut self.points, model, bound: Vec::new(), steps: &mut self.steps };
         let mut chosen = None;
@@ -245,12 +226,17 @@ impl Procedure {
         if value.ty() != quantifier.variable.ty() {
             value = self.numbers.call(constant::nat, &[&value])?;
         }
-        let lemma = if quantifier.universal {
-            disch(atom, &spec(&Thm::assume(atom)?, &value)?)?
-        } else {
-            let instance = predicate.open(&value)?;
-            disch(&instance, &exists_intro(atom, &value, &Thm::assume(&instance)?)?)?
-        };
-        beta_rule(lemma).map(Some)
+        instance_lemma(atom, &value).map(Some)
     }
+}
+
+/// `⊢ (∀ x • p(x)) ⇒ p(value)` or `⊢ p(value) ⇒ ∃ x • p(x)`
+pub fn instance_lemma(quantified: &Term, value: &Term) -> Result<Thm> {
+    let (universal, predicate) = as_quantified(quantified).ok_or_else(|| Error::shape("a quantifier", quantified))?;
+    beta_rule(if universal {
+        disch(quantified, &spec(&Thm::assume(quantified)?, value)?)?
+    } else {
+        let instance = predicate.open(value)?;
+        disch(&instance, &exists_intro(quantified, value, &Thm::assume(&instance)?)?)?
+    })
 }
