@@ -39,6 +39,9 @@ pub mod names {
         peri_checking::names::TABLE,
         peri_checking::symbolic_names::TABLE,
     ];
+
+    /// These are in `Reals` and `Hybrid`, which `Circus` does not import.
+    pub const FOR_REALS: &[Table] = &[arith::real::names::TABLE, peri_counterexamples::real_names::TABLE];
 }
 
 /// The bounds on a whole proof.

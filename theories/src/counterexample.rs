@@ -1,6 +1,7 @@
 //! The wording of a counterexample.
 
 use crate::chart::{Chart, wrapped};
+use crate::signal::Signal;
 use peri_kernel::{Kind, Name, Term};
 use peri_syntax::Printer;
 use peri_tactics::logic::{arguments, as_constant, as_forall, as_imp, as_not, head};
@@ -43,6 +44,7 @@ pub fn show_counterexample(printer: Printer<'_>, counterexample: &Counterexample
         lines.push(format!("  {label}: {}", text.replace('\n', "\n    ")));
     }
     lines.extend(chart.iter().flat_map(Chart::table).map(|line| format!("    {line}")));
+    lines.extend(Signal::of(printer, counterexample).iter().flat_map(Signal::table).map(|line| format!("    {line}")));
     lines.join("\n")
 }
 

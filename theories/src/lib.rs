@@ -25,6 +25,7 @@ mod proof;
 mod prover;
 mod report;
 pub mod scripts;
+pub mod signal;
 pub mod source;
 pub mod stacks;
 mod theory;

@@ -7,6 +7,7 @@ mod html;
 mod index;
 mod page;
 mod places;
+mod plot;
 mod sequence;
 
 use crate::arguments::Doc;

@@ -3,12 +3,14 @@
 use super::chapter::Chapter;
 use super::code::{Rendered, Scope};
 use super::html::{MACHINERY, comment, document, escape, prose};
+use super::plot;
 use super::sequence;
 use crate::diagnostic::status_word;
 use peri_syntax::Printer;
 use peri_theories::chart::Chart;
 use peri_theories::editing::Analysis;
 use peri_theories::loader::Outline;
+use peri_theories::signal::Signal;
 use peri_theories::source::{Item, items};
 use peri_theories::{Report, show_counterexample};
 
@@ -55,12 +57,13 @@ pub fn render(chapters: &[Chapter<'_>], own: usize, analysis: &Analysis) -> Stri
     document(chapter.name(), &body)
 }
 
-/// The counterexample of an item in words, and as a chart if it is a run of a system.
+/// The counterexample of an item in words, and as a chart if it is a run of a system, or a plot if its trace is a signal.
 pub fn counterexample(report: &Report) -> Option<String> {
     let (found, printer) = (report.any_counterexample()?, Printer::new(&report.signature));
     let chart =
         Chart::of(printer, found).filter(|chart| chart.columns.len() + chart.rows.len() + chart.cycle.len() > 1);
     let chart = chart.map_or(String::new(), |chart| sequence::render(&chart));
+    let chart = Signal::of(printer, found).map_or(chart, |signal| plot::render(&signal));
     Some(format!("<pre class=\"counterexample\">{}</pre>{chart}", escape(&show_counterexample(printer, found))))
 }
 

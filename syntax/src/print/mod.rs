@@ -70,6 +70,10 @@ impl<'a> Printer<'a> {
         Printer { signature, ascii: false, width: 100, max_parts: MAX_PARTS, is_verbatim: false }
     }
 
+    pub fn signature(self) -> &'a Signature {
+        self.signature
+    }
+
     pub fn ascii(self, ascii: bool) -> Self {
         Printer { ascii, ..self }
     }

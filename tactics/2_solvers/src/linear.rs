@@ -109,6 +109,12 @@ impl Linear {
         divisor
     }
 
+    /// Without the common factor of its coefficients and its constant.
+    pub fn in_lowest_terms(&self) -> Linear {
+        let common = self.content().gcd(&self.constant);
+        if common.is_zero() { self.clone() } else { self.quotient(&common) }
+    }
+
     /// Divides each coefficient and the constant, rounding down.
     pub fn quotient(&self, divisor: &BigInt) -> Linear {
         let terms = self.terms.iter().map(|(x, c)| (*x, c.div_floor(divisor))).filter(|(_, c)| !c.is_zero());

@@ -149,7 +149,7 @@ fn measures<'t>(reader: &Reader<'_>, terms: impl IntoIterator<Item = &'t Term>) 
     let [one, zero] = [1, 0].map(|value| reader.numbers.numeral(NumberSort::Int, &value.into()));
     let (one, zero, mut measures) = (one?, zero?, Vec::new());
     for term in terms {
-        measures.extend(reader.numbers.sort(term.ty()).map(|_| term.clone()));
+        measures.extend(reader.is_number(term.ty()).then(|| term.clone()));
         for value in values(reader.knowledge, term.ty()).iter().flatten().skip(1) {
             let is_it = if is_true(value) { term.clone() } else { mk_eq(term, value)? };
             measures.push(apply_constant(reader.knowledge.constant(constant::ite)?, [&is_it, &one, &zero])?);
@@ -160,7 +160,8 @@ fn measures<'t>(reader: &Reader<'_>, terms: impl IntoIterator<Item = &'t Term>) 
 
 impl<'k> Translation<'k> {
     pub fn of(knowledge: &'k Knowledge, problem: &Problem) -> Result<Translation<'k>> {
-        let mut drafter = Drafter { reader: Reader::new(knowledge)?, problem, obligation: 0, drafts: Vec::new() };
+        let reader = Reader::new(knowledge, problem.facts.iter().chain(&problem.obligations))?;
+        let mut drafter = Drafter { reader, problem, obligation: 0, drafts: Vec::new() };
         let facts = problem.facts.iter().flat_map(conjunct_terms).map(|fact| drafter.reader.formula(fact, true));
         let facts = facts.collect::<Result<Vec<_>>>()?;
         for (position, obligation) in problem.obligations.iter().enumerate() {
@@ -199,7 +200,7 @@ impl<'k> Translation<'k> {
         let terms = [&variables, parameters].concat();
         let sort = |term: &Term| match values(self.reader.knowledge, term.ty()) {
             Some(values) => Sort::Finite(Int::try_from(values.len()).unwrap_or(Int::MAX)),
-            None if self.reader.numbers.sort(term.ty()).is_some() => Sort::Number,
+            None if self.reader.is_number(term.ty()) => Sort::Number,
             None => Sort::Data(terms.iter().take_while(|other| other.ty() != term.ty()).count()),
         };
         self.system.locations.push(Location { sorts: terms.iter().map(sort).collect(), hints: Vec::new() });

@@ -1,9 +1,9 @@
 //! Asking the solver, and putting its answer into terms. It must not know how the solver works.
 
 use crate::clauses::{Frame, Translation};
+use crate::grid::Grid;
 use crate::problem::{Inference, Leg, Problem, Step, Value};
 use crate::write::Writer;
-use peri_hol::arith::Sort;
 use peri_hol::logic::*;
 use peri_hol::search::Effort;
 use peri_hol::{Knowledge, Result};
@@ -65,7 +65,7 @@ pub fn traps(knowledge: &Knowledge, problem: &Problem) -> Result<Vec<Term>> {
 
 impl Translation<'_> {
     fn writer<'w>(&'w self, frame: &'w Frame) -> Writer<'w> {
-        Writer { numbers: &self.reader.numbers, terms: &frame.terms }
+        Writer { numbers: &self.reader.numbers, grid: self.reader.grid.as_ref(), terms: &frame.terms }
     }
 
     fn predicate(&self, frame: &Frame, conjuncts: &[Formula]) -> Result<Term> {
@@ -80,10 +80,7 @@ impl Translation<'_> {
         Ok(match outcome {
             Outcome::Solved(solution) => {
                 let rank = |(frame, forms): (&Frame, &Vec<Linear>)| {
-                    forms
-                        .iter()
-                        .map(|it| Ok(lambdas(&frame.variables, &self.writer(frame).sum(Sort::Int, it)?)?))
-                        .collect()
+                    forms.iter().map(|it| Ok(lambdas(&frame.variables, &self.writer(frame).rank(it)?)?)).collect()
                 };
                 let ranks = self.points.iter().zip(&solution.ranks).map(rank).collect::<Result<_>>()?;
                 Inference::Found { invariants: self.predicates(&solution.invariants)?, ranks }
@@ -101,7 +98,8 @@ impl Translation<'_> {
 
     fn step(&self, step: &synthesis::Step) -> Step {
         let origin = &self.origins[step.clause];
-        let value = |form: Linear| Value { first: form.constant, change: form.coefficient(0) };
+        let scale = self.reader.grid.as_ref().map_or(1, Grid::scale);
+        let value = |form: Linear| Value { first: form.constant, change: form.coefficient(0), scale };
         let values = origin.bound.iter().map(|form| Some(value(form.as_ref()?.at(&step.values)))).collect();
         let conclusion = self.system.clauses[step.clause].conclusion;
         let reaches = if let Conclusion::Location(location) = conclusion { Some(location) } else { None };

@@ -5,6 +5,7 @@
 
 mod clauses;
 pub mod findings;
+mod grid;
 mod infer;
 pub mod names;
 mod problem;
@@ -12,6 +13,7 @@ mod prove;
 mod read;
 mod sorts;
 mod write;
+mod write_reals;
 
 pub use infer::{find_fault, guess, infer, traps};
 pub use peri_synthesis::Limit;

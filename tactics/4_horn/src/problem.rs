@@ -64,4 +64,6 @@ pub struct Value {
     pub first: Int,
     /// What each round adds.
     pub change: Int,
+    /// If it is a real, how many of these make one.
+    pub scale: Int,
 }

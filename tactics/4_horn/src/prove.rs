@@ -16,7 +16,8 @@ pub type Fallback<'f> = &'f dyn Fn(&Goal) -> Result<Option<Thm>>;
 
 /// The theorem, or the first part of the goal that could not be proved. The claim must have no redex.
 pub fn prove(knowledge: &Knowledge, goal: &Goal, fallback: Fallback<'_>) -> Result<Result<Thm, Goal>> {
-    let mut prover = Prover { reader: Reader::new(knowledge)?, scope: goal.clone(), known: Vec::new(), fallback };
+    let reader = Reader::new(knowledge, goal.assumptions.iter().map(|it| it.thm.concl()).chain([&goal.claim]))?;
+    let mut prover = Prover { reader, scope: goal.clone(), known: Vec::new(), fallback };
     goal.assumptions.iter().try_for_each(|assumption| prover.learn(&assumption.thm))?;
     prover.prove(&goal.claim)
 }

@@ -3,6 +3,7 @@
 use crate::names::{constant, types};
 use peri_hol::Knowledge;
 use peri_hol::arith::is_number;
+use peri_hol::arith::real::is_real;
 use peri_hol::logic::*;
 use peri_kernel::{Term, Type};
 
@@ -17,7 +18,7 @@ pub fn values(knowledge: &Knowledge, ty: Type) -> Option<Vec<Term>> {
 
 /// Whether the type is one of numbers, or an enumeration.
 pub fn is_scalar(knowledge: &Knowledge, ty: Type) -> bool {
-    is_number(knowledge, ty) || values(knowledge, ty).is_some()
+    is_number(knowledge, ty) || is_real(knowledge, ty) || values(knowledge, ty).is_some()
 }
 
 /// `length(term)`, if that is a list.

@@ -1,9 +1,12 @@
 //! Formulas of the solver as terms that a person would write. It must not know where they come from.
 
+use crate::grid::Grid;
 use crate::names::constant;
 use crate::problem::Value;
 use crate::sorts::values;
+use crate::write_reals::RealWriter;
 use num_bigint::BigInt;
+use peri_hol::arith::real::{Rational, Reals};
 use peri_hol::arith::{Numbers, Sort};
 use peri_hol::logic::*;
 use peri_hol::{Error, Knowledge, Result};
@@ -12,6 +15,7 @@ use peri_synthesis::{Formula, Int, Linear, Var};
 
 pub struct Writer<'w> {
     pub numbers: &'w Numbers,
+    pub grid: Option<&'w Grid>,
     /// What each variable stands for.
     pub terms: &'w [Term],
 }
@@ -62,7 +66,18 @@ impl Writer<'_> {
         if form.vars().all(is_natural) { Sort::Nat } else { Sort::Int }
     }
 
-    pub fn sum(&self, sort: Sort, form: &Linear) -> Result<Term> {
+    /// If the form mentions a real.
+    fn for_reals(&self, form: &Linear) -> Option<RealWriter<'_>> {
+        let grid = self.grid.filter(|grid| form.vars().any(|x| grid.reals.is_real(self.terms[x].ty())))?;
+        Some(RealWriter { grid, terms: self.terms })
+    }
+
+    /// An integer that falls where the form does.
+    pub fn rank(&self, form: &Linear) -> Result<Term> {
+        self.for_reals(form).map_or_else(|| self.sum(Sort::Int, form), |reals| reals.rank(form))
+    }
+
+    fn sum(&self, sort: Sort, form: &Linear) -> Result<Term> {
         let term = |x: Var| {
             if sort == Sort::Int { self.numbers.as_integer(&self.terms[x]) } else { Ok(self.terms[x].clone()) }
         };
@@ -85,8 +100,15 @@ impl Writer<'_> {
 
     fn atom(&self, atom: &Formula) -> Result<Term> {
         let Some(form) = atom.form() else { return self.formula(atom) };
-        if let Some(x) = form.vars().find(|x| self.numbers.sort(self.terms[*x].ty()).is_none()) {
+        let is_number = |ty| self.numbers.sort(ty).is_some() || self.grid.is_some_and(|grid| grid.reals.is_real(ty));
+        if let Some(x) = form.vars().find(|x| !is_number(self.terms[*x].ty())) {
             return self.about_data(atom, form, x);
+        }
+        match (self.for_reals(form), atom) {
+            (Some(reals), Formula::NonNegative(_)) => return reals.non_negative(form),
+            (Some(reals), Formula::Zero(_)) => return reals.zero(form),
+            (Some(reals), Formula::Multiple(modulus, _)) => return reals.multiple(*modulus, form),
+            _ => {}
         }
         let sort = self.sort(form);
         match atom {
@@ -146,6 +168,8 @@ impl Value {
         let (numbers, value) = (Numbers::of(knowledge)?, BigInt::from(self.change) * rounds + self.first);
         if let Some(sort) = numbers.sort(ty) {
             return numbers.numeral(sort, &value);
+        } else if let Some(reals) = Reals::of(&numbers).filter(|reals| reals.is_real(ty)) {
+            return reals.numeral(&Rational::new(value, self.scale.into()));
         }
         let found = values(knowledge, ty).zip(usize::try_from(value).ok()).and_then(|(all, at)| all.get(at).cloned());
         found.ok_or_else(|| Error::shape("a value of an enumeration", &Term::var("value", ty)))
@@ -154,8 +178,12 @@ impl Value {
     /// Likewise after a number of `rounds` that is a term of type `nat`.
     pub fn after_term(self, knowledge: &Knowledge, ty: Type, rounds: &Term) -> Result<Term> {
         let numbers = &Numbers::of(knowledge)?;
+        if let Some(reals) = Reals::of(numbers).filter(|reals| reals.is_real(ty) && self.change != 0) {
+            let [first, change] = [self.first, self.change].map(|units| Rational::new(units.into(), self.scale.into()));
+            return reals.ring.weighted_sum(Sort::Int, &[(reals.as_real(rounds)?, change)], &first);
+        }
         let Some(sort) = numbers.sort(ty).filter(|_| self.change != 0) else { return self.after(knowledge, ty, 0) };
-        let writer = Writer { numbers, terms: std::slice::from_ref(rounds) };
+        let writer = Writer { numbers, grid: None, terms: std::slice::from_ref(rounds) };
         writer.sum(sort, &Linear::var(0).scaled(self.change).shifted(self.first))
     }
 }

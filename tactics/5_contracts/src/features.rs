@@ -1,6 +1,7 @@
 //! The values that an inferred invariant may speak of. It must not know how it is inferred.
 
 use crate::names::constant;
+use peri_hol::arith::real::{Form, Reals};
 use peri_hol::arith::{Numbers, Shape};
 use peri_hol::logic::*;
 use peri_hol::{Knowledge, Result};
@@ -79,13 +80,14 @@ pub fn of_variables<'t>(knowledge: &Knowledge, variables: impl IntoIterator<Item
 /// The numbers in `formula` that arithmetic does not look into, such as `card(seen')`, and that depend on some of the
 /// `moving` variables and on none of the `excluded` ones.
 pub fn in_formula(numbers: &Numbers, formula: &Term, moving: &[Term], excluded: &[Term]) -> Vec<Term> {
-    let mut found = Vec::new();
+    let (mut found, reals) = (Vec::new(), Reals::of(numbers));
+    let is_unknown = |term: &Term| match &reals {
+        Some(reals) => reals.is_number(term.ty()) && matches!(reals.form(term), Form::Ring(Shape::Other)),
+        None => numbers.sort(term.ty()).is_some() && matches!(numbers.shape(term), Shape::Other),
+    };
     formula.visit(&mut |sub| {
         let mentions = |variables: &[Term]| variables.iter().any(|x| sub.has_free(x));
-        let is_opaque = sub.dangling() == 0
-            && numbers.sort(sub.ty()).is_some()
-            && sub.as_app().is_some()
-            && matches!(numbers.shape(sub), Shape::Other);
+        let is_opaque = sub.dangling() == 0 && sub.as_app().is_some() && is_unknown(sub);
         found.extend((is_opaque && mentions(moving) && !mentions(excluded)).then(|| sub.clone()));
         !is_opaque
     });

@@ -3,7 +3,7 @@
 //! The finder says which side of a disjunction to take and which witness to give, so the kernel sees
 //! only the parts that decide the matter. `simp` evaluates those, and `auto` gets what it leaves.
 
-use crate::evaluation::{Finder, Query, builtin, unrollings};
+use crate::evaluation::{Finder, Query, builtin, over_reals, unrollings};
 use crate::names::{constant, rules, types};
 use peri_budgets::limits::tick;
 use peri_hol::auto::Auto;
@@ -244,7 +244,11 @@ fn unrolls(knowledge: &Knowledge, fact: &Fact) -> bool {
 
 /// Opens a function that `simp` has no rules for, if the finder evaluates it by its definition too.
 fn compute(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
-    let is_opaque = |constant| !knowledge.signature.is_field(constant) && builtin(knowledge, constant).is_none();
+    let is_opaque = |constant| {
+        let is_builtin =
+            builtin(knowledge, constant).is_some() || over_reals(knowledge, constant, constant.ty()).is_some();
+        !knowledge.signature.is_field(constant) && !is_builtin
+    };
     if as_constant(head(term)).is_some_and(is_opaque) { unfold(knowledge, term) } else { Ok(None) }
 }
 

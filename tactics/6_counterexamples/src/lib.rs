@@ -12,6 +12,7 @@ mod deep;
 pub mod evaluation;
 mod instances;
 pub mod names;
+pub mod real_names;
 mod refuter;
 mod statements;
 mod story;

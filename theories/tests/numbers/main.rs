@@ -1,6 +1,7 @@
 //! The numbers, `recursive`, and the tactics that do arithmetic.
 
 mod random;
+mod reals;
 mod recursive;
 mod simplification;
 
@@ -9,19 +10,25 @@ use peri_theories::stacks::on_deep_stack;
 use peri_theories::{Context, Options, Report, Status, source};
 use std::sync::LazyLock;
 
-static NUMBERS: LazyLock<Context> = LazyLock::new(|| {
+static NUMBERS: LazyLock<Context> = LazyLock::new(|| after(&["Base"]));
+
+fn after(imports: &[&str]) -> Context {
     let mut loader = Loader::new(Settings::default());
-    let theory = loader.add_import("Base".into(), None).unwrap();
+    let theories = Vec::from_iter(imports.iter().map(|name| loader.add_import((*name).into(), None).unwrap()));
     loader.load(|finding| assert!(finding.report.status.holds(), "{:?}", finding.report.error));
-    loader.context("Test".into(), &[theory])
-});
+    loader.context("Test".into(), &theories)
+}
 
 /// Runs the items of `text` after the base library, without its `theory` and `import`.
 fn check(text: &str) -> (Context, Vec<Report>) {
+    checked_after(&NUMBERS, text)
+}
+
+fn checked_after(start: &Context, text: &str) -> (Context, Vec<Report>) {
     on_deep_stack(|| {
         let items =
             source::items(text).into_iter().filter(|item| !["theory", "import"].contains(&item.keyword.as_str()));
-        items.fold((NUMBERS.clone(), Vec::new()), |(context, mut reports), item| {
+        items.fold((start.clone(), Vec::new()), |(context, mut reports), item| {
             let (next, more) = context.run(text, &item, &Options::default());
             reports.extend(more);
             (next, reports)

@@ -1,4 +1,4 @@
-//! Formulas over unknown bits and integers, as a shared graph of conjunctions and negations.
+//! Formulas over unknown bits, integers and reals, as a shared graph of conjunctions and negations.
 //! It must not know how they are solved.
 
 use super::halt::{Halt, Outcome};
@@ -52,15 +52,19 @@ pub enum Node {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Operation {
     Product,
+    /// Whole. A real is divided only by a positive number, and rounded down.
     Quotient,
+    /// Exact, and so real.
+    Ratio,
 }
 
 impl Operation {
+    /// For whole numbers, where the result is whole too.
     pub fn compute(self, a: &BigInt, b: &BigInt) -> BigInt {
         match self {
             Operation::Product => a * b,
-            Operation::Quotient if b.is_zero() => BigInt::zero(),
-            Operation::Quotient => a.div_euclid(b),
+            _ if b.is_zero() => BigInt::zero(),
+            Operation::Quotient | Operation::Ratio => a.div_euclid(b),
         }
     }
 }
@@ -75,6 +79,9 @@ struct Unknown {
     newest: Option<Var>,
     /// The operations in it, counted as in a tree.
     operations: usize,
+    is_real: bool,
+    /// Whether it is real, or is computed from a real.
+    meets_reals: bool,
 }
 
 pub struct Circuit {
@@ -87,6 +94,7 @@ pub struct Circuit {
     pub steps: usize,
     /// Whether a quantifier was removed by trying likely values, so that a witness may have been missed.
     pub has_guessed: bool,
+    pub(super) has_reals: bool,
 }
 
 impl Circuit {
@@ -99,6 +107,7 @@ impl Circuit {
             derived: FxHashMap::default(),
             steps,
             has_guessed: false,
+            has_reals: false,
         }
     }
 
@@ -120,6 +129,11 @@ impl Circuit {
         form.vars().filter_map(|x| self.unknowns[x].newest).max()
     }
 
+    /// Whether `x` is an operand of a product or a quotient in the form.
+    pub(super) fn hides(&self, x: Var, form: &Linear) -> bool {
+        self.newest_in(&form.without(x)) == Some(x)
+    }
+
     /// How many products and quotients it takes to compute the form.
     pub fn operations_in(&self, form: &Linear) -> usize {
         form.vars().map(|x| self.unknowns[x].operations).fold(0, usize::saturating_add)
@@ -136,12 +150,34 @@ impl Circuit {
 
     fn new_unknown(&mut self) -> Var {
         let x = self.next_unknown();
-        self.unknowns.push(Unknown { derivation: None, newest: Some(x), operations: 0 });
+        self.unknowns.push(Unknown {
+            derivation: None,
+            newest: Some(x),
+            operations: 0,
+            is_real: false,
+            meets_reals: false,
+        });
         x
     }
 
     pub fn new_number(&mut self) -> Linear {
         Linear::var(self.new_unknown())
+    }
+
+    pub fn new_real(&mut self) -> Linear {
+        let x = self.new_unknown();
+        (self.unknowns[x].is_real, self.unknowns[x].meets_reals, self.has_reals) = (true, true, true);
+        Linear::var(x)
+    }
+
+    /// Whether the value of the form need not be whole.
+    pub fn is_real(&self, form: &Linear) -> bool {
+        self.has_reals && form.vars().any(|x| self.unknowns[x].is_real)
+    }
+
+    /// Whether a real has any part in the value of the form.
+    pub fn meets_reals(&self, form: &Linear) -> bool {
+        self.has_reals && form.vars().any(|x| self.unknowns[x].meets_reals)
     }
 
     /// Models make it false if they can, and the older bits first.
@@ -195,6 +231,7 @@ impl Circuit {
     pub fn at_least_zero(&mut self, form: &Linear) -> Bit {
         match form.terms.first() {
             None => Bit::TRUE.signed(!form.constant.is_negative()),
+            Some(_) if self.is_real(form) => self.intern(Node::AtLeastZero(form.in_lowest_terms())),
             Some((_, leading)) if leading.is_negative() => !self.at_least_zero(&form.complement()),
             Some(_) => self.intern(Node::AtLeastZero(form.quotient(&form.content()))),
         }
@@ -205,6 +242,7 @@ impl Circuit {
         match form.terms.first() {
             None => Bit::TRUE.signed(form.constant.is_zero()),
             Some((_, leading)) if leading.is_negative() => self.zero(&form.negated()),
+            Some(_) if self.is_real(form) => self.intern(Node::Zero(form.in_lowest_terms())),
             Some(_) if !form.constant.is_multiple_of(&form.content()) => Bit::FALSE,
             Some(_) => self.intern(Node::Zero(form.quotient(&form.content()))),
         }
@@ -222,17 +260,25 @@ impl Circuit {
             (_, Some(a), Some(b)) => Linear::number(operation.compute(a, b)),
             (Operation::Product, Some(factor), _) => b.scaled(factor),
             (Operation::Product, _, Some(factor)) => a.scaled(factor),
-            (Operation::Quotient, _, Some(divisor)) if divisor.magnitude().bits() <= 1 => a.scaled(divisor),
+            (Operation::Quotient, _, Some(divisor)) if divisor.magnitude().bits() <= 1 && !self.is_real(a) => {
+                a.scaled(divisor)
+            }
             _ => Linear::var(self.derive((operation, a.clone(), b.clone()))),
         }
     }
 
-    fn derive(&mut self, derived: Derived) -> Var {
-        let (_, a, b) = &derived;
+    pub(super) fn derive(&mut self, derived: Derived) -> Var {
+        let (operation, a, b) = &derived;
+        let is_real = match operation {
+            Operation::Product => self.is_real(a) || self.is_real(b),
+            other => *other == Operation::Ratio,
+        };
+        let meets_reals = is_real || self.meets_reals(a) || self.meets_reals(b);
+        self.has_reals |= is_real;
         let newest = self.newest_in(a).max(self.newest_in(b));
         let operations = self.operations_in(a).saturating_add(self.operations_in(b)).saturating_add(1);
         *self.derived.entry(derived).or_insert_with_key(|derived| {
-            self.unknowns.push(Unknown { derivation: Some(derived.clone()), newest, operations });
+            self.unknowns.push(Unknown { derivation: Some(derived.clone()), newest, operations, is_real, meets_reals });
             self.unknowns.len() - 1
         })
     }
@@ -242,7 +288,7 @@ impl Quotients for Circuit {
     fn as_quotient(&self, unknown: Var) -> Option<(&Linear, &BigInt)> {
         let (operation, dividend, divisor) = self.derivation(unknown)?;
         let divisor = divisor.as_number().filter(|divisor| *operation == Operation::Quotient && divisor.is_positive());
-        Some((dividend, divisor?))
+        Some((dividend, divisor?)).filter(|_| !self.is_real(dividend))
     }
 
     fn name_quotient(&mut self, dividend: Linear, divisor: BigInt) -> Var {

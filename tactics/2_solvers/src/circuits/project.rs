@@ -5,6 +5,7 @@
 
 use super::circuit::{Bit, Circuit, Node, Operation};
 use super::halt::Outcome;
+use super::reals::Start;
 use crate::cooper::{self, Elimination, Quotients, Thresholds};
 use crate::linear::{Linear, Var};
 use num_traits::Signed;
@@ -36,6 +37,7 @@ enum Point {
     Number(Linear),
     VerySmall,
     VeryLarge,
+    AmongReals(Start),
 }
 
 impl Circuit {
@@ -94,6 +96,11 @@ impl Circuit {
 
     /// The values of `x` to try in the conjunction.
     fn points(&mut self, x: Var, conjuncts: &[Bit]) -> Outcome<Vec<Point>> {
+        if self.has_reals
+            && let Some(starts) = self.starts(x, conjuncts)?
+        {
+            return Ok(starts.into_iter().map(Point::AmongReals).collect());
+        }
         for part in conjuncts.iter().filter(|part| !part.is_negated()) {
             if let Node::Zero(form) = self.node(*part).clone()
                 && !self.hides(x, &form)
@@ -194,11 +201,6 @@ impl Circuit {
         Ok(true)
     }
 
-    /// Whether `x` is an operand of a product or a quotient in the form.
-    fn hides(&self, x: Var, form: &Linear) -> bool {
-        self.newest_in(&form.without(x)) == Some(x)
-    }
-
     fn substitute(&mut self, x: Var, point: &Point, formula: Bit, done: &mut FxHashMap<Bit, Bit>) -> Outcome<Bit> {
         let (node, holds) = (formula.positive(), !formula.is_negated());
         if self.newest(node) != Some(x) {
@@ -216,6 +218,7 @@ impl Circuit {
                 }
             },
             (_, Point::Bit(bit)) => *bit,
+            (atom, Point::AmongReals(start)) => self.atom_at(x, start, &atom)?,
             (Node::AtLeastZero(form), Point::VerySmall | Point::VeryLarge) => {
                 Bit::TRUE.signed(form.coefficient(x).is_some_and(Signed::is_negative) == (*point == Point::VerySmall))
             }

@@ -2,11 +2,13 @@
 //! linear arithmetic finds numbers for them or says which of them clash.
 //! It must not know what the unknowns stand for.
 
+use super::assignment::Assignment;
 use super::circuit::{Bit, Circuit, Node, Operation};
 use super::halt::{Halt, Outcome};
 use crate::integers;
 use crate::integers::Step;
 use crate::linear::{Linear, Var};
+use crate::rationals::{Answer, Bound, Rational, solve_mixed};
 use batsat::{Callbacks, Lit, SolverInterface, lbool};
 use num_bigint::BigInt;
 use num_traits::Signed;
@@ -20,6 +22,8 @@ const RANGES: [(i32, i32); 10] =
     [(0, 0), (0, 1), (-1, 1), (0, 3), (-3, 3), (0, 10), (-10, 10), (0, 128), (-128, 128), (-10_000, 10_000)];
 /// Products are only guessed at, which works best among small numbers. So these bounds are tried first.
 const BOUNDS_FOR_PRODUCTS: [i32; 3] = [2, 10, 100];
+/// Denominators for a real, in the order in which a reader would like them.
+const DENOMINATORS: [u16; 6] = [1, 2, 4, 10, 100, 1000];
 /// What a solution may cost to make simple, even if finding it used up the steps.
 const STEPS_TO_SIMPLIFY: usize = 300_000;
 /// How often one check may correct the guessed value of a product.
@@ -29,36 +33,6 @@ const ARITHMETIC_STEPS: usize = 8;
 
 /// A decision of the SAT solver costs one more step for each so many literals.
 const LITERALS_PER_STEP: usize = 400;
-
-/// Any unknown that it does not mention is false or zero.
-#[derive(Default)]
-pub struct Assignment {
-    bits: FxHashSet<Var>,
-    numbers: FxHashMap<Var, BigInt>,
-    known: FxHashMap<Bit, bool>,
-}
-
-impl Assignment {
-    pub fn number(&self, circuit: &Circuit, form: &Linear) -> BigInt {
-        let value = |x: Var| match circuit.derivation(x) {
-            Some((operation, a, b)) => operation.compute(&self.number(circuit, a), &self.number(circuit, b)),
-            None => self.numbers.get(&x).cloned().unwrap_or_default(),
-        };
-        form.terms.iter().fold(form.constant.clone(), |sum, (x, coefficient)| sum + coefficient * value(*x))
-    }
-
-    pub fn holds(&mut self, circuit: &Circuit, bit: Bit) -> bool {
-        let value = self.known.get(&bit.positive()).copied().unwrap_or_else(|| match circuit.node(bit) {
-            Node::True => true,
-            Node::Input(x) => self.bits.contains(x),
-            Node::And(a, b) => self.holds(circuit, *a) && self.holds(circuit, *b),
-            Node::AtLeastZero(form) => !self.number(circuit, form).is_negative(),
-            Node::Zero(form) => self.number(circuit, form).bits() == 0,
-        });
-        self.known.insert(bit.positive(), value);
-        value != bit.is_negated()
-    }
-}
 
 /// The decisions that the SAT solver may still make.
 struct Patience(Rc<Cell<usize>>);
@@ -76,7 +50,7 @@ pub struct Solver<'c> {
     literals: FxHashMap<Bit, Lit>,
     required: Vec<Bit>,
     inputs: Vec<(Var, Bit)>,
-    /// The integer unknowns met so far. Arithmetic knows them by their positions here.
+    /// The numerical unknowns met so far. Arithmetic knows them by their positions here.
     numbers: Vec<Var>,
 }
 
@@ -93,9 +67,13 @@ impl<'c> Solver<'c> {
     /// Some solution, unless none is found.
     pub fn any(&mut self) -> Outcome<Option<Assignment>> {
         let is_guessed = |x: &Var| self.circuit.derivation(*x).is_some_and(|(_, _, b)| b.as_number().is_none());
-        for size in if self.numbers.iter().any(is_guessed) { &BOUNDS_FOR_PRODUCTS[..] } else { &[] } {
+        let sizes = if self.numbers.iter().any(is_guessed) { &BOUNDS_FOR_PRODUCTS[..] } else { &[] };
+        let denominators = &DENOMINATORS[..if self.circuit.has_reals { 4 } else { 1 }];
+        for (size, denominator) in sizes.iter().flat_map(|size| denominators.iter().map(move |it| (size, *it))) {
             let small = self.free_numbers().iter().fold(Bit::TRUE, |all, x| {
                 let within = self.circuit.between(-size, x, *size);
+                let is_round = self.is_round(x, denominator);
+                let within = self.circuit.and(within, is_round);
                 self.circuit.and(all, within)
             });
             if let Some(found) = self.check(small)? {
@@ -124,6 +102,12 @@ impl<'c> Solver<'c> {
             self.grant(wish, best)?;
         }
         for x in self.free_numbers() {
+            for denominator in DENOMINATORS {
+                let is_round = self.is_round(&x, denominator);
+                if is_round == Bit::TRUE || self.grant(is_round, best)? {
+                    break;
+                }
+            }
             for (low, high) in RANGES {
                 let within = self.circuit.between(low, &x, high);
                 if self.grant(within, best)? {
@@ -132,6 +116,15 @@ impl<'c> Solver<'c> {
             }
         }
         Ok(())
+    }
+
+    /// That the number is a fraction with this denominator.
+    fn is_round(&mut self, number: &Linear, denominator: u16) -> Bit {
+        if self.circuit.is_real(number) {
+            self.circuit.is_whole(&number.scaled(&denominator.into()))
+        } else {
+            Bit::TRUE
+        }
     }
 
     /// Requires the wish if it can be met, and says whether it could.
@@ -214,7 +207,10 @@ impl<'c> Solver<'c> {
     fn law(&mut self, x: Var, operation: Operation, a: &Linear, b: &BigInt) -> Bit {
         match operation {
             Operation::Quotient if b.bits() > 0 => {
-                self.circuit.between(0, &a.minus(&Linear::var(x).scaled(b)), b.abs() - 1)
+                let remainder = a.minus(&Linear::var(x).scaled(b));
+                let enough = self.circuit.at_least_zero(&remainder);
+                let too_much = self.circuit.at_least_zero(&remainder.shifted(-b.abs()));
+                self.circuit.and(enough, !too_much)
             }
             _ => self.circuit.zero(&Linear::var(x).minus(&a.scaled(b))),
         }
@@ -250,6 +246,10 @@ impl<'c> Solver<'c> {
     /// Adds what is linear about a product or a quotient, near the values that its operands have.
     fn correct(&mut self, x: Var, found: &Assignment) {
         let Some((operation, a, b)) = self.circuit.derivation(x).cloned() else { return };
+        if self.circuit.is_real(&Linear::var(x)) {
+            let values = [&a, &b].map(|form| found.fraction(self.circuit, form));
+            return self.circuit.corrections(x, values).into_iter().for_each(|correction| self.require(correction));
+        }
         let [a_value, b_value] = [&a, &b].map(|form| found.number(self.circuit, form));
         let (a_excess, b_excess) = (a.clone().shifted(-&a_value), b.shifted(-&b_value));
         if operation == Operation::Quotient {
@@ -270,18 +270,20 @@ impl<'c> Solver<'c> {
 
     /// Completes the proposal of the SAT solver, or else forbids it.
     fn find_numbers(&mut self, supposed: Bit) -> Outcome<Option<Assignment>> {
-        let (atoms, forms): (Vec<Bit>, Vec<Linear>) = self.needed_atoms(supposed).into_iter().unzip();
+        let (atoms, bounds): (Vec<Bit>, Vec<Bound>) = self.needed_atoms(supposed).into_iter().unzip();
+        if self.circuit.has_reals {
+            return self.find_fractions(&atoms, &bounds);
+        }
+        let forms: Vec<Linear> = bounds.into_iter().map(|it| it.form.shifted(-i8::from(it.is_strict))).collect();
         let allowed = self.circuit.steps.saturating_mul(ARITHMETIC_STEPS);
         let mut left = allowed;
         let answer = integers::solve(&forms, self.numbers.len(), &mut left)?;
         self.circuit.spend((allowed - left) / ARITHMETIC_STEPS + 4 * forms.len())?;
         match answer {
             integers::Outcome::OutOfSteps => Err(Halt::Exhausted),
-            integers::Outcome::Solved(values) => Ok(Some(Assignment {
-                bits: self.inputs.iter().filter(|(_, bit)| self.is_proposed(*bit)).map(|(x, _)| *x).collect(),
-                numbers: self.numbers.iter().copied().zip(values).collect(),
-                known: FxHashMap::default(),
-            })),
+            integers::Outcome::Solved(values) => {
+                Ok(Some(Assignment { numbers: self.numbers.iter().copied().zip(values).collect(), ..self.proposal() }))
+            }
             integers::Outcome::Refuted(certificate, last) => {
                 let mut clause = Vec::new();
                 for (_, step) in certificate.into_support(last) {
@@ -295,13 +297,42 @@ impl<'c> Solver<'c> {
         }
     }
 
+    /// Likewise, where some unknowns are real.
+    fn find_fractions(&mut self, atoms: &[Bit], bounds: &[Bound]) -> Outcome<Option<Assignment>> {
+        let is_whole: Vec<bool> = self.numbers.iter().map(|x| !self.circuit.is_real(&Linear::var(*x))).collect();
+        let allowed = self.circuit.steps.saturating_mul(ARITHMETIC_STEPS);
+        let mut left = allowed;
+        let answer = solve_mixed(bounds, &is_whole, &mut left)?;
+        self.circuit.spend((allowed - left) / ARITHMETIC_STEPS + 4 * bounds.len())?;
+        match answer {
+            Answer::OutOfSteps => Err(Halt::Exhausted),
+            Answer::Solved(values) => {
+                let reals: FxHashMap<Var, Rational> = self.numbers.iter().copied().zip(values).collect();
+                let numbers = reals.iter().map(|(x, value)| (*x, value.to_integer())).collect();
+                Ok(Some(Assignment { numbers, reals, ..self.proposal() }))
+            }
+            Answer::Refuted(positions) => {
+                let mut clause: Vec<Lit> =
+                    positions.into_iter().map(|position| self.literal(!atoms[position])).collect();
+                self.sat.add_clause_reuse(&mut clause);
+                Ok(None)
+            }
+        }
+    }
+
+    /// The bits that the SAT solver proposes.
+    fn proposal(&self) -> Assignment {
+        let bits = self.inputs.iter().filter(|(_, bit)| self.is_proposed(*bit)).map(|(x, _)| *x).collect();
+        Assignment { bits, ..Assignment::default() }
+    }
+
     fn is_proposed(&self, bit: Bit) -> bool {
         let literal = self.literals.get(&bit.positive());
         literal.is_some_and(|literal| (self.sat.value_lit(*literal) == lbool::TRUE) != bit.is_negated())
     }
 
     /// Inequalities of the proposal that are enough to make the formulas true.
-    fn needed_atoms(&mut self, supposed: Bit) -> Vec<(Bit, Linear)> {
+    fn needed_atoms(&mut self, supposed: Bit) -> Vec<(Bit, Bound)> {
         let (mut seen, mut atoms) = (FxHashSet::default(), Vec::new());
         let mut pending = [&self.required[..], &[supposed]].concat();
         while let Some(bit) = pending.pop() {
@@ -316,7 +347,8 @@ impl<'c> Solver<'c> {
                     let mut terms: Vec<_> = form.terms.iter().map(|(x, c)| (position(x), c.clone())).collect();
                     terms.sort_by_key(|(x, _)| std::cmp::Reverse(*x));
                     let form = Linear { terms, constant: form.constant.clone() };
-                    atoms.push((bit, if bit.is_negated() { form.complement() } else { form }));
+                    let is_strict = bit.is_negated();
+                    atoms.push((bit, Bound { form: if is_strict { form.negated() } else { form }, is_strict }));
                 }
                 _ => {}
             }

@@ -23,6 +23,15 @@ pub struct Bound {
 }
 
 impl Bound {
+    /// With these values put in for some unknowns.
+    pub fn with_values(&self, fixed: &[(Var, BigInt)]) -> Bound {
+        let fix = |form: Linear, (x, value): &(Var, BigInt)| match form.coefficient(*x) {
+            Some(c) => form.without(*x).shifted(c * value),
+            None => form,
+        };
+        Bound { form: fixed.iter().fold(self.form.clone(), fix), is_strict: self.is_strict }
+    }
+
     pub fn holds(&self, values: &[Rational]) -> bool {
         let value = value(&self.form, values);
         value.is_positive() || (value.is_zero() && !self.is_strict)

@@ -3,6 +3,7 @@
 
 mod bounds;
 mod fraction;
+mod mixed;
 mod monomials;
 mod products;
 #[cfg(test)]
@@ -10,4 +11,5 @@ mod tests;
 
 pub use bounds::{Bound, Outcome, solve};
 pub use fraction::{Fraction, Rational, value};
+pub use mixed::{Answer, solve_mixed};
 pub use products::{Refutation, Step, refute};

@@ -2,7 +2,7 @@
 
 use crate::linear::{Linear, Var};
 use num_bigint::BigInt;
-use num_traits::{One, Signed, Zero};
+use num_traits::Signed;
 use rustc_hash::FxHashMap;
 
 pub struct Monomials {
@@ -73,8 +73,8 @@ impl Monomials {
             for other in roots[position + 1..].iter().chain([&Vec::new()]) {
                 base = base.plus_times(&self.coefficient(&rest, root, other), &self.form(other.clone()));
             }
-            rest = lowest_terms(&rest.scaled(&(own * 4u8)).minus(&self.product(&base, &base)));
-            found.push(lowest_terms(&base));
+            rest = rest.scaled(&(own * 4u8)).minus(&self.product(&base, &base)).in_lowest_terms();
+            found.push(base.in_lowest_terms());
         }
         found
     }
@@ -83,10 +83,4 @@ impl Monomials {
         let monomial = self.form([a, b].concat());
         monomial.vars().find_map(|x| polynomial.coefficient(x).cloned()).unwrap_or_default()
     }
-}
-
-/// The form without the common factor of its numbers.
-fn lowest_terms(form: &Linear) -> Linear {
-    let common = num_integer::gcd(form.content(), form.constant.clone());
-    form.quotient(&if common.is_zero() { BigInt::one() } else { common })
 }

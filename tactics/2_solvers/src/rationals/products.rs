@@ -64,24 +64,34 @@ impl Refutation {
 /// `monomials` gives the factors of each unknown. Consequences may exceed the problem's degree by `excess`.
 pub fn refute(
     bounds: &[Bound],
-    monomials: Vec<Vec<Var>>,
+    monomials: &[Vec<Var>],
     excess: usize,
     steps: &mut usize,
 ) -> Result<Option<Refutation>, Exceeded> {
-    let monomials = Monomials::new(monomials);
-    let degree = excess + bounds.iter().map(|bound| monomials.degree(&bound.form)).max().unwrap_or(0);
-    let mut pool = Pool {
-        bounds: bounds.to_vec(),
-        steps: (0..bounds.len()).map(Step::Given).collect(),
-        known: bounds.iter().cloned().collect(),
-        monomials,
-        degree,
-        work: 0,
+    let equations = equations(bounds);
+    // Equations alone often do, and their multiples are far fewer without those of the products.
+    for multiplies_bounds in [false, true].into_iter().skip(usize::from(equations.is_empty())) {
+        let mut pool = Pool::new(bounds, Monomials::new(monomials.to_vec()), excess);
+        if multiplies_bounds {
+            pool.add_products(bounds, &equations)?;
+        }
+        pool.add_multiples(&equations)?;
+        *steps = steps.saturating_sub(pool.work);
+        if let Some(sum) = pool.search(bounds.len(), steps)? {
+            return Ok(Some(Refutation { steps: pool.steps, sum, monomials: pool.monomials.factors }));
+        }
+    }
+    Ok(None)
+}
+
+/// The positions of each two bounds that say a form is zero.
+fn equations(bounds: &[Bound]) -> Vec<[usize; 2]> {
+    let with_opposite = |(i, bound): (usize, &Bound)| {
+        let opposite = Bound { form: bound.form.negated(), is_strict: false };
+        let j = bounds[..i].iter().position(|other| *other == opposite).filter(|_| !bound.is_strict)?;
+        Some([j, i])
     };
-    pool.fill(bounds)?;
-    *steps = steps.saturating_sub(pool.work);
-    let sum = pool.search(bounds.len(), steps)?;
-    Ok(sum.map(|sum| Refutation { steps: pool.steps, sum, monomials: pool.monomials.factors }))
+    bounds.iter().enumerate().filter_map(with_opposite).collect()
 }
 
 /// The given bounds, and then their consequences.
@@ -96,21 +106,20 @@ struct Pool {
 }
 
 impl Pool {
-    fn fill(&mut self, given: &[Bound]) -> Result<(), Exceeded> {
+    fn new(given: &[Bound], monomials: Monomials, excess: usize) -> Pool {
+        let degree = excess + given.iter().map(|bound| monomials.degree(&bound.form)).max().unwrap_or(0);
+        let (steps, known) = ((0..given.len()).map(Step::Given).collect(), given.iter().cloned().collect());
+        Pool { bounds: given.to_vec(), steps, known, monomials, degree, work: 0 }
+    }
+
+    fn add_products(&mut self, given: &[Bound], equations: &[[usize; 2]]) -> Result<(), Exceeded> {
         let factors_of = |bound: &Bound| Vec::from_iter(bound.form.vars().map(|x| &self.monomials.factors[x]));
         let products = given.iter().flat_map(factors_of).filter(|factors| factors.len() > 1);
         let mut factors: Vec<Var> = products.flatten().copied().collect();
         factors.sort_unstable();
         factors.dedup();
 
-        let opposite = |i: usize| {
-            let wanted = Bound { form: given[i].form.negated(), is_strict: false };
-            given.iter().position(|other| *other == wanted).filter(|_| !given[i].is_strict)
-        };
-        let opposites: Vec<Option<usize>> = (0..given.len()).map(opposite).collect();
-        let equations = opposites.iter().enumerate().filter_map(|(i, j)| j.filter(|j| i < *j).map(|j| [i, j]));
-        let equations: Vec<[usize; 2]> = equations.collect();
-        let mut chosen: Vec<usize> = (0..given.len()).filter(|i| opposites[*i].is_none()).collect();
+        let mut chosen: Vec<usize> = (0..given.len()).filter(|i| !equations.as_flattened().contains(i)).collect();
         chosen.retain(|i| given[*i].form.as_number().is_none());
         chosen.sort_by_key(|i| factors_of(&given[*i]).into_iter().flatten().filter(|x| !factors.contains(x)).count());
         chosen.truncate(MOST_BOUNDS);
@@ -127,7 +136,7 @@ impl Pool {
                 chosen.iter().try_for_each(|j| self.multiply(i, *j))?;
             }
         }
-        self.add_multiples(&equations)
+        Ok(())
     }
 
     fn worth_squaring(&mut self, given: &[Bound], factors: &[Var]) -> Vec<Linear> {
@@ -203,21 +212,23 @@ impl Pool {
             let mut counts = vec![[0, 0]; self.monomials.factors.len()];
             let terms = |i: &usize| self.bounds[*i].form.terms.iter();
             useful.iter().flat_map(terms).for_each(|(x, c)| counts[*x][usize::from(c.is_positive())] += 1);
-            let before = useful.len();
+            let before = useful.clone();
             useful.retain(|i| {
-                let own = usize::from(matches!(self.steps[*i], Step::Multiple { .. }) && self.is_paired(*i));
+                // A multiple of an equation gains nothing by cancelling against its own negation.
+                let own = usize::from(self.negation(*i).is_some_and(|j| before.binary_search(&j).is_ok()));
                 terms(i).all(|(x, c)| counts[*x][usize::from(c.is_negative())] > own)
             });
-            if useful.len() == before {
+            if useful == before {
                 return useful;
             }
         }
     }
 
-    /// Whether the negation of this bound stands beside it.
-    fn is_paired(&self, i: usize) -> bool {
+    /// The position of the negation of a multiple of an equation.
+    fn negation(&self, i: usize) -> Option<usize> {
+        let Step::Multiple { .. } = self.steps[i] else { return None };
         let negation = self.bounds[i].form.negated();
-        [i - 1, i + 1].iter().any(|j| self.bounds.get(*j).is_some_and(|other| other.form == negation))
+        [i - 1, i + 1].into_iter().find(|j| self.bounds.get(*j).is_some_and(|other| other.form == negation))
     }
 
     fn search(&self, given: usize, steps: &mut usize) -> Result<Option<Vec<(BigInt, usize)>>, Exceeded> {

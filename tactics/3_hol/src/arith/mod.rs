@@ -8,7 +8,7 @@
 //! (`products`) and about division by a variable (`division`).
 //! `simp` has its own ways in (`tidy`, `successors`). The reals (`real`) share the ring's normal form.
 
-pub mod counterparts;
+mod counterparts;
 mod division;
 mod evaluate;
 mod lemmas;

@@ -39,7 +39,8 @@ impl Numbers {
         self.weighted_sum(sort, terms, constant)
     }
 
-    fn weighted_sum<C: Coefficient>(&self, sort: Sort, terms: &[(Term, C)], constant: &C) -> Result<Term> {
+    /// Like [`Numbers::sum`], where the coefficients may be fractions.
+    pub fn weighted_sum<C: Coefficient>(&self, sort: Sort, terms: &[(Term, C)], constant: &C) -> Result<Term> {
         let (plus, minus) = (sort.pick(constant::add, constant::int_add), sort.pick(constant::sub, constant::int_sub));
         let mut parts: Vec<(Option<&Term>, &C)> = terms.iter().map(|(term, c)| (Some(term), c)).collect();
         parts.extend((!constant.is_zero()).then_some((None, constant)));

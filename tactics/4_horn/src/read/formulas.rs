@@ -70,6 +70,8 @@ impl Reader<'_> {
                 Relation::Equal => self.zero(&gap),
             };
             signed(atom, truth)
+        } else if let Some(atom) = self.real_comparison(term)? {
+            signed(atom, truth)
         } else if let Some((a, b)) = term.as_equation() {
             self.equation(a, b, truth)?
         } else {
@@ -124,7 +126,8 @@ impl Reader<'_> {
                 let Some((ty, _)) = predicate.ty().as_fun() else { continue };
                 let own = free_vars(&predicate).into_iter().filter(|x| !self.operands.contains(x));
                 let operands = own.chain(self.operands.iter().cloned()).filter(|it| it.ty() == ty);
-                let mut new = values(self.knowledge, ty).unwrap_or_else(|| operands.collect());
+                let deciding = self.deciding_instances(&predicate, truth)?;
+                let mut new = deciding.or_else(|| values(self.knowledge, ty)).unwrap_or_else(|| operands.collect());
                 new.retain(|it| !instances.contains(it));
                 if new.is_empty() && instances.is_empty() {
                     new.push(self.variable(ty));

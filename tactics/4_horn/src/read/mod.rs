@@ -4,7 +4,9 @@
 //! than it is, never stronger.
 
 mod formulas;
+mod reals;
 
+use crate::grid::Grid;
 use crate::names::constant;
 use crate::sorts::{is_scalar, values};
 use peri_budgets::limits::tick;
@@ -39,6 +41,7 @@ struct Universal {
 pub struct Reader<'k> {
     pub knowledge: &'k Knowledge,
     pub numbers: Numbers,
+    pub grid: Option<Grid>,
     pub symbols: Vec<Symbol>,
     forms: FxHashMap<Term, Linear>,
     universals: Vec<Universal>,
@@ -61,9 +64,28 @@ pub fn is_bound(variable: &Term) -> bool {
 }
 
 impl<'k> Reader<'k> {
-    pub fn new(knowledge: &'k Knowledge) -> Result<Reader<'k>> {
+    /// `formulas` are those whose numerals matter.
+    pub fn new<'t>(knowledge: &'k Knowledge, formulas: impl IntoIterator<Item = &'t Term>) -> Result<Reader<'k>> {
         let (numbers, symbols, forms) = (Numbers::of(knowledge)?, Vec::new(), FxHashMap::default());
-        Ok(Reader { knowledge, numbers, symbols, forms, universals: Vec::new(), operands: Vec::new(), variables: 0 })
+        let grid = Grid::of(&numbers, formulas);
+        Ok(Reader {
+            knowledge,
+            numbers,
+            grid,
+            symbols,
+            forms,
+            universals: Vec::new(),
+            operands: Vec::new(),
+            variables: 0,
+        })
+    }
+
+    pub fn is_real(&self, ty: Type) -> bool {
+        self.grid.as_ref().is_some_and(|grid| grid.reals.is_real(ty))
+    }
+
+    pub fn is_number(&self, ty: Type) -> bool {
+        self.numbers.sort(ty).is_some() || self.is_real(ty)
     }
 
     /// A new variable.
@@ -111,7 +133,7 @@ impl<'k> Reader<'k> {
         self.symbols[symbol].term.as_ref().is_none_or(is_plain) && self.universals.iter().all(|it| it.symbol != symbol)
     }
 
-    /// A term of any type, as an integer.
+    /// A term of any type, as an integer. A real is a number of units of the grid.
     pub fn form(&mut self, term: &Term) -> Result<Linear> {
         if let Some(known) = self.forms.get(term) {
             return Ok(known.clone());
@@ -128,6 +150,8 @@ impl<'k> Reader<'k> {
         } else if term.ty() == Type::bool() && as_var(term).is_none() {
             let conditions = [self.formula(term, true)?, self.formula(term, false)?];
             self.either(conditions, [1, 0].map(Linear::number))
+        } else if let Some(form) = self.real_form(term)? {
+            form
         } else {
             self.arithmetic(term)?.unwrap_or_else(|| self.unknown(term))
         };

@@ -53,7 +53,8 @@ impl<'r, 'k> Replay<'r, 'k> {
 
     fn values(&self, step: &Step, round: Round<'_>) -> Result<Subst> {
         let term = |(x, value): (&Term, &Option<Value>)| {
-            let (value, knowledge) = (value.unwrap_or(Value { first: 0, change: 0 }), &self.numbers.knowledge);
+            let (value, knowledge) =
+                (value.unwrap_or(Value { first: 0, change: 0, scale: 1 }), &self.numbers.knowledge);
             Ok(match round {
                 Round::Number(round) => (x.clone(), value.after(knowledge, x.ty(), round)?),
                 Round::Any(round) => (x.clone(), value.after_term(knowledge, x.ty(), round)?),

@@ -103,7 +103,7 @@ impl Evaluator<'_> {
         }
     }
 
-    fn give_up(&mut self, limit: Limit) -> Value {
+    pub fn give_up(&mut self, limit: Limit) -> Value {
         self.memory.limit = Some(limit);
         Value::Open
     }

@@ -55,6 +55,7 @@ impl Evaluator<'_> {
         match value {
             Value::Truth(truth) => truth.surely == truth.maybe && is_settled(truth.surely),
             Value::Number(form) => form.as_number().is_some(),
+            Value::Real(fraction) => fraction.as_number().is_some(),
             Value::Data(_, fields) => fields.iter().all(|field| self.is_known(field)),
             Value::Function(_, function) => match &**function {
                 Function::Closure(term, scope) => self.is_slot_known(&Slot::Term(term.clone(), scope.clone())),

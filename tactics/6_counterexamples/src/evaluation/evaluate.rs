@@ -256,6 +256,15 @@ impl<'k> Evaluator<'k> {
         };
         let value = match &meaning.how {
             How::Builtin(name) => self.builtin(name, constant, own)?,
+            How::Real(name) => match &self.force_all(own)?[..] {
+                [a] => self.calculate_real(name, a, a)?,
+                [a, b] => self.calculate_real(name, a, b)?,
+                _ => Value::Open,
+            },
+            How::Signal(name) => {
+                let values = self.force_all(own)?;
+                self.signal(name, constant, &values)?
+            }
             How::Constructor | How::Field(_) => Value::Data(constant.clone(), self.force_all(own)?.into()),
             How::Defined(body) => self.run(Call::closed(body, own.to_vec()))?,
             How::Unrolled(body) => {

@@ -8,6 +8,7 @@ use super::value::{Function, Slot, Value};
 use crate::names::{constant, types};
 use peri_hol::Knowledge;
 use peri_hol::arith::is_number;
+use peri_hol::arith::real::is_real;
 use peri_hol::logic::as_constant;
 use peri_kernel::{Term, Type};
 use peri_solvers::circuits::Truth;
@@ -168,5 +169,5 @@ impl Evaluator<'_> {
 }
 
 pub fn is_scalar(knowledge: &Knowledge, ty: Type) -> bool {
-    ty == Type::bool() || is_number(knowledge, ty)
+    ty == Type::bool() || is_number(knowledge, ty) || is_real(knowledge, ty)
 }

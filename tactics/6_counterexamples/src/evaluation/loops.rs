@@ -11,6 +11,7 @@ use super::paths::Leaf;
 use super::stop::Outcome;
 use super::value::{Function, Slot, Value};
 use peri_solvers::circuits::{Bit, Solver, Truth};
+use peri_solvers::rationals::Fraction;
 use rustc_hash::{FxHashMap, FxHasher};
 use std::hash::{Hash, Hasher};
 
@@ -106,7 +107,7 @@ impl<'k> Evaluator<'k> {
                 [Truth::TRUE, Truth::FALSE].iter().position(|known| known == truth).hash(digest);
                 Vec::new()
             }
-            Value::Number(form) => {
+            Value::Number(form) | Value::Real(Fraction { numerator: form, .. }) => {
                 (form.terms.iter().map(|(_, c)| c).collect::<Vec<_>>(), &form.constant).hash(digest);
                 Vec::new()
             }

@@ -1,11 +1,12 @@
 //! How the evaluator treats each constant. It must not know values.
 
 use crate::names::{constant, rules, types};
+use crate::real_names::{self, constant as real};
 use peri_hol::knowledge::MEASURED;
 use peri_hol::logic::*;
 use peri_hol::rewrite::Rule;
 use peri_hol::{Fact, Knowledge, Result};
-use peri_kernel::{Constant, Subst, Term};
+use peri_kernel::{Constant, Subst, Term, Type};
 
 pub struct Meaning {
     /// How many arguments it waits for.
@@ -15,6 +16,9 @@ pub struct Meaning {
 
 pub enum How {
     Builtin(&'static str),
+    /// A built-in operation on reals, or on trajectories.
+    Real(&'static str),
+    Signal(&'static str),
     Constructor,
     /// A variable of a record, at this position among the arguments of its constructor.
     Field(usize),
@@ -36,7 +40,9 @@ impl Meaning {
     /// `term` is `constant` at some type.
     pub fn of(knowledge: &Knowledge, constant: Constant, term: &Term) -> Result<Meaning> {
         let signature = &knowledge.signature;
-        if let Some((arity, name)) = builtin(knowledge, constant) {
+        if let Some(meaning) = over_reals(knowledge, constant, term.ty()) {
+            return Ok(meaning);
+        } else if let Some((arity, name)) = builtin(knowledge, constant) {
             return Ok(Meaning { arity, how: How::Builtin(name) });
         } else if knowledge.is_constructor(constant) {
             return Ok(Meaning { arity: split_function(term.ty()).0.len(), how: How::Constructor });
@@ -106,6 +112,25 @@ pub fn unrollings(knowledge: &Knowledge, constant: Constant) -> Result<Vec<Rule>
 pub fn builtin(knowledge: &Knowledge, constant: Constant) -> Option<(usize, &'static str)> {
     let mut builtins = BUILTINS.iter().flat_map(|(arity, names)| names.iter().map(move |name| (*arity, *name)));
     builtins.find(|(_, name)| knowledge.signature.is_original(constant, name))
+}
+
+/// The meaning of a constant of that type, if the evaluator knows it by itself once the reals are imported.
+pub fn over_reals(knowledge: &Knowledge, constant: Constant, ty: Type) -> Option<Meaning> {
+    let (signature, name) = (&knowledge.signature, constant.name().as_str());
+    // A model may have a `floor` or a `duration` of its own.
+    let is_from = |companion| signature.is_original(constant, name) && signature.original_constant(companion).is_some();
+    let signal = |arity| is_from(real::trajectory_traces).then_some(Meaning { arity, how: How::Signal(name) });
+    let operation = |arity| is_from(real::real_of_int).then_some(Meaning { arity, how: How::Real(name) });
+    let is_trajectory = || signature.type_arguments(split_function(ty).1, real_names::types::trajectory).is_some();
+    match name {
+        real::real | real::real_of_int | real::real_negate | real::floor => operation(1),
+        real::real_add | real::real_mul | real::real_div | real::real_le => operation(2),
+        real::duration => signal(1),
+        real::segment | real::value_at => signal(2),
+        constant::eps if is_trajectory() => signal(1),
+        constant::cat if is_trajectory() => signal(3),
+        _ => None,
+    }
 }
 
 /// The two sides of the rule, at the types that its head has in `constant`.

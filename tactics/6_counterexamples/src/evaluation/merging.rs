@@ -45,6 +45,7 @@ impl Evaluator<'_> {
                 maybe: self.circuit.choose(condition, yes.truth().maybe, no.truth().maybe),
             }),
             (Value::Number(a), Value::Number(b)) if a == b => yes.clone(),
+            (Value::Real(a), Value::Real(b)) if a == b => yes.clone(),
             (Value::Function(_, f), Value::Function(_, g)) if Rc::ptr_eq(f, g) => yes.clone(),
             (Value::Open, Value::Open) => Value::Open,
             (Value::Data(_, xs), Value::Data(_, ys)) if !xs.is_empty() && Rc::ptr_eq(xs, ys) => yes.clone(),
@@ -100,6 +101,8 @@ impl Evaluator<'_> {
                 p.and(*q, &mut self.circuit).or(neither, &mut self.circuit)
             }
             (Value::Number(m), Value::Number(n)) => Truth::of(self.circuit.zero(&m.minus(n))),
+            (Value::Real(x), Value::Real(y)) => Truth::of(self.circuit.zero(&x.minus(y).numerator)),
+            (Value::Data(c, _), Value::Data(..)) if self.is_trajectory(c) => self.equal_trajectories(a, b)?,
             (Value::Data(c, _), Value::Data(d, _)) if as_constant(c) != as_constant(d) => Truth::FALSE,
             (Value::Data(_, xs), Value::Data(_, ys)) if Rc::ptr_eq(xs, ys) => Truth::TRUE,
             (Value::Data(_, xs), Value::Data(_, ys)) => {

@@ -23,12 +23,15 @@ mod partial;
 mod paths;
 mod patterns;
 mod readback;
+mod real_terms;
+mod reals;
+mod signals;
 mod stop;
 mod unknowns;
 mod value;
 
 pub use bounds::Limit;
 pub use finder::{Attempt, Finder, Query, Solution};
-pub use meaning::{builtin, unrollings};
+pub use meaning::{builtin, over_reals, unrollings};
 pub use partial::{Alternative, Values};
 pub use unknowns::{contains, record_constructor};

@@ -15,8 +15,8 @@ use peri_solvers::circuits::{Assignment, Bit};
 use peri_syntax::Signature;
 
 pub struct Reader<'e, 'k> {
-    evaluator: &'e mut Evaluator<'k>,
-    assignment: Assignment,
+    pub(super) evaluator: &'e mut Evaluator<'k>,
+    pub(super) assignment: Assignment,
     /// How many functions are being written, each as the result of the last.
     binders: usize,
 }
@@ -31,7 +31,7 @@ impl<'e, 'k> Reader<'e, 'k> {
     }
 
     /// The case that holds.
-    fn resolve(&mut self, value: &Value) -> Value {
+    pub(super) fn resolve(&mut self, value: &Value) -> Value {
         value.cases().into_iter().find(|(guard, _)| self.holds(*guard)).map_or(Value::Open, |(_, case)| case)
     }
 
@@ -55,6 +55,8 @@ impl<'e, 'k> Reader<'e, 'k> {
                     if is_int { signature.int_numeral(&number) } else { signature.nat_numeral(number.magnitude()) };
                 numeral.map_or_else(|| self.constant(constant::arbitrary, ty), Ok)
             }
+            Value::Real(fraction) => self.real(&fraction),
+            Value::Data(constructor, _) if self.evaluator.is_trajectory(&constructor) => self.trajectory(value, ty),
             Value::Data(constructor, fields) => {
                 let built = self.applied(&constructor, &fields)?;
                 match (signature.type_arguments(ty, types::expr), as_constant(&constructor), built.as_app()) {

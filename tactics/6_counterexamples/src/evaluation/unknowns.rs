@@ -6,7 +6,9 @@ use super::evaluate::{Call, Evaluator};
 use super::stop::Outcome;
 use super::value::{Function, Row, Slot, Value};
 use crate::names::{constant, types};
+use crate::real_names;
 use peri_hol::Knowledge;
+use peri_hol::arith::real::is_real;
 use peri_hol::logic::{apply, as_constant, as_type_app, lambdas, split_function};
 use peri_kernel::{Term, Type};
 use peri_solvers::circuits::Bit;
@@ -49,7 +51,8 @@ fn has_function(knowledge: &Knowledge, ty: Type) -> bool {
 fn lines(knowledge: &Knowledge, ty: Type) -> Outcome<Vec<Term>> {
     let (c, x) = (Term::var("c", ty), Term::var("x", ty));
     let mut lines = Vec::new();
-    for (name, operands) in [(constant::int_sub, [&c, &x]), (constant::int_add, [&x, &c]), (constant::add, [&x, &c])] {
+    let sums = [constant::int_add, constant::add, real_names::constant::real_add].map(|name| (name, [&x, &c]));
+    for (name, operands) in [(constant::int_sub, [&c, &x])].into_iter().chain(sums) {
         if let Some(body) = knowledge.constant(name).ok().and_then(|operator| apply(&operator.term(), operands).ok()) {
             lines.push(lambdas(&[c.clone(), x.clone()], &body)?);
         }
@@ -101,6 +104,15 @@ impl Builder<'_, '_> {
             let sign = if parts(types::nat).is_some() { circuit.at_least_zero(&number) } else { Bit::TRUE };
             self.valid = circuit.and(self.valid, sign);
             Ok(Value::Number(number))
+        } else if self.evaluator.has_reals() && is_real(self.evaluator.knowledge, ty) {
+            Ok(Value::Real(self.evaluator.circuit.new_real().into()))
+        } else if parts(real_names::types::trajectory).is_some() && self.evaluator.has_reals() {
+            // One segment, so a bound on size has mattered.
+            self.evaluator.limited.size = true;
+            let segment = self.evaluator.segment_at(ty)?;
+            let fields = split_function(segment.ty()).0.into_iter().map(|field| self.any(field, size));
+            let fields = fields.collect::<Outcome<Vec<Value>>>()?;
+            self.evaluator.signal(real_names::constant::segment, &segment, &fields)
         } else if let Some(code_point) = signature.character_constructor().filter(|it| split_function(it.ty()).1 == ty)
         {
             // The simplest characters are letters.

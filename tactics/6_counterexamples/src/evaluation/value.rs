@@ -4,12 +4,14 @@
 use peri_kernel::{Term, Type};
 use peri_solvers::circuits::{Bit, Truth};
 use peri_solvers::linear::Linear;
+use peri_solvers::rationals::Fraction;
 use std::rc::Rc;
 
 #[derive(Clone)]
 pub enum Value {
     Truth(Truth),
     Number(Linear),
+    Real(Fraction),
     /// A constructor and its arguments; or, with none, a variable of a record.
     Data(Term, Rc<[Value]>),
     /// With its domain. Sets and partial functions are functions too, to `bool` and to `option`.

@@ -10,12 +10,15 @@ mod evaluate;
 mod fractions;
 mod mixed;
 pub mod names;
+mod objections;
+mod problem;
 mod shape;
 mod tidy;
 mod whole;
 mod witnesses;
 
 pub use mixed::Mixed;
+pub use peri_solvers::rationals::Rational;
 pub use shape::{Form, Reals, is_real};
 pub use tidy::simplify;
 pub use witnesses::Witnesses;

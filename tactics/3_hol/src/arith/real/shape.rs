@@ -86,6 +86,10 @@ impl Reals {
         }
     }
 
+    pub fn floor(&self, real: &Term) -> Result<Term> {
+        self.ring.call(constant::floor, &[real])
+    }
+
     /// The numeral for `abs`, `max`, `min`, `floor` or `ceiling` of real numerals.
     pub fn piecewise_value(&self, term: &Term) -> Result<Option<Term>> {
         let whole = |value: Rational| self.integers.numeral(Sort::Int, &value.to_integer());

@@ -103,8 +103,8 @@ impl Witnesses {
             term = reals.call(constant::real_div, &[&term, &reals.numeral(Sort::Int, &candidate.denominator)?])?;
         }
         match integers.sort(quantifier.variable.ty()) {
-            Some(Sort::Nat) => integers.call(ring::nat, &[&reals.call(constant::floor, &[&term])?]),
-            Some(Sort::Int) => reals.call(constant::floor, &[&term]),
+            Some(Sort::Nat) => integers.call(ring::nat, &[&self.reals.floor(&term)?]),
+            Some(Sort::Int) => self.reals.floor(&term),
             None => Ok(term),
         }
     }
@@ -282,8 +282,8 @@ impl Witnesses {
 impl Findings {
     /// Only the sign of a form matters, so it is kept in lowest terms.
     fn add(&mut self, forms: impl IntoIterator<Item = Linear>) {
-        let lowest = |form: Linear| form.quotient(&num_integer::gcd(form.content(), form.constant.clone()));
-        self.forms.extend(forms.into_iter().filter(|form| form.as_number().is_none()).map(lowest));
+        self.forms
+            .extend(forms.into_iter().filter(|form| form.as_number().is_none()).map(|form| form.in_lowest_terms()));
     }
 }
 
