@@ -25,7 +25,7 @@ impl Elaborator<'_> {
                 _ => break,
             }
         }
-        let (mut function, mut ty) = self.head(head)?;
+        let (mut function, mut ty) = self.relation_power(head, &args, expected).map_or_else(|| self.head(head), Ok)?;
         let mut rest = args.as_slice();
         loop {
             let mut params = Vec::new();

@@ -18,6 +18,7 @@ mod demands;
 mod matching;
 mod noting;
 mod places;
+mod powers;
 mod several;
 mod solve;
 mod unify;

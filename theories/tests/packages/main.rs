@@ -81,6 +81,20 @@ fn the_toolkit_computes_and_refutes_with_or_without_relations() {
 }
 
 #[test]
+fn one_sign_serves_for_powers_of_numbers_and_of_relations() {
+    proves(
+        "import UTP
+state S = { x : nat }
+def twice(P) = P ^ 2
+theorem formula : (x' = x + 1) ^ 1 ≡ (x' = x + 1 : rel(S)) by simp
+theorem inside (P : rel(S)) : [P ^ 1 ⇒ P] ∧ [(twice(P) ^ 1 = twice(P))] by rel_auto(power_one)
+theorem squared : (x := x ^ 2 : rel(S)) ≡ x := x * x by rel_auto
+theorem both : (x := 2 ^ x : rel(S)) ^ 1 ≡ (x' = 2 ^ x) by simp ; rel_auto
+theorem tower : 2 ^ 3 ^ 2 = 64 ∧ 2 ^ 3 - 9 = 0 by simp",
+    );
+}
+
+#[test]
 fn false_claims_fail() {
     let reports = check(
         "datatype d = A(bool) | B(bool) | C(d)

@@ -6,7 +6,8 @@ use crate::Context;
 use peri_kernel::Name;
 use peri_syntax::terms::any_part;
 use peri_tactics::Goal;
-use peri_tactics::logic::{as_type_app, as_var, free_vars};
+use peri_tactics::inductive::Atom;
+use peri_tactics::logic::{as_constant, as_type_app, as_var, free_vars, head};
 
 /// How many of the most relevant lemmas are tried alone, and as a first step.
 const TRIED_ALONE: usize = 60;
@@ -98,12 +99,19 @@ impl Plan {
     }
 }
 
-/// Induction and cases on each variable of the claim whose type has several constructors.
+/// Induction and cases on each inductive predicate that is assumed, and each variable of the claim that has a structure.
 fn splits(context: &Context, goal: &Goal) -> Vec<String> {
     let datatype = |ty| context.knowledge.datatype(as_type_app(ty)?.0);
+    let is_nested = |ty| as_type_app(ty).is_some_and(|(op, _)| context.knowledge.family(op).is_some());
     let variables = free_vars(&goal.claim);
-    let structured = variables.iter().filter(|x| datatype(x.ty()).is_some_and(|it| it.constructors.len() > 1));
+    let structured =
+        variables.iter().filter(|x| datatype(x.ty()).is_some_and(|it| it.constructors.len() > 1) || is_nested(x.ty()));
     let mut splits = Vec::new();
+    let derived =
+        goal.assumptions.iter().map(|it| it.thm.concl()).filter(|it| Atom::of(&context.knowledge, it).is_some());
+    for predicate in derived.filter_map(|it| as_constant(head(it))) {
+        splits.extend(["induct", "cases"].map(|tactic| format!("{tactic}({})", predicate.name())));
+    }
     for x in structured.filter_map(as_var) {
         // A function that recurses on one argument seldom changes another that is a function.
         let is_value = |y: &&peri_kernel::Term| y.ty().as_fun().is_none() && context.signature().law_of(y).is_none();
