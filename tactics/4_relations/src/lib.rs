@@ -20,6 +20,7 @@ mod unrestriction;
 
 pub use claims::{concerns, core_of};
 pub use closure::{LastResort, Prover, ResultFinder, closure, prove};
+pub use definitions::unfolded;
 pub use helpers::hand_in;
 pub use shapes::use_shapes;
 pub use tactic::{at_length, rel_auto};

@@ -16,7 +16,7 @@ use peri_hol::simp::Simp;
 use peri_hol::steps::{intro, is_conditional, split, trivial};
 use peri_hol::{Error, Fact, Goal, Knowledge, Progress, Result, unless_fatal};
 use peri_kernel::{Term, Thm};
-use peri_relations::{concerns, prove};
+use peri_relations::{concerns, prove, unfolded};
 
 /// Replaces each action in the claim by its contract.
 pub fn rdes_simp(knowledge: &Knowledge, laws: &[Fact], goal: &Goal) -> Result<Progress> {
@@ -123,7 +123,14 @@ fn by_parts(
     if parts::compares_parts(knowledge, &goal.claim) {
         return workload::bounded(|| parts::prove(knowledge, how, goal));
     }
-    or_if_unhealthy(knowledge, how, &again, goal, || with_assumptions(knowledge, how, goal, method))
+    match or_if_unhealthy(knowledge, how, &again, goal, || with_assumptions(knowledge, how, goal, method)) {
+        // The claim is no comparison, but may be a judgement that the model defines as one.
+        Err(Error::Shape { expected, found }) if found == goal.claim => match unfolded(knowledge, &how.simp, goal)? {
+            Some((_, plain)) if plain.goals.iter().all(|next| head(&next.claim) != head(&found)) => plain.then(again),
+            _ => Err(Error::Shape { expected, found }),
+        },
+        outcome => outcome,
+    }
 }
 
 /// Runs `calculate`. If that stops at an unknown action, the claim may still hold whatever that action is.

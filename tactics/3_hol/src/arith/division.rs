@@ -24,11 +24,17 @@ const MOST_SUMS: usize = 300;
 /// How many guesses at `k` each attempt takes, and with what effort.
 const ATTEMPTS: [(usize, Effort); 3] = [(3, Effort::Low), (10, Effort::Low), (5, Effort::Normal)];
 
-/// Proves the claim by arithmetic from these facts.
-type Decide<'a> = &'a dyn Fn(&[&Thm], Effort) -> Result<Option<Thm>>;
+/// Proves a claim by arithmetic from these facts.
+type Decide<'a> = &'a dyn Fn(&[&Thm], &Term, Effort) -> Result<Option<Thm>>;
 
 /// Proves the claim from the facts, if there is such a division in them.
 pub fn prove(numbers: &Numbers, facts: &[&Thm], claim: &Term, decide: Decide<'_>) -> Result<Option<Thm>> {
+    if let Some(predicate) = as_forall(claim) {
+        let taken: Vec<&Term> = facts.iter().flat_map(|fact| fact.hyps().iter().chain([fact.concl()])).collect();
+        let x = fresh_argument(predicate, &taken)?;
+        let general = prove(numbers, facts, &body_at(predicate, &x)?, decide)?.map(|thm| generalize(&x, &thm));
+        return Ok(general.transpose()?.filter(|thm| thm.concl() == claim));
+    }
     last_resorts::attempt(BUDGET, || {
         let mut problem = Divisions::of(numbers, std::iter::once(claim).chain(facts.iter().map(|fact| fact.concl())))?;
         if problem.divisors.is_empty() {
@@ -40,7 +46,7 @@ pub fn prove(numbers: &Numbers, facts: &[&Thm], claim: &Term, decide: Decide<'_>
             for (divisor, factor) in guesses.iter().take(most) {
                 lemmas.extend(problem.small_multiples(divisor, factor)?);
             }
-            if let Some(thm) = decide(&facts.iter().copied().chain(&lemmas).collect::<Vec<_>>(), effort)? {
+            if let Some(thm) = decide(&facts.iter().copied().chain(&lemmas).collect::<Vec<_>>(), claim, effort)? {
                 return Ok(Some(thm));
             }
         }

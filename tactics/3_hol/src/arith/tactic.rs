@@ -58,7 +58,7 @@ pub fn arith(knowledge: &Knowledge, facts: &[Fact], effort: Effort, goal: &Goal)
 /// The last resort for a claim that rests on `div` or `mod` by a divisor that is no numeral.
 pub fn by_division(knowledge: &Knowledge, facts: &[&Thm], claim: &Term) -> Result<Option<Thm>> {
     let Ok(numbers) = Numbers::of(knowledge) else { return Ok(None) };
-    division::prove(&numbers, facts, claim, &|facts, effort| decide(numbers.clone(), facts, claim, effort))
+    division::prove(&numbers, facts, claim, &|facts, claim, effort| decide(numbers.clone(), facts, claim, effort))
 }
 
 /// Makes a short attempt at a side condition that compares numbers, from the facts that do.

@@ -62,6 +62,28 @@ pub fn extremes(knowledge: &Knowledge, x: &Term, formula: &Term) -> Result<Vec<T
     [with(false)?, mk_not(&with(true)?)?].into_iter().map(set).collect()
 }
 
+/// For a formula that counts the set `x` or the like: the set of the values that it looks for in `x`, and the
+/// set of `single` alone. A comprehension would be of no use there.
+pub fn listed(knowledge: &Knowledge, x: &Term, formula: &Term, single: &Term) -> Result<Vec<Term>> {
+    let signature = &knowledge.signature;
+    let (mut members, mut is_measured) = (Vec::new(), false);
+    formula.visit(&mut |part| {
+        match arguments(part)[..] {
+            [value, set] if set == x && signature.has_head(part, constant::member) => {
+                members.extend((value.dangling() == 0 && !value.has_free(x)).then(|| value.clone()));
+            }
+            [set] if set == x => is_measured |= part.ty().as_fun().is_none(),
+            _ => {}
+        }
+        true
+    });
+    let set_of = |members: &[Term]| -> Result<Term> {
+        let empty = Term::constant(knowledge.constant(constant::empty)?, x.ty())?;
+        members.iter().try_fold(empty, |set, it| Ok(apply_constant(knowledge.constant(constant::insert)?, [it, &set])?))
+    };
+    if is_measured { Ok(vec![set_of(&members)?, set_of(std::slice::from_ref(single))?]) } else { Ok(Vec::new()) }
+}
+
 /// All that is known of a set is whether one value is in it.
 struct Hope<'a> {
     knowledge: &'a Knowledge,

@@ -25,6 +25,7 @@ pub fn persist(knowledge: &Knowledge, how: &Auto, facts: &[Fact], goal: &Goal) -
     last_resorts::attempt(budget, || {
         let mut simp = how.simp.clone();
         simp.settings.conjunctions = true;
+        simp.sets.push(rules::last_resort);
         simp.added.extend(finite_types::expansions(knowledge, goal)?);
         let laws = lenses::laws(knowledge, goal)?;
         let effort = if laws.is_empty() { Effort::Low } else { Effort::Normal };

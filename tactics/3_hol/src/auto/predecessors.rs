@@ -11,11 +11,16 @@ use peri_kernel::{Term, Thm};
 /// Other numbers are written as `k + c` for a `c` up to this.
 const MAX_OFFSET: u32 = 3;
 
-/// Splits the smallest such argument, if there is one.
+/// Splits the smallest such argument, if there is one. As the `x` of `f(x)` and `f(x - 1)`, one that is part of
+/// another goes first.
 pub fn split(knowledge: &Knowledge, goal: &Goal) -> Result<Option<Progress>> {
     let Ok(numbers) = Numbers::of(knowledge) else { return Ok(None) };
     let mut related = recursed_on(&numbers, goal)?;
-    let Some(subject) = related.iter().min_by_key(|term| term.size()).cloned() else { return Ok(None) };
+    let is_part = |x: &Term| related.iter().any(|other| other != x && any_part(other, |part| part == x));
+    let is_alone = |term: &Term| as_var(term).is_some() && !is_part(term);
+    let Some(subject) = related.iter().min_by_key(|term| (is_alone(term), term.size())).cloned() else {
+        return Ok(None);
+    };
     let cases = steps::cases(knowledge, &subject, goal)?;
     if as_var(&subject).is_some() {
         return Ok(Some(cases));

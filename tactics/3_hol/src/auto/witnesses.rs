@@ -3,7 +3,7 @@
 //!
 //! The claim is denied first, so a witness for its `∃` is an instance of an assumed `∀`.
 
-use super::candidates::{extremes, from_equations};
+use super::candidates::{extremes, from_equations, listed};
 use super::forms::{built, constructors};
 use super::names::{constant, types};
 use crate::arith::is_number;
@@ -91,6 +91,11 @@ impl Instances<'_> {
             }
         }
         let mut values: Vec<_> = closed.into_iter().map(|value| (Vec::new(), value)).collect();
+        if let Some([members]) = knowledge.signature.type_arguments(x.ty(), types::set) {
+            let single = fresh_var("member".into(), *members, taken);
+            let with_variables = |set: Term| (Vec::from_iter(set.has_free(&single).then(|| single.clone())), set);
+            values.extend(listed(knowledge, x, body, &single)?.into_iter().map(with_variables));
+        }
         for constructor in forms.iter().filter(|_| has_forms) {
             values.extend(built(*constructor, x.ty(), taken)?);
         }
