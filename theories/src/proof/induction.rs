@@ -8,11 +8,11 @@ use peri_syntax::ast::{Expr, ExprKind};
 use peri_tactics::induction::{Derivation, by_rule, invert, on_derivations, on_family};
 use peri_tactics::inductive::Atom;
 use peri_tactics::logic::{arguments, as_constant, as_type_app, as_var, conjuncts, head, spec_all};
-use peri_tactics::{Goal, Knowledge, Progress, basic};
+use peri_tactics::{Goal, Progress, basic};
 
 pub(super) fn induct(u: &Use<'_>) -> Result<Progress> {
     let (general, rules) = (u.terms("varying")?, u.facts("rule")?);
-    let derivations: Option<Vec<_>> = u.written_terms("").map(|it| derivation(u.knowledge, u.goal, &it)).collect();
+    let derivations: Option<Vec<_>> = u.written_terms("").map(|it| derivation(u, u.goal, &it)).collect();
     if let Some(derivations) = derivations.filter(|it| !it.is_empty() && rules.is_empty()) {
         return u.placed(on_derivations(u.knowledge, &derivations, &general, u.goal));
     }
@@ -55,7 +55,7 @@ pub(super) fn cases(u: &Use<'_>) -> Result<Progress> {
         then(progress, |_, goal| {
             let named =
                 goal.assumptions.iter().rfind(|a| matches!(written.kind, ExprKind::Name(name) if a.name == Some(name)));
-            u.placed(match (derivation(u.knowledge, goal, &written), named) {
+            u.placed(match (derivation(u, goal, &written), named) {
                 (Some(derivation), _) => invert(u.knowledge, derivation, goal),
                 (_, Some(either)) => {
                     let mut rest = goal.clone();
@@ -68,10 +68,16 @@ pub(super) fn cases(u: &Use<'_>) -> Result<Progress> {
     })
 }
 
-/// What the text means if it names an assumption about an inductive predicate, or such a predicate itself.
-fn derivation(knowledge: &Knowledge, goal: &Goal, written: &Expr) -> Option<Derivation> {
-    let ExprKind::Name(name) = written.kind else { return None };
+/// What the text means if it names or states an assumption about an inductive predicate, or names such a predicate.
+fn derivation(u: &Use<'_>, goal: &Goal, written: &Expr) -> Option<Derivation> {
+    let knowledge = u.knowledge;
     let is_atom = |position: &usize| Atom::of(knowledge, goal.assumptions[*position].thm.concl()).is_some();
+    let ExprKind::Name(name) = written.kind else {
+        let states = |it: &usize| {
+            u.context.term_in(goal, written, None).is_ok_and(|term| term == *goal.assumptions[*it].thm.concl())
+        };
+        return (0..goal.assumptions.len()).filter(is_atom).rfind(states).map(Derivation::Assumed);
+    };
     let assumed =
         (0..goal.assumptions.len()).filter(|position| goal.assumptions[*position].name == Some(name)).rfind(is_atom);
     let is_variable = goal.variables.iter().any(|variable| as_var(variable) == Some(name));

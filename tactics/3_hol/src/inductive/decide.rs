@@ -28,7 +28,7 @@ pub fn decide(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
     rewrite_once(term, &[], &mut |part, _| {
         let Some(atom) = Atom::of(knowledge, part).filter(|_| std::mem::take(&mut is_first)) else { return Ok(None) };
         let pattern = Pattern::of(knowledge, &atom.arguments)?;
-        if !pattern.has_input() || atom.parameters.iter().any(|parameter| parameter.free_mask() != 0) {
+        if !pattern.has_input || atom.parameters.iter().any(|parameter| parameter.free_mask() != 0) {
             return Ok(None);
         }
         unless_fatal(answer(knowledge, &atom, &pattern))?.map(|equation| pattern.instance(&equation)).transpose()

@@ -14,6 +14,8 @@ pub struct Pattern {
     pub unknowns: Vec<Term>,
     /// What the unknowns stand for.
     values: Vec<Term>,
+    /// Whether any part of the arguments is known.
+    pub has_input: bool,
 }
 
 impl Pattern {
@@ -28,7 +30,10 @@ impl Pattern {
 
     fn generalised(&mut self, knowledge: &Knowledge, term: &Term) -> Result<Term> {
         match arguments(term)[..] {
-            _ if term.free_mask() == 0 => Ok(term.clone()),
+            _ if term.free_mask() == 0 => {
+                self.has_input = true;
+                Ok(term.clone())
+            }
             [first, second] if knowledge.signature.has_head(term, constant::Pair) => {
                 Ok(apply(head(term), &[self.generalised(knowledge, first)?, self.generalised(knowledge, second)?])?)
             }
@@ -39,11 +44,6 @@ impl Pattern {
                 Ok(unknown)
             }
         }
-    }
-
-    /// Whether anything is known of the arguments.
-    pub fn has_input(&self) -> bool {
-        self.arguments.iter().any(|argument| !self.unknowns.contains(argument))
     }
 
     /// From a theorem about the pattern, gives the one about the arguments that it was made from.

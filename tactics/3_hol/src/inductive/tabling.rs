@@ -14,11 +14,14 @@ use crate::error::inapplicable;
 use crate::logic::*;
 use crate::simp::{Simp, Simplifier};
 use crate::{Error, Knowledge, Result};
+use peri_budgets::limits;
 use peri_kernel::{Term, Thm};
 use rustc_hash::FxHashMap;
 
 /// Unfoldings and answers together, for one question.
 const MAX_WORK: usize = 3_000;
+/// Steps of effort, likewise. Answers that are formulas rather than values can grow fast.
+const MAX_EFFORT: u64 = 1_500_000;
 /// Answers to one query.
 const MAX_ANSWERS: usize = 200;
 /// How deep queries may nest at first. It is doubled as needed, so that an endless branch cannot hide a derivation.
@@ -51,6 +54,8 @@ struct Table<'k> {
     foreign: FxHashMap<Term, Thm>,
     round: usize,
     work: usize,
+    /// The effort that had been spent when the question was asked.
+    start: u64,
     /// In this round: a query had a new answer, and one was too deep to be asked.
     has_grown: bool,
     is_cut: bool,
@@ -82,6 +87,7 @@ impl<'k> Table<'k> {
             foreign,
             round,
             work,
+            start: limits::spent(),
             has_grown,
             is_cut,
         })
@@ -141,7 +147,9 @@ impl<'k> Table<'k> {
     fn resolved(&mut self, formula: &Term, way: Way, look: &mut Look<'_, 'k>) -> Result<Thm> {
         let (mut steps, mut current) = (Vec::new(), formula.clone());
         loop {
-            if let Some(equation) = self.simplifier.simplify(&current)? {
+            if way == Way::Stronger && limits::spent() - self.start > MAX_EFFORT {
+                return Err(given_up());
+            } else if let Some(equation) = self.simplifier.simplify(&current)? {
                 current = rhs(&equation)?.clone();
                 steps.push(one_way(&equation, way)?);
             }

@@ -281,7 +281,7 @@ impl<'e, 'k> Reader<'e, 'k> {
         match (term.kind(), term.ty().as_fun()) {
             _ if term.dangling() == 0 => Ok(term.clone()),
             (Kind::App(f, x), _) => {
-                let call = Term::app(&self.closure(f, scope, local)?, &self.closure(x, scope, local)?)?;
+                let call = body_at(&self.closure(f, scope, local)?, &self.closure(x, scope, local)?)?;
                 Ok(without_zero(self.evaluator.knowledge, &call).clone())
             }
             (Kind::Abs(name, body), Some((domain, _))) => {
