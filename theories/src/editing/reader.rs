@@ -4,6 +4,7 @@
 use super::lexical::{Binder, Binds, Scopes, stem};
 use super::{Analysis, Atlas, Checked, Declared, Kind, Place, Sort, Target, Word};
 use crate::PROOF_WORDS;
+use crate::proof::GIVEN_NAMES;
 use crate::proof::trail::Role;
 use peri_kernel::{Constant, Name, Type};
 use peri_syntax::Span;
@@ -151,9 +152,10 @@ impl Reader<'_> {
             (None, Some(Role::Tactic)) => self.tactic(word, role.map_or(name, |(whole, _)| whole)),
             (None, Some(Role::Theorem)) => self.theorem(word),
             (None, Some(role @ (Role::Fact | Role::Assumption))) => {
+                let is_unasked = GIVEN_NAMES.contains(&name.as_str()) && self.checked.before.theorem(name).is_none();
                 match self.scopes.find(name, at, &[Binds::Assumption, Binds::Either]) {
                     Some(binder) => Word { kind: Kind::Assumption, ..self.bound_by(word, binder) },
-                    None if role == Role::Assumption => word.meaning(Kind::Assumption, None),
+                    None if role == Role::Assumption || is_unasked => word.meaning(Kind::Assumption, None),
                     None => self.theorem(word),
                 }
             }

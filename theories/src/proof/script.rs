@@ -12,7 +12,7 @@ use peri_syntax::{ErrorKind, Parser, Span, nearest};
 use std::sync::Arc;
 
 /// The assumptions that `induct` and `have` name by themselves.
-const GIVEN_NAMES: [&str; 2] = ["ih", "this"];
+pub(crate) const GIVEN_NAMES: [&str; 2] = ["ih", "this"];
 
 const SORTS: [(&str, Sort); 6] = [
     ("tactic", Sort::Tactics),

@@ -131,6 +131,38 @@ fn variables_of_one_name_belong_to_their_own_states() {
 }
 
 #[test]
+fn patterns_local_values_and_mutual_declarations_bind_their_names() {
+    let text = "def n : nat = 7
+datatype tree = Node(nat, forest) and forest = None_left | More(tree, forest)
+def top(t : tree) : nat = match t with | Node(n, _) ⇒ let n = n + 1 • n end + n
+recursive even_steps : nat → bool
+  | even_steps(0) = true
+  | even_steps(Suc(k)) = odd_steps(k)
+and odd_steps : nat → bool
+  | odd_steps(0) = false
+  | odd_steps(Suc(k)) = even_steps(k)
+inductive small : nat → bool
+  | least : small(0)
+theorem zero : small(0) by simp(least)
+";
+    let (_project, mut client) = editing(&[("T.utp", text)]);
+    assert_eq!(client.problems("T.utp"), [""; 0]);
+    for (marked, place) in [
+        ("nat, ^forest)", "T.utp:2:39"),
+        ("| ^Node(n", "T.utp:2:17"),
+        ("= ^n + 1", "T.utp:3:47"),
+        ("• ^n end", "T.utp:3:59"),
+        ("end + ^n", "T.utp:1:5"),
+        ("= ^odd_steps(k)", "T.utp:7:5"),
+        ("= even_steps(^k)", "T.utp:9:19"),
+        ("least : ^small", "T.utp:10:11"),
+        ("simp(^least", "T.utp:11:5"),
+    ] {
+        assert_eq!(client.definition("T.utp", marked), place, "{marked}");
+    }
+}
+
+#[test]
 fn colours_go_by_meaning() {
     let text = "import Logic\ndef p : bool = true\ntheorem t (q : bool) assumes h : p : ∀ p • p ⟹ p by auto(h, p_def)";
     let project = crate::project::Project::new(&[]);
