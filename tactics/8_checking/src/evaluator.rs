@@ -2,12 +2,13 @@
 
 use crate::names::{constant, rules, theorem};
 use crate::obstacle::{Obstacle, Outcome};
+use peri_hol::arith::is_number;
 use peri_hol::auto::{Auto, auto};
 use peri_hol::logic::*;
 use peri_hol::search::Effort;
-use peri_hol::simp::{Simp, Simplifier};
+use peri_hol::simp::{PATTERN_CONSTANTS, Simp, Simplifier};
 use peri_hol::{Fact, Goal, Knowledge, Result};
-use peri_kernel::{Constant, Term, Thm};
+use peri_kernel::{Constant, Term, Thm, Type};
 use peri_relations::{Prover, concerns};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -27,8 +28,35 @@ pub fn constants_under(knowledge: &Knowledge, term: &Term) -> Vec<Constant> {
     found
 }
 
+/// The types whose constructors some pattern in these terms takes apart into variables, other than tuples.
+fn matched_types<'t>(knowledge: &Knowledge, terms: impl Iterator<Item = &'t Term>) -> Vec<Type> {
+    let (signature, mut found) = (&knowledge.signature, Vec::new());
+    let mut note = |part: &Term| {
+        let is_built = as_constant(head(part)).is_some_and(|it| knowledge.is_constructor(it));
+        let is_plain = part.ty().as_fun().is_some() || signature.has_head(part, constant::Pair);
+        if part.dangling() > 0
+            && is_built
+            && !is_plain
+            && !is_number(knowledge, part.ty())
+            && !found.contains(&part.ty())
+        {
+            found.push(part.ty());
+        }
+        true
+    };
+    for term in terms {
+        term.visit(&mut |part| {
+            let parts = PATTERN_CONSTANTS.iter().find_map(|name| signature.call_of::<2>(part, name));
+            parts.and_then(|[_, pattern]| signature.under_tuple(pattern)).inspect(|(body, _)| body.visit(&mut note));
+            true
+        });
+    }
+    found
+}
+
 pub struct Evaluator<'k> {
     pub knowledge: &'k Knowledge,
+    pub matched_types: Vec<Type>,
     how: Simp,
     pub simplifier: Simplifier<'k>,
     /// Also writes sets out.
@@ -47,7 +75,12 @@ impl<'k> Evaluator<'k> {
         let mut how = Simp::relational();
         how.sets.splice(0..0, [rules::digits, rules::evaluation]);
         how.added.extend_from_slice(given);
-        let processes = constants_under(knowledge, &goal.claim).into_iter();
+        let constants = constants_under(knowledge, &goal.claim);
+        let has_patterns = constants.iter().any(|it| PATTERN_CONSTANTS.contains(&it.name().as_str()));
+        let own = constants.iter().filter(|it| !knowledge.is_opaque(**it) || knowledge.recursion(**it).is_some());
+        let written = own.filter_map(|it| Some(knowledge.equations(*it)?.concl())).chain([&goal.claim]);
+        let matched_types = matched_types(knowledge, written.filter(|_| has_patterns));
+        let processes = constants.into_iter();
         let bodies = processes.filter_map(|it| Some(knowledge.recursion(it)?.equation(it)?.concl()));
         how.added.extend(knowledge.transparent_functions(&bodies.chain([&goal.claim]).collect::<Vec<_>>()));
         for name in [constant::meeting_on, constant::alphabets, constant::renames] {
@@ -64,6 +97,7 @@ impl<'k> Evaluator<'k> {
         let closure = Prover::comparing(knowledge, &facts)?;
         Ok(Evaluator {
             knowledge,
+            matched_types,
             how,
             simplifier,
             lister,

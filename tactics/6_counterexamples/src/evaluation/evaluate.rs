@@ -67,6 +67,8 @@ pub struct Evaluator<'k> {
     pub visited: Option<Visited>,
     /// The values of recursive functions, by their arguments and the rounds that were left.
     calls: FxHashMap<(Term, Vec<Linear>, usize), Value>,
+    /// The calls in progress of functions with a measure, whose arguments are known.
+    pub known_calls: Vec<(Term, Vec<Value>)>,
     depth: usize,
 }
 
@@ -110,6 +112,7 @@ impl<'k> Evaluator<'k> {
             too_long: None,
             visited: None,
             calls: FxHashMap::default(),
+            known_calls: Vec::new(),
             depth: 0,
         }
     }

@@ -12,6 +12,8 @@ use peri_solvers::linear::Linear;
 
 /// How often a recursion with several calls is unrolled on an unknown number.
 const BRANCHING_ROUNDS: usize = 3;
+/// How many smaller numbers are tried for an unknown argument, inside a call on a known one.
+const MAX_SMALLER_CALLS: usize = 100;
 
 impl Evaluator<'_> {
     /// `fits_pattern(subject, pattern)`, or else `pattern_parts`. Where the subject may or may not fit, the parts are
@@ -105,28 +107,42 @@ impl Evaluator<'_> {
         let run = |this: &mut Self| this.run(Call::closed(body, args.iter().cloned().map(Slot::Value).collect()));
         let unknown = Vec::from_iter((0..args.len()).filter(|position| !is_known(&args[*position])));
         let (position, number) = match unknown[..] {
-            [] => return run(self),
-            [only]
-                if let Value::Number(number) = &args[only]
-                    && branches(body, function) =>
-            {
-                (only, number)
+            [] => {
+                self.known_calls.push((function.clone(), args.to_vec()));
+                let value = run(self);
+                self.known_calls.pop();
+                return value;
             }
+            [only] if let Value::Number(number) = &args[only] => (only, number),
             _ => return Ok(self.unrolled(run)?.unwrap_or(Value::Open)),
         };
-        // Unrolling several calls at each level would multiply their cases, so the small numbers are tried one by one.
-        let (rounds, unrollings) = (self.rounds_left(), self.unrollings);
-        self.unrollings += rounds.saturating_sub(BRANCHING_ROUNDS);
-        let general = self.unrolled(run);
-        self.unrollings = unrollings;
-        let mut value = general?.unwrap_or(Value::Open);
-        for small in (0..=rounds).rev().map(Linear::number) {
+        let (mut value, count) = match self.known_argument(function, position) {
+            // The number comes from a quantifier in the body, as in `∀ k • k < n ⇒ f(k)`.
+            Some(own) => (Value::Open, own),
+            // Unrolling several calls at each level would multiply their cases.
+            None if branches(body, function) => {
+                let (rounds, unrollings) = (self.rounds_left(), self.unrollings);
+                self.unrollings += rounds.saturating_sub(BRANCHING_ROUNDS);
+                let general = self.unrolled(run);
+                self.unrollings = unrollings;
+                (general?.unwrap_or(Value::Open), rounds + 1)
+            }
+            None => return Ok(self.unrolled(run)?.unwrap_or(Value::Open)),
+        };
+        for small in (0..count).map(Linear::number) {
             let (is_it, mut known) = (self.circuit.zero(&number.minus(&small)), args.to_vec());
             known[position] = Value::Number(small);
             let there = self.run(Call::closed(function, known.into_iter().map(Slot::Value).collect()))?;
             value = self.merge(is_it, &there, &value)?;
         }
         Ok(value)
+    }
+
+    /// The small number at this position, if the call in progress is of this function and on known values.
+    fn known_argument(&self, function: &Term, position: usize) -> Option<usize> {
+        let (_, args) = self.known_calls.last().filter(|(own, _)| own == function)?;
+        let Value::Number(number) = &args[position] else { return None };
+        usize::try_from(number.as_number()?).ok().filter(|own| *own <= MAX_SMALLER_CALLS)
     }
 }
 

@@ -15,6 +15,7 @@ mod formulas;
 mod graph;
 mod hints;
 mod induction;
+mod inputs;
 mod machine;
 mod members;
 mod moves;

@@ -28,6 +28,7 @@ impl Machine<'_> {
         }
         let unfolds = self.unfolds(&control.term, &[])?;
         let formula = self.formula(moves_of(&unfolds)?)?;
+        let formula = formula.trans(&self.split_inputs(rhs(&formula)?, &[])?)?;
         let formula = formula.trans(&self.at_leaves(rhs(&formula)?, Self::settle_target)?)?;
         let reached = self.by(theorem::every_reached, &[], &[&unfolds])?;
         let each = formula.subst(&giving([&self.property], [operand(reached.concl(), 0)?]))?.eq_mp(&reached)?;

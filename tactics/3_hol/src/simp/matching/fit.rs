@@ -242,6 +242,22 @@ impl<'k> Fit<'k> {
         Ok(Some(whole.trans(&self.tuple(&parts)?)?))
     }
 
+    /// Whether nothing but comparisons decides if the subject fits.
+    pub fn is_comparison(&self) -> bool {
+        self.leaves.iter().all(|leaf| !matches!(leaf, Leaf::Unknown(_) | Leaf::Clash))
+    }
+
+    /// `⊢ pattern_parts(e, p) = if the conditions then the values else unmatched_parts`, or likewise under `body`.
+    pub fn conditionally(&self, body: Option<&Term>) -> Result<Option<Thm>> {
+        let (test, fits) = (self.as_conditions()?, Thm::assume(&self.call(constant::fits_pattern)?)?);
+        let Some(parts) = self.parts(&fits)? else { return Ok(None) };
+        let law = self.law(theorem::pattern_parts_if, [&self.subject, &self.pattern, rhs(&test)?, rhs(&parts)?])?;
+        let parts = mp_all(law, [&test, &disch(fits.concl(), &parts)?])?;
+        let Some(body) = body else { return Ok(Some(parts)) };
+        let unfolded = self.law(theorem::let_pattern_def, [&self.subject, &self.pattern, body])?;
+        Ok(Some(unfolded.trans(&ap_term(body, &parts)?)?))
+    }
+
     /// `⊢ let_pattern(e, p, body) = body at the values`
     pub fn bound(&self, fits: &Thm, body: &Term) -> Result<Thm> {
         let unfolded = self.law(theorem::let_pattern_def, [&self.subject, &self.pattern, body])?;

@@ -4,6 +4,7 @@
 mod binders;
 mod fit;
 pub mod names;
+mod ranges;
 mod recursion;
 
 pub(super) use binders::split;
@@ -63,7 +64,7 @@ pub(super) fn test(simplifier: &mut Simplifier<'_>, term: &Term) -> Result<Optio
         return Ok(None);
     };
     let Some(fit) = Fit::of(simplifier, subject, pattern)? else { return Ok(None) };
-    if fit.leaves.iter().all(|leaf| !matches!(leaf, Leaf::Unknown(_) | Leaf::Clash)) {
+    if fit.is_comparison() {
         return fit.as_conditions().map(Some);
     }
     match simplifier.verdict(&fit)? {
@@ -72,7 +73,7 @@ pub(super) fn test(simplifier: &mut Simplifier<'_>, term: &Term) -> Result<Optio
     }
 }
 
-/// The procedure for `let_pattern(e, p, b)` and `pattern_parts(e, p)`, where `e` fits.
+/// The procedure for `let_pattern(e, p, b)` and `pattern_parts(e, p)`.
 pub(super) fn bind(simplifier: &mut Simplifier<'_>, term: &Term) -> Result<Option<Thm>> {
     let signature = &simplifier.knowledge.signature;
     let (subject, pattern, body) = match arguments(term)[..] {
@@ -81,10 +82,13 @@ pub(super) fn bind(simplifier: &mut Simplifier<'_>, term: &Term) -> Result<Optio
         _ => return Ok(None),
     };
     let Some(fit) = Fit::of(simplifier, subject, pattern)? else { return Ok(None) };
-    let Verdict::Fits(fits) = simplifier.verdict(&fit)? else { return Ok(None) };
-    match body {
-        Some(body) => fit.bound(&fits, body).map(Some),
-        None => fit.parts(&fits),
+    // Arithmetic can read an `if` where it cannot read a pattern, but a user of `simp` reads the `let` more easily.
+    let is_for_reading = simplifier.settings.implications && !simplifier.settings.relational;
+    match (simplifier.verdict(&fit)?, body) {
+        (Verdict::Fits(fits), Some(body)) => fit.bound(&fits, body).map(Some),
+        (Verdict::Fits(fits), None) => fit.parts(&fits),
+        (Verdict::Open(_), _) if fit.is_comparison() && (body.is_none() || !is_for_reading) => fit.conditionally(body),
+        _ => Ok(None),
     }
 }
 

@@ -4,7 +4,7 @@
 //! conditions above each inner call are decided, and then the measure falls; or else that call is a smaller term.
 
 use super::names::{constant, rules};
-use super::{Entered, Question};
+use super::{Entered, Question, ranges};
 use crate::knowledge::MEASURED;
 use crate::logic::*;
 use crate::simp::settings::Settings;
@@ -169,6 +169,9 @@ impl Simplifier<'_> {
         } else if let Some(reduced) = reduce_head(term)? {
             return self.settle_after(call, reduced);
         }
+        if let Some(written_out) = self.by_values(call, term)? {
+            return self.settle_after(call, written_out);
+        }
         match (self.by_condition(call, term), term.kind()) {
             (Ok(Some(step)), _) => self.settle_after(call, step),
             (Err(Stop::Undecided(_)), _) if call.outlasts(term) => Ok(Thm::refl(term)?),
@@ -182,6 +185,30 @@ impl Simplifier<'_> {
             }
             _ => Ok(Thm::refl(term)?),
         }
+    }
+
+    /// In a call on values, writes out a quantifier if its conditions leave no call beyond some number.
+    fn by_values(&mut self, call: &Call<'_>, formula: &Term) -> Result<Option<Thm>> {
+        let knowledge = self.knowledge;
+        let Some(predicate) = ranges::over_naturals(knowledge, formula).filter(|_| call.term.free_mask() == 0) else {
+            return Ok(None);
+        };
+        let k =
+            Term::var(format!("%beyond {}", free_vars(formula).len()).as_str(), fresh_argument(predicate, &[])?.ty());
+        for count in ranges::COUNTS {
+            let mut is_spent = false;
+            let equation = ranges::peeled(knowledge, formula, count, &mut |rest| {
+                let Some((quantifier, predicate)) = rest.as_app() else { return Ok(Thm::refl(rest)?) };
+                let beyond = unless_undecided(self.settle(call, &predicate.open(&k)?))?;
+                let beyond = beyond.filter(|it| rhs(it).is_ok_and(|left| !call.is_in(left)));
+                is_spent = beyond.is_some();
+                beyond.map_or_else(|| Ok(Thm::refl(rest)?), |it| ap_term(quantifier, &it.abs(&k)?))
+            })?;
+            if is_spent {
+                return Ok(Some(equation));
+            }
+        }
+        Ok(None)
     }
 
     /// A step that does away with the condition at the root of `term`, if a call depends on one there.

@@ -10,7 +10,7 @@ use crate::packages::family::SIZE_BOUNDS;
 use crate::packages::header::derived;
 use peri_kernel::{Term, Thm};
 use peri_tactics::auto::{Auto, auto, clarify, search_goal};
-use peri_tactics::basic::induct;
+use peri_tactics::basic::{cases as by_cases, induct};
 use peri_tactics::induction::by_rule;
 use peri_tactics::logic::*;
 use peri_tactics::search::Effort;
@@ -37,9 +37,14 @@ impl<'k> Prover<'k> {
     }
 
     pub fn prove(&mut self, goal: &Goal) -> Result<Option<Thm>> {
-        let Some(cases) = unless_fatal(clarify(self.knowledge, &self.how(goal, Effort::Low).simp, goal))? else {
-            return Ok(None);
-        };
+        let (knowledge, how) = (self.knowledge, self.how(goal, Effort::Low).simp);
+        let clarified = clarify(knowledge, &how, goal).and_then(|cases| {
+            cases.then(|case| match excluded(knowledge, case) {
+                Some(value) => by_cases(knowledge, &value, case)?.then(|case| clarify(knowledge, &how, case)),
+                None => Ok(Progress::unchanged(case.clone())),
+            })
+        });
+        let Some(cases) = unless_fatal(clarified)? else { return Ok(None) };
         cases.proof_by(|case| search_goal(self.knowledge, &self.bounds(case)?, Effort::Low, case))
     }
 
@@ -98,4 +103,15 @@ impl<'k> Prover<'k> {
         self.lemmas.insert(claim, proof.clone());
         Ok(proof)
     }
+}
+
+/// A value in the claim of which the goal assumes that it is not `⟨⟩`, `None` or the like.
+fn excluded(knowledge: &Knowledge, goal: &Goal) -> Option<Term> {
+    let is_empty = |form: &Term| {
+        as_constant(form).is_some_and(|it| knowledge.is_constructor(it))
+            && knowledge.signature.as_nat_numeral(form).is_none()
+    };
+    let mut denied = goal.assumptions.iter().filter_map(|it| as_not(it.thm.concl())?.as_equation());
+    let found = denied.find(|(value, form)| is_empty(form) && any_part(&goal.claim, |part| part == *value));
+    found.map(|(value, _)| value.clone())
 }

@@ -5,19 +5,24 @@ use super::cases::Cases;
 use super::names::{constant, types};
 use super::sizes::Sizes;
 use super::{call, numeral};
-use peri_kernel::{Subst, Term};
+use peri_kernel::{Subst, Term, Type};
+use peri_tactics::auto::enumeration;
 use peri_tactics::logic::*;
 use peri_tactics::{Knowledge, Result};
 
+/// An enumeration with more values is not tried for a measure.
+const MAX_PHASES: usize = 8;
+
 /// Terms in the parameters, the likeliest first: the sizes of the arguments, the gaps between numbers that a
-/// condition compares, and the sum of the sizes.
+/// condition compares, the sum of the sizes, and whether a flag has some value.
 pub fn candidates(knowledge: &Knowledge, sizes: &mut Sizes, function: &Function, cases: &Cases) -> Result<Vec<Term>> {
-    let (mut found, mut firsts) = (Vec::new(), Vec::new());
+    let (mut found, mut firsts, mut flags) = (Vec::new(), Vec::new(), Vec::new());
     for parameter in &function.parameters {
         for part in components(knowledge, parameter)? {
             let own = sizes_of(knowledge, sizes, &part)?;
             firsts.extend(own.first().cloned());
             found.extend(own);
+            flags.extend(phases(knowledge, &part)?);
         }
     }
     for branch in &cases.branches {
@@ -43,7 +48,22 @@ pub fn candidates(knowledge: &Knowledge, sizes: &mut Sizes, function: &Function,
     {
         found.push(others.iter().try_fold(first.clone(), |sum, size| call(knowledge, constant::add, &[&sum, size]))?);
     }
-    Ok(found)
+    Ok([found, flags].concat())
+}
+
+/// For each truth value, or each value of a small enumeration: `1` there, and `0` elsewhere.
+fn phases(knowledge: &Knowledge, value: &Term) -> Result<Vec<Term>> {
+    let constructors =
+        Some(enumeration(knowledge, value.ty())).filter(|all| all.len() <= MAX_PHASES).unwrap_or_default();
+    let mut tests = Vec::new();
+    for constructor in constructors {
+        tests.push(mk_eq(value, &Term::constant(*constructor, value.ty())?)?);
+    }
+    if value.ty() == Type::bool() {
+        tests.extend([value.clone(), mk_not(value)?]);
+    }
+    let (one, zero) = (numeral(knowledge, 1)?, numeral(knowledge, 0)?);
+    tests.iter().map(|test| call(knowledge, constant::ite, &[test, &one, &zero])).collect()
 }
 
 /// The parts of a tuple, or else the term itself.
@@ -62,6 +82,8 @@ fn sizes_of(knowledge: &Knowledge, sizes: &mut Sizes, value: &Term) -> Result<Ve
         return Ok(vec![value.clone()]);
     } else if arguments_as(types::int).is_some() {
         return Ok(vec![call(knowledge, constant::nat, &[&call(knowledge, constant::abs, &[value])?])?]);
+    } else if arguments_as(types::set).is_some() && knowledge.constant(constant::card).is_ok() {
+        return Ok(vec![call(knowledge, constant::card, &[value])?]);
     }
     let mut found = Vec::new();
     if let Some([element]) = arguments_as(types::list) {

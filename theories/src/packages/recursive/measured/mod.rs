@@ -30,6 +30,7 @@ use peri_kernel::{Subst, Term, Thm};
 use peri_tactics::Knowledge;
 use peri_tactics::knowledge::MEASURED;
 use peri_tactics::logic::*;
+use std::collections::BTreeSet;
 
 pub(super) fn is_available(knowledge: &Knowledge) -> bool {
     knowledge.constant(constant::Well_founded).is_ok()
@@ -39,6 +40,11 @@ pub(super) fn define(command: &mut Command<'_>, declared: &[Declared]) -> Result
     let (knowledge, span) = (&command.context.knowledge.clone(), declared[0].span);
     knowledge.constant(constant::Well_founded).at(span)?;
     all_different("function", declared.iter().map(|it| (it.name, it.span)))?;
+    let type_variables = |it: &Declared| BTreeSet::from_iter(it.variable.ty().vars().iter().copied());
+    if let Some(odd) = declared.iter().find(|it| type_variables(it) != type_variables(&declared[0])) {
+        let reason = "functions that are defined together must have the same type variables";
+        return Err(Mistake::Refused(reason, None).at(odd.span));
+    }
     let variables = Vec::from_iter(declared.iter().map(|it| it.variable.clone()));
     let functions = declared.iter().map(|it| Function::new(knowledge, it, &variables, &mut command.warnings));
     let functions = functions.collect::<Result<Vec<_>>>()?;

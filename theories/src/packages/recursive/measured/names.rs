@@ -6,9 +6,9 @@ peri_tactics::names::library_names! {
         Well_founded_recursion,
     }
     constants {
-        abs, add, arbitrary, fits_pattern, fst, int_add, int_sub, ite, le, length, let_pattern, lt, mul, nat, Pair, snd, sub,
+        abs, add, arbitrary, card, fits_pattern, fst, int_add, int_sub, ite, le, length, let_pattern, lt, mul, nat, Pair, snd, sub,
         Well_founded,
     }
-    types { int, list, nat, pair }
+    types { int, list, nat, pair, set }
     rule_sets { congruence }
 }
