@@ -92,15 +92,15 @@ impl Parser<'_> {
 
     /// `e with`
     fn subject(&mut self) -> Result<Option<Expr>> {
+        // Before a bracket it may be a function, as in `{match(x) | p}`.
+        let is_before_name = matches!(self.peek().kind, TokenKind::Name(_));
         match self.term() {
             // In `typedef t = match(x) with Abs, Rep`, it is a function.
             Ok(subject) if self.at("with") && !self.is_at(2, ",") => {
                 self.advance();
                 Ok(Some(subject))
             }
-            Ok(subject) if self.at("of") || (self.at("|") && matches!(subject.kind, ExprKind::Name(_))) => {
-                Err(self.unexpected("`with`"))
-            }
+            Ok(_) if self.at("of") || (self.at("|") && is_before_name) => Err(self.unexpected("`with`")),
             Err(error) if is_limit(&error.kind) => Err(error),
             _ => Ok(None),
         }

@@ -69,7 +69,7 @@ fn matches() {
     round_trips(
         "Action",
         &[
-            "match (x, y) with | (0, v) ⇒ inp.v → Skip | _ ⇒ Stop end ; Skip",
+            "match (x, y) with | (0, v) ⇒ inp.v → Skip | (_, _) ⇒ Stop end ; Skip",
             "let v = x + 1 • x := 0 ; inp.v → Skip",
             "(let v = x • y := v) □ a → Skip",
             "match tr with | ⟨⟩ ⇒ wait | Cons(e, _) ⇒ e ∈ ref' end",

@@ -7,5 +7,5 @@ crate::names::library_names! {
     }
     constants { fits_pattern, fst, ite, let_pattern, Pair, pattern_parts, snd, Suc }
     types { nat }
-    rule_sets { as_if, congruence, constant_conditions, simp, spreading_cases }
+    rule_sets { as_if, recursion_congruence, constant_conditions, simp, spreading_cases }
 }

@@ -239,7 +239,7 @@ impl Simplifier<'_> {
         // Any other operator with a law of congruence may guard its last operand, unless it goes over a collection.
         let is_guarding = args.iter().all(|argument| argument.ty().as_fun().is_none())
             && args.last().is_some_and(|last| call.is_in(last))
-            && knowledge.rule_set(rules::congruence).concerns(term);
+            && knowledge.rule_set(rules::recursion_congruence).concerns(term);
         match args[..] {
             _ if !is_guarding => Ok(None),
             [left, right] if left.ty() == Type::bool() => self.by_left_operand(call, head(term), left, right).map(Some),

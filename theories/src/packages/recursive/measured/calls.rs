@@ -51,7 +51,7 @@ pub fn by_twins(functions: &[Function]) -> Subst {
 }
 
 pub fn find(knowledge: &Knowledge, functions: &[Function], leaf: &Leaf) -> Result<Calls> {
-    let laws = knowledge.rule_set(rules::congruence);
+    let laws = knowledge.rule_set(rules::recursion_congruence);
     let mut walk =
         Walk { knowledge, functions, laws, leaf, bound: Vec::new(), conditions: Vec::new(), found: Vec::new() };
     let congruence = walk.equate(&leaf.rest()?.subst(&by_twins(functions))?, leaf.rest()?)?;

@@ -10,5 +10,5 @@ peri_tactics::names::library_names! {
         Well_founded,
     }
     types { int, list, nat, pair, set }
-    rule_sets { congruence }
+    rule_sets { recursion_congruence }
 }
