@@ -97,7 +97,8 @@ impl Client {
     }
 
     fn replace_all(&mut self, name: &str, text: &str) {
-        self.edit(name, &self.text(name).to_owned(), text);
+        let old = self.text(name).to_owned();
+        self.edit(name, &old, text);
     }
 
     /// Once the check has ended: each diagnostic as its line, its code, and the text that it marks.
