@@ -221,7 +221,7 @@ impl<'k> Simplifier<'k> {
             return Ok(None);
         }
         let step = Rule::aimed_at(term, thm)?;
-        step.map_or(Ok(None), |step| super::matching::guarded(self, rule.name, term, step))
+        step.map_or(Ok(None), |step| self.guarded(rule.name, term, step))
     }
 
     /// Proves a side condition from the assumptions, by the [`PremiseProver`] or by simplification.

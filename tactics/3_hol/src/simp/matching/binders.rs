@@ -1,8 +1,9 @@
 //! Splitting into cases under a quantifier, where a pattern waits for the form of a value that depends on its variable.
 //! It must not know how the cases are then decided.
 
+use super::fit::operands;
 use super::names::{rules, theorem};
-use super::{PATTERN_CONSTANTS, Question, operands};
+use super::patterns::{PATTERN_CONSTANTS, Question};
 use crate::logic::*;
 use crate::rewrite::{replace_once, rewrite_once};
 use crate::simp::settings::Settings;

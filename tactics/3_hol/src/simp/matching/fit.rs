@@ -2,7 +2,6 @@
 //! variables and what else must hold. It must not know how those conditions are decided.
 
 use super::names::{constant, rules, theorem};
-use super::operands;
 use crate::arith::is_number;
 use crate::logic::*;
 use crate::simp::clash::clash;
@@ -35,6 +34,10 @@ pub struct Fit<'k> {
     pub pair: Option<Term>,
     /// `⊢ (subject = the pattern at the variables) = the conjunction of the leaves`
     solved: Thm,
+}
+
+pub fn operands<const N: usize>(term: &Term) -> Result<[&Term; N]> {
+    arguments(term).try_into().map_err(|_| Error::shape("a call with all its arguments", term))
 }
 
 impl<'k> Fit<'k> {

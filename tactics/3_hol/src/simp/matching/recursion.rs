@@ -4,7 +4,8 @@
 //! conditions above each inner call are decided, and then the measure falls; or else that call is a smaller term.
 
 use super::names::{constant, rules};
-use super::{Entered, Question, ranges};
+use super::patterns::{Entered, Question};
+use super::ranges;
 use crate::knowledge::MEASURED;
 use crate::logic::*;
 use crate::simp::settings::Settings;
@@ -87,18 +88,6 @@ pub fn unfold(simplifier: &mut Simplifier<'_>, term: &Term) -> Result<Option<(Na
     Ok(unless_undecided(simplifier.by_definition(term))?.map(|step| (name, step)))
 }
 
-/// Lets the `step` of the rule `name` stand, unless it unfolds such a function where that might not end.
-pub fn guarded(simplifier: &mut Simplifier<'_>, name: Name, term: &Term, step: Thm) -> Result<Option<Thm>> {
-    let Some(group) = as_constant(head(term)).and_then(|it| simplifier.knowledge.measured(it)) else {
-        return Ok(Some(step));
-    };
-    let call = Call { term, group };
-    if call.is_in(rhs(&step)?) && is_too_deep(simplifier, name, term) {
-        return Ok(None);
-    }
-    unless_undecided(simplifier.settle_after(&call, step))
-}
-
 /// `⊢ term = if c then a else b`, for an operator that the library lets stand for that.
 pub fn as_if(knowledge: &Knowledge, term: &Term) -> Result<Option<Thm>> {
     let (laws, connectives) = (knowledge.rule_set(rules::as_if), knowledge.rule_set(rules::constant_conditions));
@@ -121,6 +110,18 @@ fn is_too_deep(simplifier: &Simplifier<'_>, name: Name, term: &Term) -> bool {
 }
 
 impl Simplifier<'_> {
+    /// Lets the `step` of the rule `name` stand, unless it unfolds such a function where that might not end.
+    pub(in crate::simp) fn guarded(&mut self, name: Name, term: &Term, step: Thm) -> Result<Option<Thm>> {
+        let Some(group) = as_constant(head(term)).and_then(|it| self.knowledge.measured(it)) else {
+            return Ok(Some(step));
+        };
+        let call = Call { term, group };
+        if call.is_in(rhs(&step)?) && is_too_deep(self, name, term) {
+            return Ok(None);
+        }
+        unless_undecided(self.settle_after(&call, step))
+    }
+
     /// `⊢ call = the branch of its definition that applies`, with the arguments simplified first.
     pub fn unfold_measured(&mut self, call: &Term) -> Result<Option<Thm>> {
         self.reserve_names(call);
