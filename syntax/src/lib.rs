@@ -28,4 +28,4 @@ pub use elaborate::{Draft, Elaborator, Ty};
 pub use error::{Error, ErrorKind, Result, Span, nearest};
 pub use parse::{MAX_PARTS, MixedChoice, Parser};
 pub use print::Printer;
-pub use signature::{Declaration, Record, Signature, Usurpation};
+pub use signature::{Annotations, Declaration, Record, Signature, Usurpation};

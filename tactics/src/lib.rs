@@ -35,6 +35,8 @@ pub mod names {
         peri_relations::names::TABLE,
         peri_contracts::names::TABLE,
         peri_calculus::names::TABLE,
+        peri_programs::names::TABLE,
+        peri_executions::names::TABLE,
         peri_counterexamples::names::TABLE,
         peri_checking::names::TABLE,
         peri_checking::symbolic_names::TABLE,
@@ -126,6 +128,12 @@ pub mod evaluation {
 /// The value of a term, by proof where it can be.
 pub mod computing {
     pub use peri_checking::{Computed, compute};
+}
+
+/// Sequential programs: verifying and running them.
+pub mod programs {
+    pub use peri_executions::{Calculated, Ending, Path, Step, animate, calculate, run_of};
+    pub use peri_programs::{by_fixed_points, hoare, is_about_action, state_of_claim};
 }
 
 /// The machines of actions.

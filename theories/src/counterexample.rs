@@ -19,6 +19,17 @@ pub fn show_counterexample(printer: Printer<'_>, counterexample: &Counterexample
     let mut lines = vec![match &counterexample.witness {
         Witness::Parameters if counterexample.parameters.is_empty() => "the claim evaluates to false".to_owned(),
         Witness::Parameters => "the claim fails for".to_owned(),
+        Witness::Observation(variables) if is_triple(counterexample.negation.concl()) => {
+            let (last, first): (Vec<_>, Vec<_>) =
+                variables.iter().cloned().partition(|it| it.0.as_str().ends_with('\''));
+            rows.push(("initial state", values(printer, &first)));
+            if last.iter().any(|(name, _)| name.as_str() == "ok'") {
+                "the program need not terminate: it can diverge from this state".to_owned()
+            } else {
+                rows.push(("final state", values(printer, &last)));
+                "the postcondition fails: the program can end like this".to_owned()
+            }
+        }
         Witness::Observation(variables) => {
             rows.push(("observation", values(printer, variables)));
             "the claim fails at one observation".to_owned()
@@ -65,6 +76,10 @@ fn property_in(negation: &Term) -> Option<&'static str> {
             _ => return Some(as_constant(head(claim))?.name().as_str()),
         };
     }
+}
+
+fn is_triple(negation: &Term) -> bool {
+    matches!(property_in(negation), Some("Hoare" | "Hoare_D"))
 }
 
 /// For the claims that are refuted as refinements which the user did not write.

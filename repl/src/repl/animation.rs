@@ -1,9 +1,10 @@
 //! `:animate`: showing what an action offers, and taking the user's choice.
 
+use super::programs::{print_paths, values};
 use super::request::{Argument, HOW_TO_GO_ON, Outcome, Problem};
 use super::session::{Session, State};
 use crate::terminal::{printer, say};
-use peri_kernel::{Name, Term};
+use peri_kernel::Term;
 use peri_syntax::Printer;
 use peri_syntax::terms::free_vars;
 use peri_theories::explore::{Animation, Choice, Stop};
@@ -11,6 +12,9 @@ use peri_theories::explore::{Animation, Choice, Stop};
 pub fn start(session: &mut Session<'_>, written: Argument<'_>) -> Outcome {
     if let Some(files) = session.script.clone() {
         return super::scripts::animate(session, &files, written);
+    } else if let Some(paths) = session.ask(|scope| scope.run_program(written.line, written.range))? {
+        print_paths(session.state.context.signature(), &paths);
+        return Ok(());
     } else if let Some(steps) = session.ask(|scope| scope.replay(written.line, written.range))? {
         replay(session, steps);
         return Ok(());
@@ -120,8 +124,4 @@ fn provided(printer: Printer<'_>, conditions: &[Term]) -> String {
 
 fn joined(printer: Printer<'_>, terms: &[Term], separator: &str) -> String {
     terms.iter().map(|term| printer.term(term)).collect::<Vec<_>>().join(separator)
-}
-
-fn values(printer: Printer<'_>, state: &[(Name, Term)]) -> String {
-    state.iter().map(|(name, value)| format!("{name} = {}", printer.term(value))).collect::<Vec<_>>().join(", ")
 }

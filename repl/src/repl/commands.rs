@@ -41,7 +41,7 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         form: "calc ACTION",
-        summary: "the pre-, peri- and postcondition of an action",
+        summary: "the pre-, peri- and postcondition of an action, or the cases of a program",
         details: "Unknown names of one or two letters are variables, and a function gets its own parameters.",
         example: "channels Event = a | b\n:calc a → Chaos □ b → Skip",
         run: contract::calc,
@@ -51,7 +51,8 @@ pub const COMMANDS: &[Command] = &[
         summary: "run an action event by event; add `from x = 0, …` to give its state",
         details: "It lists the events on offer and follows every internal choice at once. Values that are\n\
                   not given stay unknown. Type an event, its number, or a whole trace; :undo goes back, and :abort stops.\n\
-                  The name of a `refute` item in place of the action replays its counterexample.",
+                  The name of a `refute` item in place of the action replays its counterexample.\n\
+                  A sequential program runs to its end, and its steps are shown.",
         example: "state Store = { x : int }\nchannels Event = inp(int) | out(int)\n\
                   :animate inp?v → out!(x + v) → Skip from x = 1\ninp.2\nout.3",
         run: animation::start,

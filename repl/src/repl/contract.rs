@@ -6,6 +6,11 @@ use crate::assist::contract::{Line, lines};
 use crate::terminal::{Stream, Style, harmless, layout};
 
 pub fn calc(session: &mut Session<'_>, written: Argument<'_>) -> Outcome {
+    let signature = session.state.context.signature();
+    if let Some(calculated) = session.ask(|scope| scope.calculate_program(written.line, written.range))? {
+        super::programs::print_cases(signature, &calculated);
+        return Ok(());
+    }
     let contract =
         session.ask(|scope| scope.contract_and_rounds(&scope.action(written.line, written.range)?, written.range))?;
     for Line { label, text } in lines(session.state.context.signature(), layout(), &contract) {

@@ -17,6 +17,7 @@ mod imports;
 mod interrupts;
 mod navigation;
 mod piped;
+mod programs;
 mod queries;
 mod request;
 mod saving;

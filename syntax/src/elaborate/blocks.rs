@@ -7,13 +7,17 @@ use crate::{Result, Span};
 pub(super) const SCOPE: &str = "LocalScope";
 
 impl Elaborator<'_> {
-    /// For an action over the state outside some blocks: the calls of `outer_action` that bring it
+    /// For an action or a program over the state outside some blocks: the calls that bring it
     /// inside, innermost first, and the type that it then has. Nothing, for any other type.
     pub(super) fn bring_inside(&mut self, found: &Ty, span: Span) -> Result<(Vec<Draft>, Ty)> {
         let (mut calls, mut ty) = (Vec::new(), found.clone());
-        for _ in 0..self.blocks_outside(found).unwrap_or(0) {
-            let ((call, call_type), inside) =
-                (self.constant(self.library("outer_action", span)?, 0, span), self.unknown());
+        if let Some((call, inside)) = self.bring_into_design(found, span)? {
+            return Ok((vec![call], inside));
+        }
+        let of_action = self.blocks_outside(found).map(|count| ("outer_action", count));
+        let Some((outer, count)) = of_action.or_else(|| self.program_outside(found)) else { return Ok((calls, ty)) };
+        for _ in 0..count {
+            let ((call, call_type), inside) = (self.constant(self.library(outer, span)?, 0, span), self.unknown());
             self.require(&call_type, &Ty::fun(ty, inside.clone()), span)?;
             calls.push(call);
             ty = inside;

@@ -75,7 +75,7 @@ impl Elaborator<'_> {
             return Ok(self.coercion(result, expected, call.span)?.of(applied));
         }
         let coercion = self.coercion(result, expected, call.span)?;
-        let applied = self.apply(function, args, params, result)?;
+        let applied = self.operands_of(head, |this| this.apply(function, args, params, result))?;
         self.note_demand(head, args, &applied);
         Ok(coercion.of(applied))
     }

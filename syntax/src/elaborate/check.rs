@@ -25,6 +25,8 @@ impl Elaborator<'_> {
             return Ok(lens);
         } else if let Some(meaning) = self.as_variables(expr, expected)? {
             return self.check_call(&meaning, expected);
+        } else if let Some(program) = self.as_program(expr) {
+            return self.check_call(&program, expected);
         }
         let span = expr.span;
         match &expr.kind {

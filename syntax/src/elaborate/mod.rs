@@ -19,6 +19,7 @@ mod matching;
 mod noting;
 mod places;
 mod powers;
+mod programs;
 mod several;
 mod solve;
 mod unify;
@@ -63,6 +64,8 @@ pub struct Elaborator<'a> {
     /// Unknowns that stand for a constant's type variable are named after it, if they stay open.
     hints: Vec<(Name, Ty)>,
     steps: usize,
+    /// Within the operands of `⊢`.
+    is_in_design: bool,
     /// The first subtraction that is of naturals only because nothing said otherwise.
     guessed_subtraction: Option<Span>,
 }
@@ -88,6 +91,7 @@ impl<'a> Elaborator<'a> {
             type_names: Vec::new(),
             hints: Vec::new(),
             steps: 0,
+            is_in_design: false,
             guessed_subtraction: None,
         }
     }

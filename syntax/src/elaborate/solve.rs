@@ -22,7 +22,9 @@ impl Elaborator<'_> {
         self.settle()?;
         self.default_alphabets();
         self.settle()?;
-        self.force(|this, pending| matches!(pending, Pending::Overload(id) if this.gives_predicate(id)))?;
+        let is_early =
+            |this: &Self, id: usize| this.gives_predicate(id) || this.is_about_programs(this.overloads[id].base);
+        self.force(|this, pending| matches!(pending, Pending::Overload(id) if is_early(this, id)))?;
         self.force(|_, pending| matches!(pending, Pending::Place(_)))?;
         self.generalise(self.open_classes_and_alphabets());
         self.settle()?;
@@ -118,6 +120,11 @@ impl Elaborator<'_> {
     pub(super) fn settle_overload(&mut self, id: usize) -> Result<bool> {
         if self.overloads[id].chosen.is_none() {
             match self.viable(id)?.as_slice() {
+                several @ [_, _, ..] if self.is_about_programs(self.overloads[id].base) => {
+                    let (ty, variants) = (self.overloads[id].ty.clone(), Vec::from_iter(several.iter().map(|it| it.0)));
+                    let Some(variant) = self.by_program(&ty, &variants, false) else { return Ok(false) };
+                    self.choose(id, variant)?
+                }
                 [(variant, _)] | [(variant, true), ..] => self.choose(id, *variant)?,
                 [(variant, false), ..] if self.gives_predicate(id) && self.result_fits(id, *variant) => {
                     self.choose(id, *variant)?
@@ -133,6 +140,10 @@ impl Elaborator<'_> {
         let base = self.overloads[id].base;
         if viable.len() > 1 && self.is_predicate_of_numeral(id, base) {
             viable.retain(|variant| *variant != base);
+        }
+        if self.is_about_programs(base) {
+            let variant = self.by_program(&self.overloads[id].ty.clone(), &viable, true);
+            return self.choose(id, variant.or(viable.first().copied()).unwrap_or(base));
         }
         let by_result = viable.iter().find(|variant| self.gives_predicate(id) && self.result_fits(id, **variant));
         let guess = by_result.or(viable.iter().find(|variant| **variant == base)).or(viable.first());

@@ -18,7 +18,9 @@ impl Parser<'_> {
                 Some(Piece::Hole) => {
                     candidates.retain(|other| other.solid().nth(position) == Some(Piece::Hole));
                     let is_last = notation.solid().nth(position + 1).is_none();
-                    args.push(if is_last { self.term_from(notation.last_level())? } else { self.term()? });
+                    let operand = if is_last { self.term_from(notation.last_level())? } else { self.term()? };
+                    let is_guard = args.is_empty() && self.signature.is_action_loop(notation.target);
+                    args.push(if is_guard { self.annotations(operand)? } else { operand });
                 }
                 Some(_) => {
                     let before = self.peek().span;

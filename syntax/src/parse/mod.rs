@@ -10,12 +10,14 @@ mod declared;
 mod literals;
 mod matching;
 mod operators;
+mod programs;
 mod types;
 mod weak;
 
 pub(crate) use brackets::tuple;
 pub use choices::MixedChoice;
 pub(crate) use operators::quantify;
+pub(crate) use programs::ANNOTATIONS;
 
 use crate::characters::Plain;
 use crate::lexer::{Token, TokenKind, tokens};

@@ -58,7 +58,7 @@ impl Parser<'_> {
         self.nested(|parser| {
             let first = match parser.unrestricted_list(least)? {
                 Some(list) => list,
-                None => parser.operand()?,
+                None => parser.operand().and_then(|operand| parser.specification(operand))?,
             };
             parser.continue_term(first, least)
         })
@@ -124,6 +124,8 @@ impl Parser<'_> {
     fn operand(&mut self) -> Result<Expr> {
         if self.at_local_variables() {
             return self.local_variables();
+        } else if self.at_loop() {
+            return self.program_loop();
         }
         let token = self.peek();
         let TokenKind::Symbol(symbol) = token.kind else {

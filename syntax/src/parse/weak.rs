@@ -77,7 +77,7 @@ impl<'a> Parser<'a> {
         length.is_some()
     }
 
-    fn continues_term(&self, ahead: usize) -> bool {
+    pub(super) fn continues_term(&self, ahead: usize) -> bool {
         matches!(self.peek_at(ahead).kind, TokenKind::Symbol(symbol)
             if is_built_in_infix(symbol) || self.signature.notations.contains_key(&(symbol, true)))
     }

@@ -43,20 +43,20 @@ impl Writer<'_> {
                 let variables = variables.iter().map(|variable| self.lens(variable).doc).collect();
                 Some(self.enclosed("(", variables, ")"))
             }
-            ("var_block", [function]) => self.block(function),
+            ("var_block", [function]) => self.block(name, function),
             ("outer_action", [action]) if self.blocks > 0 => Some(self.term(action)),
-            _ => None,
+            _ => self.statement(term, name, args),
         }
     }
 
-    /// `var x : T, y : U • P`
-    fn block(&mut self, function: &Term) -> Option<Printed> {
+    /// `var x : T, y : U • P`, where each block is a call of the constant `name`.
+    pub(super) fn block(&mut self, name: &str, function: &Term) -> Option<Printed> {
         let (mut variables, mut function) = (Vec::new(), function.clone());
         let body = loop {
             let (variable, body) = self.open(&function)?;
             let value = *self.printer.signature.type_arguments(variable.ty(), "lens")?.first()?;
             variables.push(self.printer.typed(text(as_var(&variable)?), value));
-            match self.applied(&body, "var_block") {
+            match self.applied(&body, name) {
                 Some([inner]) if matches!(inner.kind(), Kind::Abs(..)) => function = inner.clone(),
                 _ => break body,
             }

@@ -7,6 +7,7 @@ mod inputs;
 mod matching;
 mod operators;
 mod predicates;
+mod programs;
 mod sugar;
 mod types;
 mod verbatim;

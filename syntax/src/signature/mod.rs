@@ -1,11 +1,13 @@
 //! What names and symbols mean at one point of a theory.
 
 mod classes;
+mod programs;
 mod records;
 mod symbols;
 mod usurpers;
 mod values;
 
+pub use programs::Annotations;
 pub use records::Record;
 pub use usurpers::Usurpation;
 

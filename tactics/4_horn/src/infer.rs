@@ -55,6 +55,12 @@ pub fn guess(knowledge: &Knowledge, problem: &Problem, effort: Effort) -> Result
     translation.inference(outcome).map(Some)
 }
 
+/// The strongest plain invariants that every obligation keeps, whether or not they are enough.
+pub fn kept(knowledge: &Knowledge, problem: &Problem) -> Result<Vec<Term>> {
+    let translation = Translation::of(knowledge, problem)?;
+    translation.predicates(&synthesis::kept(&translation.system, steps(Effort::Low))?)
+}
+
 /// For a problem with one unknown, which each obligation assumes and concludes: values of it under which some
 /// obligation can always be used once more.
 pub fn traps(knowledge: &Knowledge, problem: &Problem) -> Result<Vec<Term>> {

@@ -15,7 +15,7 @@ mod sorts;
 mod write;
 mod write_reals;
 
-pub use infer::{find_fault, guess, infer, traps};
+pub use infer::{find_fault, guess, infer, kept, traps};
 pub use peri_synthesis::Limit;
 pub use problem::{Descent, Inference, Leg, Problem, Step, Value};
 pub use prove::{Fallback, prove};

@@ -3,6 +3,7 @@
 //! The laws are theorems of the library's `NormalForms` and of whatever language is in use. This floor must
 //! not know the operators of a language by name, nor counterexamples.
 
+mod annotated;
 mod arguments;
 mod assumptions;
 mod backwards;

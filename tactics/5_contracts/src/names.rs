@@ -9,8 +9,9 @@ peri_hol::names::library_names! {
         specification_behaviour, specification_contract, specification_eq, specification_refine, trace_le_def,
     }
     constants {
-        append, arbitrary, behaviour, cat, claim_on, condition_on, Cons, contract, empty, eq, evaluated, Expr, get,
-        in_loop, insert, int_le, int_lt, invariant_of, is_prefix, listed, loop_invariant, loop_variant, Nil, obligation, pred_all, pred_and,
+        append, arbitrary, behaviour, cat, claim_on, condition_on, Cons, contract, empty, eq, eval, evaluated, Expr, get,
+        in_loop, insert, int_le, int_lt, invariant_of,
+        repeat_then, while_do, is_prefix, listed, loop_invariant, loop_variant, Nil, obligation, pred_all, pred_and,
         pred_true, Productive, provided, put, refines, rounds, simplified, specification, spins, trace_le, UNIV, var_block, variant_of,
     }
     rule_sets {

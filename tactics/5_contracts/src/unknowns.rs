@@ -162,6 +162,12 @@ impl<'k> Unknowns<'k> {
         let view = View::new(self.knowledge, place, relation.as_fun().map_or(relation, |(state, _)| state))?;
         let mut names =
             self.given_variants.iter().map(|it| self.written(&view, place, it)).collect::<Result<Vec<_>>>()?;
+        for variant in crate::annotated::variants(self.knowledge, place.path, &view.current.record)? {
+            let variant = self.plain(&variant)?;
+            let number = peri_horn::length_of(self.knowledge, &variant).unwrap_or(variant);
+            names.extend(Numbers::of(self.knowledge)?.sort(number.ty()).map(|_| number));
+        }
+        let given = names.len();
         names.extend(of_variables(self.knowledge, view.current.names.iter().chain(view.inputs())));
         let (values, after) = (view.values(&names)?, Term::var("%after", view.state.ty()));
         let both = [values.clone(), with_values(&values, [(view.state.clone(), after.clone())])?].concat();
@@ -169,7 +175,7 @@ impl<'k> Unknowns<'k> {
         let relation = lambdas(&[view.state.clone(), after], &apply(&variable, &both)?)?;
         let (claim, bound) = (mk_foralls(place.bound, Term::app(mark, &relation)?)?, place.bound.to_vec());
         let thm = spec_at(&Thm::assume(&claim)?, place.bound)?;
-        let (unknown, given) = (view.unknown(place, variable, names), self.given_variants.len());
+        let unknown = view.unknown(place, variable, names);
         self.variants.push(Variant { unknown, given, claim, bound, state: view.state, values });
         Ok(thm)
     }

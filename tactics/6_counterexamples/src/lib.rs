@@ -22,6 +22,6 @@ pub use confirm::confirm;
 pub use counterexample::{Actor, Counterexample, Ending, Part, Run, Witness};
 pub use deep::search_loops;
 pub use evaluation::Limit;
-pub use statements::{Outcome, refute, refute_goal, search};
+pub use statements::{Outcome, refute, refute_goal, search, statement_of};
 pub use story::{Component, Deed, Rival, Standing, Story};
 pub use witness::variables;

@@ -33,10 +33,15 @@ pub fn refute(knowledge: &Knowledge, statement: &Term, effort: Effort) -> Result
 
 /// Likewise for the statement that the goal's assumptions imply its claim, whatever its variables are.
 pub fn refute_goal(knowledge: &Knowledge, goal: &Goal, effort: Effort) -> Result<Option<Counterexample>> {
+    refute(knowledge, &statement_of(knowledge, goal)?, effort)
+}
+
+/// That the goal's assumptions imply its claim, for all values of its variables.
+pub fn statement_of(knowledge: &Knowledge, goal: &Goal) -> Result<Term> {
     let premises: Vec<Term> = goal.assumptions.iter().map(|assumption| assumption.thm.concl().clone()).collect();
     let body = mk_imps(&premises, goal.claim.clone())?;
     let mut free = free_vars(&body);
     free.retain(|x| !knowledge.signature.is_dictionary(x.ty()));
     free.sort_by_key(|x| goal.variables.iter().position(|fixed| fixed == x));
-    refute(knowledge, &mk_foralls(&free, body)?, effort)
+    mk_foralls(&free, body)
 }

@@ -169,7 +169,9 @@ pub fn by_machines(knowledge: &Knowledge, goal: &Goal) -> Result<Option<Thm>> {
 /// is about actions that can be neither calculated nor explored.
 pub fn search(knowledge: &Knowledge, statement: &Term, effort: Effort) -> Result<counterexamples::Outcome> {
     use counterexamples::Outcome::{NothingFound, Refuted};
-    if let Some(found) = crate::glance::refute_at_a_glance(knowledge, statement)? {
+    if let Some(outcome) = peri_executions::search(knowledge, statement, effort)? {
+        return Ok(outcome);
+    } else if let Some(found) = crate::glance::refute_at_a_glance(knowledge, statement)? {
         return Ok(Refuted(Box::new(found)));
     }
     let calculate = || counterexamples::search(knowledge, statement, effort);
@@ -207,5 +209,9 @@ pub fn refute_goal(knowledge: &Knowledge, goal: &Goal, effort: Effort) -> Result
     if goal.assumptions.is_empty() && free_vars(&goal.claim).is_empty() {
         return refute(knowledge, &goal.claim, effort);
     }
-    counterexamples::refute_goal(knowledge, goal, effort)
+    match peri_executions::search(knowledge, &counterexamples::statement_of(knowledge, goal)?, effort)? {
+        Some(counterexamples::Outcome::Refuted(found)) => Ok(Some(*found)),
+        Some(counterexamples::Outcome::NothingFound(_)) => Ok(None),
+        None => counterexamples::refute_goal(knowledge, goal, effort),
+    }
 }

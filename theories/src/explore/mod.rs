@@ -3,10 +3,12 @@
 mod advice;
 pub(crate) mod animate;
 mod find;
+mod programs;
 
 pub use advice::{Advice, Outsider};
 pub use animate::{Animation, Choice, Stop};
 pub use peri_tactics::computing::Computed;
+pub use peri_tactics::programs::{Calculated, Ending, Path, Step};
 
 use crate::error::Located;
 use crate::{Context, Mistake, Result};

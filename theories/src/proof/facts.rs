@@ -183,12 +183,14 @@ impl Context {
         self.theorem(name).map(|theorem| &theorem.thm).or_else(definition)
     }
 
-    /// Likewise, or else the theorems of a rule set.
+    /// Likewise, or else the theorems of a rule set. The constants of programs, such as `wp`, hide no rule set.
     pub(crate) fn facts_named(&self, name: Name, span: Span) -> Result<Vec<Fact>> {
-        if let Some(thm) = self.theorem_named(name) {
+        let facts: Vec<Fact> = self.knowledge.rule_set(name).facts().cloned().collect();
+        let is_common = self.signature().constant(name).is_some_and(|it| self.signature().is_word_of_programs(it));
+        let yields = is_common && !facts.is_empty() && self.theorem(name).is_none();
+        if let Some(thm) = self.theorem_named(name).filter(|_| !yields) {
             return Ok(vec![Fact::generic(name, thm.clone())]);
         }
-        let facts: Vec<Fact> = self.knowledge.rule_set(name).facts().cloned().collect();
         let near = || nearest(name, self.theorems().map(|theorem| theorem.name));
         if facts.is_empty() {
             Err(ErrorKind::Unknown { what: "theorem", name, near: near() }.at(span).into())

@@ -7,6 +7,7 @@ mod facts;
 mod induction;
 mod matching;
 pub(crate) mod names;
+mod programs;
 mod scope;
 mod script;
 mod statement;
@@ -171,7 +172,7 @@ impl Proof {
                 (left, *end, "proof")
             }
         };
-        if ["rdes_refine", "rdes_eq"].contains(&name) && !progress.goals.is_empty() {
+        if ["rdes_refine", "rdes_eq", "hoare"].contains(&name) && !progress.goals.is_empty() {
             // Only here, where the goals would be an error: a later step may be meant for them.
             if let Some(thm) = by_machines(&context.knowledge, goal).on(goal, span)? {
                 return Ok(thm);

@@ -3,7 +3,7 @@
 use super::arguments::Sort::{self, Facts, Names, Tactics, Terms};
 use super::induction::{cases, induct};
 use super::names::theorem;
-use super::{Closure, Use, then};
+use super::{Closure, Use, programs, then};
 use crate::Result;
 use peri_kernel::{Term, Thm, Type};
 use peri_syntax::ast::Expr;
@@ -60,7 +60,7 @@ pub(super) const TACTICS: &[RustTactic] = &[
                 .and_then(|p| p.then(|goal| simp::simp(u.knowledge, &how, goal))),
         )
     }),
-    tactic("rel_auto", AUTO, |u| u.placed(relational::rel_auto(u.knowledge, &u.auto(Auto::relational())?, u.goal))),
+    tactic("rel_auto", AUTO, |u| programs::rel_auto(u, &u.auto(Auto::relational())?)),
     tactic("rdes_simp", FACTS, |u| u.placed(rdes::rdes_simp(u.knowledge, &u.facts("")?, u.goal))),
     tactic("rdes_refine", REFINE, rdes_refine),
     tactic("rdes_eq", EQUATE, rdes_eq),
@@ -115,6 +115,7 @@ pub(super) const TACTICS: &[RustTactic] = &[
 
 /// These are not reserved: a theory that has a tactic of the same name keeps its own.
 pub(super) const YIELDING: &[RustTactic] = &[
+    tactic("hoare", REFINE, |u| programs::hoare(u, &u.auto(Auto::relational())?)),
     tactic("refine", FACTS, |u| {
         let laws = u.laws("", &|law| calculus::instances(u.knowledge, law, u.goal))?;
         u.placed(calculus::refine(u.knowledge, &laws, u.goal))

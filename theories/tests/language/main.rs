@@ -10,6 +10,7 @@ mod library;
 mod mistakes;
 mod notation;
 mod processes;
+mod programs;
 mod proofs;
 mod refute;
 mod round_trip;

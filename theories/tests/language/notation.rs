@@ -1,5 +1,6 @@
 mod concurrency;
 mod locals;
+mod programs;
 
 use crate::CONTEXT;
 use peri_kernel::Term;

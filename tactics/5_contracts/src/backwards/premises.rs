@@ -135,8 +135,8 @@ impl Verifier<'_> {
         let initial = &[blocks.start(start)?, further.clone()];
         let written =
             [blocks.precondition(&self.precondition)?, self.invariants.of_loop(self.scope.as_ref(), &blocks)?];
-        let mut invariant =
-            call(self.knowledge, constant::invariant_of, &Vec::from_iter(written.iter().chain(initial)))?;
+        let given = call(self.knowledge, constant::invariant_of, &Vec::from_iter(written.iter().chain(initial)))?;
+        let mut invariant = crate::annotated::strengthened(self.knowledge, &self.path, given)?;
         if let Some(unknowns) = &mut self.unknowns {
             let place = Place { pass: self.pass, path: &self.path, bound: &self.bound };
             invariant = unknowns.invariant(place, &apply(&written[0], initial)?, &invariant)?;

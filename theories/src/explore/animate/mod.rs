@@ -22,8 +22,8 @@ use crate::{Context, Mistake, Result};
 use alphabet::{only_argument, parts_of};
 use names::{constant, types};
 use peri_kernel::{Name, Term, Type};
+use peri_syntax::Span;
 use peri_syntax::lexer::tokens;
-use peri_syntax::{Parser, Span};
 use peri_tactics::Knowledge;
 use peri_tactics::evaluation::Values;
 use peri_tactics::logic::*;
@@ -73,16 +73,8 @@ impl Scope<'_> {
         let action = self.action(source, Span { end: from.map_or(range.end, |from| from.span.start), ..range })?;
         let [trace, state, _] = parts_of(knowledge, action.ty())
             .ok_or_else(|| Mistake::Refused("only a Circus action can be animated", None).at(range))?;
-        let predicate =
-            signature.original_type(types::expr).and_then(|expr| Type::app(expr, &[state, Type::bool()]).ok());
-        let mut given = Vec::new();
-        if let Some(from) = from {
-            let mut parser = Parser::new(signature, source, Span { start: from.span.end, ..range });
-            for written in parser.separated(",", Parser::term)? {
-                given.push(self.elaborate(&written, predicate, |_| false)?);
-            }
-            parser.expect_end()?;
-        }
+        let given = from.map(|from| self.conditions(source, Span { start: from.span.end, ..range }, state));
+        let given = given.transpose()?.unwrap_or_default();
         let begin = || {
             let mut values = Values::new(knowledge, &Vec::from_iter(given.iter().chain([&action])));
             let (state, eval) = (values.unknown(&mut None.into_iter(), state)?, knowledge.constant(constant::eval)?);
