@@ -2,12 +2,13 @@
 
 use crate::names::constant;
 use crate::sides::introduced;
+use peri_contracts::is_action_type;
 use peri_hol::logic::*;
 use peri_hol::simp::{Simp, simp};
 use peri_hol::steps::trivial;
 use peri_hol::{Goal, Knowledge, Progress, Result, unless_fatal};
-use peri_kernel::{Name, Term};
-use peri_relations::{Prover, concerns, core_of};
+use peri_kernel::{Name, Term, Thm};
+use peri_relations::{Prover, concerns, core_of, prove};
 
 /// Whether the claim ends in one of these constants, past its quantifiers and premises.
 pub fn ends_in(knowledge: &Knowledge, claim: &Term, names: &[&str]) -> bool {
@@ -16,11 +17,25 @@ pub fn ends_in(knowledge: &Knowledge, claim: &Term, names: &[&str]) -> bool {
 
 /// Proves a side condition that is assumed, or that `closure` proves by its rules or by simplification.
 pub fn side_condition(knowledge: &Knowledge, goal: &Goal) -> Result<Option<Progress>> {
+    let facts = goal.facts()?;
     let proof = match trivial(goal)? {
-        None => Prover::comparing(knowledge, &goal.facts()?)?.attempt(&goal.claim)?.ok(),
+        None if has_unknown_health(knowledge, &facts, &goal.claim) => prove(knowledge, &facts, &[], &goal.claim)?,
+        None => Prover::comparing(knowledge, &facts)?.attempt(&goal.claim)?.ok(),
         assumed => assumed,
     };
     Ok(proof.map(Progress::solved))
+}
+
+/// Whether the claim has an action of whose health nothing is assumed. A thorough search then takes long to fail.
+fn has_unknown_health(knowledge: &Knowledge, facts: &[Thm], claim: &Term) -> bool {
+    let is_known =
+        |action: &Term| facts.iter().any(|it| it.concl().has_free(action) && concerns(knowledge, it.concl()));
+    free_vars(claim).iter().any(|x| gives_action(knowledge, x) && !is_known(x))
+}
+
+/// Whether the term is an action, or a function to actions.
+pub fn gives_action(knowledge: &Knowledge, term: &Term) -> bool {
+    is_action_type(knowledge, split_function(term.ty()).1).unwrap_or(false)
 }
 
 /// Proves the side conditions among the premises of `law`, and labels the others with their number.

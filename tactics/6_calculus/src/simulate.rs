@@ -4,11 +4,11 @@
 use crate::chains::Chain;
 use crate::laws::{by_fact, by_rule, by_theorem};
 use crate::names::{constant, rules, theorem};
-use crate::provisos::{ends_in, side_condition};
+use crate::provisos::{ends_in, gives_action, side_condition};
 use crate::recursions::{as_mu, round_of};
 use crate::sides::{Sides, introduced, opened, then_all};
 use peri_budgets::limits;
-use peri_contracts::{is_action_type, rdes_refine};
+use peri_contracts::rdes_refine;
 use peri_hol::auto::Auto;
 use peri_hol::definitions::unfold;
 use peri_hol::error::inapplicable;
@@ -180,7 +180,7 @@ impl Simulation<'_> {
     /// Whether the term has no loop, no recursive process and no unknown action.
     fn is_plain(&mut self, term: &Term) -> bool {
         let knowledge = self.knowledge;
-        let is_action = |part: &Term| is_action_type(knowledge, split_function(part.ty()).1).unwrap_or(false);
+        let is_action = |part: &Term| gives_action(knowledge, part);
         if free_vars(term).iter().any(is_action) {
             return false;
         }

@@ -12,6 +12,7 @@ mod notation;
 mod processes;
 mod programs;
 mod proofs;
+mod refining;
 mod refute;
 mod round_trip;
 mod warnings;
