@@ -16,6 +16,7 @@ pub fn show_counterexample(printer: Printer<'_>, counterexample: &Counterexample
         ("types", types.collect::<Vec<_>>().join(", ")),
         ("parameters", values(printer, &counterexample.parameters)),
     ];
+    let signal = Signal::of(printer, counterexample);
     let mut lines = vec![match &counterexample.witness {
         Witness::Parameters if counterexample.parameters.is_empty() => "the claim evaluates to false".to_owned(),
         Witness::Parameters => "the claim fails for".to_owned(),
@@ -37,7 +38,7 @@ pub fn show_counterexample(printer: Printer<'_>, counterexample: &Counterexample
         Witness::Run(run) => {
             rows.extend([
                 ("initial state", values(printer, &run.initial)),
-                ("trace", filled(printer.term(&run.trace))),
+                ("trace", signal.as_ref().map_or_else(|| filled(printer.term(&run.trace)), |it| it.written(printer))),
             ]);
             let property = property_in(counterexample.negation.concl());
             if let Some(event) = forbidden_event(run) {
@@ -55,7 +56,7 @@ pub fn show_counterexample(printer: Printer<'_>, counterexample: &Counterexample
         lines.push(format!("  {label}: {}", text.replace('\n', "\n    ")));
     }
     lines.extend(chart.iter().flat_map(Chart::table).map(|line| format!("    {line}")));
-    lines.extend(Signal::of(printer, counterexample).iter().flat_map(Signal::table).map(|line| format!("    {line}")));
+    lines.extend(signal.iter().flat_map(Signal::table).map(|line| format!("  {line}")));
     lines.join("\n")
 }
 

@@ -17,6 +17,8 @@ pub struct Signal {
 }
 
 pub struct Segment {
+    /// As it stands in the trace.
+    pub term: Term,
     pub start: f64,
     pub end: f64,
     /// One for each variable.
@@ -59,7 +61,7 @@ impl Signal {
             let (names, values): (Vec<String>, Vec<&Term>) = variables(signature, "value", state).into_iter().unzip();
             let courses = values.into_iter().map(course).collect::<Option<_>>()?;
             signal.names = names;
-            signal.segments.push(Segment { start, end: start + length, courses });
+            signal.segments.push(Segment { term: first.clone(), start, end: start + length, courses });
         }
         Some(signal)
     }
@@ -68,7 +70,13 @@ impl Signal {
         self.segments.last().map_or(0.0, |segment| segment.end)
     }
 
-    /// A line for each segment.
+    /// The trace, with a line for each segment.
+    pub fn written(&self, printer: Printer<'_>) -> String {
+        let lines = Vec::from_iter(self.segments.iter().map(|segment| printer.term(&segment.term)));
+        lines.join(&format!("\n{} ", printer.symbol("⁀")))
+    }
+
+    /// A line in words for each segment.
     pub fn table(&self) -> Vec<String> {
         let cell = |(name, course): (&String, &Course)| match course {
             Course::Samples(values) if values.iter().all(|value| *value == values[0]) => {

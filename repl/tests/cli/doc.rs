@@ -56,6 +56,19 @@ fn pages_have_comments_links_search_data_and_the_graph() {
 }
 
 #[test]
+fn the_signal_of_a_counterexample_is_told_and_plotted() {
+    let theory = "theory Leak\nimport Hybrid\nstate Tank = { level : real, open : bool }\n\
+        def Leak : hybrid(Tank) = open := true ; evolve_for(⟨rate(level, -1.5)⟩, 2) ; open := false ; delay(1)\n\
+        refute stays : [level = 5 ⊢ true | level' = 5] ⊑ Leak\n";
+    let project = Project::new(&[("Leak.utp", theory)]);
+    assert_eq!(project.with_library("doc Leak.utp").output().unwrap().status.code(), Some(0));
+    let page = fs::read_to_string(project.path("peri-doc/Leak.html")).unwrap();
+    mentions(&page, &["time 0 to 2: level goes from 5 to 2, open = true", "time 2 to 3: level = 2, open = false"]);
+    assert_eq!(page.matches("class=\"curve\"").count(), 2);
+    mentions(&page, &["d=\"M64.0 26.0L", "<title>true</title>", "<title>false</title>"]);
+}
+
+#[test]
 fn what_users_write_stays_text() {
     let markup = "<img src=x> & \"q\"";
     let text = format!(

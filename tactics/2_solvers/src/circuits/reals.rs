@@ -5,6 +5,7 @@ use super::circuit::{Bit, Circuit, Node, Operation};
 use super::halt::Outcome;
 use crate::linear::{Linear, Var};
 use crate::rationals::{Fraction, Rational};
+use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 use rustc_hash::FxHashSet;
 
@@ -41,10 +42,20 @@ impl Circuit {
         self.operate(Operation::Quotient, &a.numerator, &Linear::number(a.denominator.clone()))
     }
 
-    /// That the form is a whole number.
-    pub(super) fn is_whole(&mut self, form: &Linear) -> Bit {
-        let floor = self.floor(&form.clone().into());
-        self.zero(&form.minus(&floor))
+    /// `form = numerator / denominator`
+    pub(super) fn is_fraction(&mut self, form: &Linear, numerator: BigInt, denominator: i32) -> Bit {
+        self.zero(&form.scaled(&denominator.into()).shifted(-numerator))
+    }
+
+    /// That the number is within `size` of zero, and if it is real, a fraction with this denominator.
+    pub(super) fn is_small(&mut self, number: &Linear, size: i32, denominator: i32) -> Bit {
+        if !self.is_real(number) {
+            return self.between(-size, number, size);
+        }
+        (-size * denominator..=size * denominator).fold(Bit::FALSE, |others, numerator| {
+            let here = self.is_fraction(number, numerator.into(), denominator);
+            self.or(others, here)
+        })
     }
 
     /// What is linear about a product or a ratio of reals, near these values of its operands.

@@ -20,10 +20,12 @@ use std::rc::Rc;
 /// Ranges for a number, in the order in which a reader would like them.
 const RANGES: [(i32, i32); 10] =
     [(0, 0), (0, 1), (-1, 1), (0, 3), (-3, 3), (0, 10), (-10, 10), (0, 128), (-128, 128), (-10_000, 10_000)];
-/// Products are only guessed at, which works best among small numbers. So these bounds are tried first.
-const BOUNDS_FOR_PRODUCTS: [i32; 3] = [2, 10, 100];
+/// Products are only guessed at, which works best among small numbers. So these bounds are tried first, each with
+/// a denominator for reals.
+const BOUNDS_FOR_PRODUCTS: [(i32, i32); 3] = [(2, 1), (10, 1), (100, 1)];
+const BOUNDS_FOR_REAL_PRODUCTS: [(i32, i32); 5] = [(2, 1), (2, 2), (12, 1), (5, 4), (2, 10)];
 /// Denominators for a real, in the order in which a reader would like them.
-const DENOMINATORS: [u16; 6] = [1, 2, 4, 10, 100, 1000];
+const DENOMINATORS: [i32; 8] = [1, 2, 4, 10, 100, 1000, 1_000_000, 1_000_000_000];
 /// What a solution may cost to make simple, even if finding it used up the steps.
 const STEPS_TO_SIMPLIFY: usize = 300_000;
 /// How often one check may correct the guessed value of a product.
@@ -67,13 +69,10 @@ impl<'c> Solver<'c> {
     /// Some solution, unless none is found.
     pub fn any(&mut self) -> Outcome<Option<Assignment>> {
         let is_guessed = |x: &Var| self.circuit.derivation(*x).is_some_and(|(_, _, b)| b.as_number().is_none());
-        let sizes = if self.numbers.iter().any(is_guessed) { &BOUNDS_FOR_PRODUCTS[..] } else { &[] };
-        let denominators = &DENOMINATORS[..if self.circuit.has_reals { 4 } else { 1 }];
-        for (size, denominator) in sizes.iter().flat_map(|size| denominators.iter().map(move |it| (size, *it))) {
+        let bounds = if self.circuit.has_reals { &BOUNDS_FOR_REAL_PRODUCTS[..] } else { &BOUNDS_FOR_PRODUCTS };
+        for &(size, denominator) in if self.numbers.iter().any(is_guessed) { bounds } else { &[] } {
             let small = self.free_numbers().iter().fold(Bit::TRUE, |all, x| {
-                let within = self.circuit.between(-size, x, *size);
-                let is_round = self.is_round(x, denominator);
-                let within = self.circuit.and(within, is_round);
+                let within = self.circuit.is_small(x, size, denominator);
                 self.circuit.and(all, within)
             });
             if let Some(found) = self.check(small)? {
@@ -102,29 +101,32 @@ impl<'c> Solver<'c> {
             self.grant(wish, best)?;
         }
         for x in self.free_numbers() {
-            for denominator in DENOMINATORS {
-                let is_round = self.is_round(&x, denominator);
-                if is_round == Bit::TRUE || self.grant(is_round, best)? {
-                    break;
-                }
-            }
             for (low, high) in RANGES {
                 let within = self.circuit.between(low, &x, high);
                 if self.grant(within, best)? {
                     break;
                 }
             }
+            if self.circuit.is_real(&x) {
+                self.round(&x, best)?;
+            }
         }
         Ok(())
     }
 
-    /// That the number is a fraction with this denominator.
-    fn is_round(&mut self, number: &Linear, denominator: u16) -> Bit {
-        if self.circuit.is_real(number) {
-            self.circuit.is_whole(&number.scaled(&denominator.into()))
-        } else {
-            Bit::TRUE
+    /// Moves a real to the roundest number next to it that will do.
+    fn round(&mut self, real: &Linear, best: &mut Assignment) -> Outcome<()> {
+        let value = best.fraction(self.circuit, real);
+        for denominator in DENOMINATORS {
+            let scaled = &value * BigInt::from(denominator);
+            for numerator in [scaled.floor(), scaled.ceil()] {
+                let is_round = self.circuit.is_fraction(real, numerator.to_integer(), denominator);
+                if self.grant(is_round, best)? {
+                    return Ok(());
+                }
+            }
         }
+        Ok(())
     }
 
     /// Requires the wish if it can be met, and says whether it could.

@@ -31,7 +31,7 @@ pub struct Quantifier {
     /// If any value is a witness (or for `∀`, a counterexample), then one of these is. For a whole variable, each is
     /// to be rounded down.
     pub candidates: Vec<Fraction>,
-    /// False if a witness may have been missed, which takes an inner quantifier over whole numbers.
+    /// False if a witness may have been missed, which takes a floor, or an inner quantifier over whole numbers.
     pub is_complete: bool,
     /// Whether a real depends on the variable. If not, Cooper's method does better.
     pub meets_reals: bool,
@@ -80,7 +80,7 @@ impl Witnesses {
         Witnesses { reals, parts, numbering, quantifiers, scope, allowance: 0 }
     }
 
-    /// Nothing unless the formula quantifies over a number that it uses in linear arithmetic alone.
+    /// Nothing unless the formula quantifies over a number that it uses in linear arithmetic and floors alone.
     pub fn of(&mut self, formula: &Term) -> Result<Option<Rc<Quantifier>>> {
         self.allowance = MOST_STEPS;
         match self.quantifier(formula) {
@@ -267,7 +267,12 @@ impl Witnesses {
                 [true, false].into_iter().try_for_each(|wanted| self.collect(condition, wanted, found))?;
                 Some([a, b].concat())
             }
-            Form::Floor(_) | Form::Ceiling(_) => None,
+            // Each lies within one of its operand, which gives likely candidates.
+            Form::Floor(a) | Form::Ceiling(a) => {
+                (found.is_inexact, found.meets_reals) = (true, true);
+                let offsets = [-1, 0, 1].map(|offset| Fraction::from(Linear::number(offset)));
+                Some(self.pieces(a, found).and_then(|a| self.pairs(&a, &offsets, Fraction::plus))?)
+            }
         };
         match linear {
             Some(pieces) => Ok(pieces),
