@@ -30,6 +30,9 @@ const DENOMINATORS: [i32; 8] = [1, 2, 4, 10, 100, 1000, 1_000_000, 1_000_000_000
 const STEPS_TO_SIMPLIFY: usize = 300_000;
 /// How often one check may correct the guessed value of a product.
 const MAX_CORRECTIONS: usize = 60;
+/// A correction at a real with a larger denominator counts so many times, since the numbers grow with each.
+const LARGEST_PLAIN_DENOMINATOR: u8 = 10;
+const COST_OF_FINE_CORRECTION: usize = 6;
 /// So many steps of the arithmetic solver count as one here.
 const ARITHMETIC_STEPS: usize = 8;
 
@@ -76,6 +79,10 @@ impl<'c> Solver<'c> {
                 self.circuit.and(all, within)
             });
             if let Some(found) = self.check(small)? {
+                // Among all reals, the corrections for a wish that cannot be granted would go on and on.
+                if self.circuit.has_reals {
+                    self.require(small);
+                }
                 return Ok(Some(found));
             }
         }
@@ -237,7 +244,8 @@ impl<'c> Solver<'c> {
             if self.required.iter().chain([&supposed]).all(|formula| found.holds(self.circuit, *formula)) {
                 return Ok(Some(found));
             }
-            corrections += 1;
+            let is_fine = |real: &Rational| *real.denom() > LARGEST_PLAIN_DENOMINATOR.into();
+            corrections += if found.reals.values().any(is_fine) { COST_OF_FINE_CORRECTION } else { 1 };
             for x in self.numbers.clone() {
                 self.correct(x, &found);
             }
