@@ -41,12 +41,12 @@ pub(crate) struct Seal {
 
 impl Key {
     /// There is none if this build cannot be told from others.
-    pub(crate) fn new(name: Name, text: &str, ancestors: &[&Seal]) -> Option<Key> {
+    pub(crate) fn new(name: Name, text: &str, imports: &[&Seal]) -> Option<Key> {
         let mut hasher = Hasher::new();
         for part in [build()?, name.as_str(), text] {
             hasher.update(&part.len().to_le_bytes()).update(part.as_bytes());
         }
-        for seal in ancestors {
+        for seal in imports {
             hasher.update(seal.checksum.as_bytes());
         }
         Some(Key(hasher.finalize()))

@@ -30,7 +30,7 @@ impl Loader {
         };
         let slot = self.slot(unit);
         if let Some(fetched) = slot.as_ref().filter(|_| unit.requests.is_empty()).and_then(|it| self.fetch(unit, it)) {
-            self.tell(Progress::Passed(unit.body.len()));
+            self.tell(Progress::Passed(unit.body.expected_len()));
             return fetched;
         }
         let (theory, is_storable) = self.check(unit, report);
@@ -52,7 +52,10 @@ impl Loader {
         let cache = self.settings.cache.as_ref().filter(|_| is_whole)?;
         let seals: Vec<&Seal> =
             unit.ancestors.iter().map(|id| self.loaded(*id)?.seal.as_ref()).collect::<Option<_>>()?;
-        Some((cache, Key::new(unit.name, &unit.source.text, &seals)?, seals))
+        // The seal of an import covers those of its own imports.
+        let direct: Vec<&Seal> =
+            unit.imports.iter().map(|id| self.loaded(*id)?.seal.as_ref()).collect::<Option<_>>()?;
+        Some((cache, Key::new(unit.name, &unit.source.text, &direct)?, seals))
     }
 
     pub(super) fn only_reads(&self, unit: &Unit) -> bool {

@@ -21,8 +21,17 @@ pub struct Outline {
 
 impl Outline {
     pub fn of(source: &Source) -> Outline {
+        Outline::of_start(source, &source.text)
+    }
+
+    /// Without the body, for a theory that has all its imports at the top.
+    pub(super) fn of_heading(source: &Source) -> Outline {
+        Outline::of_start(source, super::body::heading(&source.text))
+    }
+
+    fn of_start(source: &Source, start: &str) -> Outline {
         let mut outline = Outline::default();
-        for item in items(&source.text) {
+        for item in items(start) {
             outline.add(source, item);
         }
         outline

@@ -11,6 +11,7 @@
 
 mod again;
 mod ahead;
+mod body;
 mod buffers;
 mod check;
 mod crew;
@@ -40,7 +41,6 @@ pub use translated::translated_script;
 pub use workspace::Workspace;
 
 use crate::cache::{Cache, Seal};
-use crate::source::Item;
 use crate::{Context, Error, Options, Report, Theory};
 use peri_kernel::Name;
 use peri_tactics::exploration::Exploration;
@@ -115,7 +115,7 @@ struct Unit {
     lacks_import: bool,
     /// The mistakes in its `theory` and `import` items.
     errors: Vec<Error>,
-    body: Vec<Item>,
+    body: body::Body,
     /// Given for a CSPm script, whose body is empty.
     script: Option<scripts::Scripted>,
     /// It has neither items nor imports.

@@ -27,7 +27,7 @@ impl Loader {
     }
 
     pub(super) fn items_waiting(&self) -> usize {
-        let items = |unit: &super::Unit| unit.script.as_ref().map_or(unit.body.len(), |it| it.tasks.len());
+        let items = |unit: &super::Unit| unit.script.as_ref().map_or(unit.body.expected_len(), |it| it.tasks.len());
         self.units.iter().filter(|unit| unit.loaded.get().is_none()).map(items).sum()
     }
 }

@@ -1,5 +1,6 @@
 //! From names and paths to the graph of imports.
 
+use super::body::Body;
 use super::files::{EXTENSION, broken_link, file_in, stem};
 use super::scripts::Scripted;
 use super::{Loader, Outline, ReadError, Role, Source, TheoryId, Unit, theory_files};
@@ -221,7 +222,7 @@ impl Loader {
             imports,
             lacks_import: false,
             errors: Vec::new(),
-            body: Vec::new(),
+            body: Body::Known(Vec::new()),
             script: None,
             is_empty: false,
             chosen: None,
@@ -247,11 +248,13 @@ impl Loader {
     }
 
     fn resolve(&mut self, place: Place, stem: String, source: Source, scope: Scope<'_>) -> (TheoryId, Arc<Source>) {
-        let Outline { name, imports: wanted, garbled_import, mut errors, body } = Outline::of(&source);
+        let is_built_in = matches!(scope, Scope::Library);
+        let outline = if is_built_in { Outline::of_heading(&source) } else { Outline::of(&source) };
+        let Outline { name, imports: wanted, garbled_import, mut errors, body } = outline;
         let (name, source) = (name.unwrap_or_else(|| Name::new(&stem)), Arc::new(source));
         let (mut imports, mut lacks_import) = (Vec::new(), garbled_import);
-        let is_empty = body.is_empty() && wanted.is_empty() && errors.is_empty();
-        let is_built_in = matches!(scope, Scope::Library);
+        let is_empty = !is_built_in && body.is_empty() && wanted.is_empty() && errors.is_empty();
+        let body = if is_built_in { Body::Unread(source.clone(), OnceLock::new()) } else { Body::Known(body) };
         self.search.open.push((place.clone(), stem));
         for (import, span) in wanted {
             match self.import(import, scope) {

@@ -100,7 +100,7 @@ impl Unit {
 
     fn keep_only_what_is_needed(&mut self, chosen: &FxHashSet<usize>, glances: &[Glance]) {
         let (mut mentioned, mut kept, whole) = (FxHashSet::<Name>::default(), Vec::new(), self.body.len());
-        for (item, glance) in std::mem::take(&mut self.body).into_iter().zip(glances).rev() {
+        for (item, glance) in self.body.iter().cloned().zip(glances).rev() {
             let is_needed =
                 !kept.is_empty() && (!glance.is_plain_claim || glance.name.is_some_and(|it| mentioned.contains(&it)));
             // The theorems of a class may count on an instance further down.
@@ -113,6 +113,6 @@ impl Unit {
         }
         kept.reverse();
         self.is_partial = kept.len() < whole;
-        self.body = kept;
+        self.body = super::body::Body::Known(kept);
     }
 }
