@@ -4,7 +4,9 @@
 //! Every type is a sort, `bool` included, and an atom `p` is the equation `p = true`.
 
 use super::clausal::Problem;
-use super::{Options, facts, prove};
+use super::facts;
+use super::options::Options;
+use super::turns::prove;
 use crate::logic::{beta_rule, mk_not};
 use crate::{Fact, Result};
 use peri_kernel::{Term, Thm, Type};
