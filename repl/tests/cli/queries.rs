@@ -281,5 +281,5 @@ fn find_shows_the_librarys_machinery_only_on_request() {
     mentions(&laws, &["extchoice_assoc :", "`:find --all` shows them"]);
     assert!(["Meets", "Branch", "Calls", "TailCall", "behaviour"].iter().all(|it| !laws.contains(it)), "{laws}");
     mentions(&find("--all _ □ _"), &["extchoice_assoc :", "behaviour_extchoice"]);
-    mentions(&find("Meets"), &["Meets_seq"]);
+    mentions(&find("loop_invariant"), &["Meets_while"]);
 }

@@ -166,7 +166,7 @@ fn habits_from_isabelle_and_cspm_get_a_hint() {
 fn control_characters_reach_neither_the_terminal_nor_the_json() {
     let controls = "\u{1b}[2J\u{9b}2J\u{7}\u{7f}";
     let name = if cfg!(unix) { format!("{controls}\"\u{202e}.utp") } else { "T.utp".to_owned() };
-    let text = format!("import Logic\n-- {controls}\ndef c = true\ndef d = \"{controls}\\\" -- {controls}\n");
+    let text = format!("import Logic\n-- {controls}\ndef c = true\ndef \"{controls}\\\\\" -- {controls}\n");
     let project = Project::new(&[(&name, &text)]);
     let run = |arguments| Run::of(project.command(arguments).arg(&name), "");
     for run in ["check -v", "check --json", "check --profile", "show c", "repl"].map(run) {

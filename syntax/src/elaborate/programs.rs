@@ -71,9 +71,10 @@ impl Elaborator<'_> {
         })
     }
 
-    /// Whether a relation over this alphabet is an action, if that is known. A type variable that is not rigid may be anything.
+    /// Whether a relation over this alphabet is reactive, as actions and their timed kin are, if that is known.
+    /// A type variable that is not rigid may be anything.
     fn is_of_actions(&self, alphabet: &Ty, is_rigid: bool) -> Option<bool> {
-        let action = split_function(self.signature.original_constant("assigns_C")?.ty()).1;
+        let action = split_function(self.signature.original_constant("assigns_R")?.ty()).1;
         let general =
             self.signature.type_arguments(*self.signature.type_arguments(action, "expr")?.first()?, "pair")?[0];
         let (before, after) = self.parts_of("pair", alphabet)?;

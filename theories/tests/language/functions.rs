@@ -1,23 +1,23 @@
 //! `match`, `let`, and recursion by a measure: what they prove, and what they refuse.
 
 use crate::mistakes::refused;
-use crate::{proves, run};
+use crate::{proves_without_the_model, run};
 use peri_syntax::Printer;
 use peri_theories::Status::{self, Error, Failed};
 
 #[test]
 fn patterns_are_decided_and_split() {
-    proves(include_str!("Matching.utp"));
+    proves_without_the_model(include_str!("Matching.utp"));
 }
 
 #[test]
 fn measures_are_found_or_given() {
-    proves(include_str!("Measures.utp"));
+    proves_without_the_model(include_str!("Measures.utp"));
 }
 
 #[test]
 fn actions_match_and_recur() {
-    proves(include_str!("MatchingActions.utp"));
+    proves_without_the_model(include_str!("MatchingActions.utp"));
 }
 
 #[test]

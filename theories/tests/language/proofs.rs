@@ -67,5 +67,5 @@ fn restricted_inputs_offer_an_event() {
 
 #[test]
 fn timed_actions_are_calculated() {
-    proves(include_str!("Timed.utp"));
+    crate::proves_without_the_model(include_str!("Timed.utp"));
 }

@@ -20,7 +20,8 @@ fn check(text: &str) -> Vec<Report> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("Test.utp");
     fs::write(&path, text).unwrap();
-    check_file(&path, Settings::default())
+    let cache = Cache::at(concat!(env!("CARGO_TARGET_TMPDIR"), "/cache").into());
+    check_file(&path, Settings { cache: Some(cache), ..Settings::default() })
 }
 
 fn assert_all_proved(text: &str, reports: &[Report]) {
