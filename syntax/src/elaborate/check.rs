@@ -3,8 +3,7 @@
 use super::coerce::Mode;
 
 use super::{Draft, Elaborator, Ty};
-use crate::ast::{CHANNELS, Expr, ExprKind, LET, MATCH, Param, Pattern, RENAMINGS};
-use crate::parse::quantify;
+use crate::ast::{CHANNELS, Expr, ExprKind, LET, MATCH, Pattern, RENAMINGS};
 use crate::terms::split_function;
 use crate::{Result, Span};
 use peri_kernel::{Constant, Name, Type};
@@ -101,23 +100,6 @@ impl Elaborator<'_> {
         self.observation = outer;
         self.forget(1);
         Ok(Draft::Lambda(param.name, domain, Box::new(body)))
-    }
-
-    /// `{e | p}` is `{y | ∃ names • y = e ∧ p}`, for the names in `e` that mean nothing yet.
-    fn image(&self, element: &Expr, condition: &Expr, span: Span) -> Expr {
-        let (mut names, mut bound) = (Vec::new(), Vec::<Param>::new());
-        element.names(&mut names);
-        for (name, span) in names.iter().copied() {
-            if !self.is_known(name) && bound.iter().all(|param| param.name != name) {
-                bound.push(Param { name, span, ty: None });
-            }
-        }
-        condition.names(&mut names);
-        let free = crate::terms::name_variants("y".into()).find(|y| names.iter().all(|(name, _)| name != y));
-        let member = Pattern::Var(Param { name: free.unwrap_or("y".into()), span, ty: None });
-        let equal = Expr::library(element.span, "eq", [member.to_expr(), element.clone()]);
-        let body = quantify(false, bound, Expr::library(span, "conj", [equal, condition.clone()]), span);
-        Expr::library(span, "Collect", [Expr::lambda(member, body)])
     }
 
     /// Whether the name, or the variable that it primes, is a local or a constant.

@@ -15,6 +15,7 @@ mod channels;
 mod check;
 mod coerce;
 mod demands;
+mod images;
 mod matching;
 mod noting;
 mod places;

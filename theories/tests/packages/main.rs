@@ -96,6 +96,16 @@ theorem tower : 2 ^ 3 ^ 2 = 64 ∧ 2 ^ 3 - 9 = 0 by simp",
 }
 
 #[test]
+fn a_comprehension_still_binds_a_name_that_the_library_has_gained() {
+    proves(
+        "def evens : set(nat) = {2 * distinct | distinct < 3}
+def pairs(A : set(nat)) = {(front + 1, gcd) | front ∈ A ∧ gcd ∈ A}
+theorem bound : 4 ∈ evens ∧ (2, 1) ∈ pairs({1}) by auto(evens, pairs)
+theorem passed_on : 2 ∈ {foldr(gcd, 0, s) | s ∈ {⟨4, 6⟩}} by simp",
+    );
+}
+
+#[test]
 fn false_claims_fail() {
     let reports = check(
         "datatype d = A(bool) | B(bool) | C(d)
