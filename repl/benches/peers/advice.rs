@@ -4,6 +4,7 @@ use peri_theories::cache::Cache;
 use peri_theories::explore::{Advice, Outsider, Scope};
 use peri_theories::library::{BuiltIn, THEORIES};
 use peri_theories::loader::{Loader, Outline, Settings, Source};
+use peri_theories::source::Item;
 use peri_theories::stacks::on_deep_stack;
 use peri_theories::{Context, Options};
 use std::path::Path;
@@ -50,9 +51,9 @@ fn retry(
 ) -> io::Result<()> {
     let (outline, options) = (Outline::of(&Source::new(theory.name.into(), theory.text.into())), Options::default());
     // By name, so that the sample stays much the same as the library grows.
-    let is_chosen = |item: &peri_theories::source::Item| {
-        let name = theory.text[item.span.start..].split_whitespace().nth(1).unwrap_or_default();
-        let hash = name.bytes().fold(0_u32, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into()));
+    let is_chosen = |item: &Item| {
+        let hash =
+            name_of(theory, item).bytes().fold(0_u32, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into()));
         ["theorem", "lemma"].contains(&item.keyword.as_str()) && (hash % 65_521).is_multiple_of(stride)
     };
     let Some(last) = outline.body.iter().rposition(is_chosen) else { return Ok(()) };
@@ -67,11 +68,20 @@ fn retry(
             let scope = Scope::new(proof.context(), proof.goals().first());
             let proves = |outsiders| matches!(scope.advise_with(outsiders), Ok(Advice::Proof(_)));
             let alone = proves(&[]);
+            let with_others = alone || !outsiders.is_empty() && proves(outsiders);
+            if !alone {
+                let verdict = if with_others { "needs another prover" } else { "is not proved" };
+                println!("  {} {verdict}", name_of(theory, item));
+            }
             tally.tried += 1;
             tally.alone += u32::from(alone);
-            tally.with_others += u32::from(alone || !outsiders.is_empty() && proves(outsiders));
+            tally.with_others += u32::from(with_others);
         }
         context = context.run(theory.text, item, &options).0;
     }
     Ok(())
+}
+
+fn name_of(theory: &BuiltIn, item: &Item) -> &'static str {
+    theory.text[item.span.start..].split_whitespace().nth(1).unwrap_or_default()
 }
