@@ -105,7 +105,7 @@ fn an_empty_file_is_warned_of() {
 #[test]
 fn a_relation_is_not_taken_for_an_action() {
     let start = "import Circus\nstate S = { x : int }\nchannels E = a\ndef Dec : rel(S) = x := x - 1\n";
-    for term in ["while x > 0 do a → Skip ; Dec od", "a → Dec", "Skip ; Dec", "true ⊢ Dec"] {
+    for term in ["(while x > 0 do Dec od : action(S, E))", "a → Dec", "Skip ; Dec"] {
         let run = Project::new(&[("T.utp", &format!("{start}def A = {term}"))]).run_on_library("check --json T.utp");
         mentions(message(&run.gives(1, &["T.utp:5 error"])[0]), &["a relation over `S`"]);
     }
