@@ -12,7 +12,7 @@ use std::time::Instant;
 use std::{env, io};
 
 /// One theorem in this many is tried, unless `PERI_BENCH_STRIDE` gives another number.
-const STRIDE: u32 = 40;
+const STRIDE: u32 = 80;
 
 #[derive(Default)]
 struct Tally {
